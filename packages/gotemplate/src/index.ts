@@ -1,0 +1,32 @@
+export { isAscii, toBytes, toText, type ByteString } from './bytes';
+export {
+  contextFunction,
+  FunctionError,
+  goFunction,
+  variadicFunction,
+  type FunctionTable,
+  type GoFunction,
+  type NamedType,
+  type ParameterType,
+} from './function';
+export {
+  ANY_SLICE,
+  ByteSlice,
+  GoObject,
+  int64,
+  INT_SLICE,
+  kindOf,
+  NIL_SLICE,
+  SizedInt,
+  sliceTypeOf,
+  STRING_MAP,
+  STRING_SLICE,
+  TypedMap,
+  typedSlice,
+  typeNameOf,
+  type Dict,
+  type Kind,
+  type MapType,
+  type SliceType,
+  type Value,
+} from './value';

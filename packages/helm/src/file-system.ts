@@ -1,0 +1,16 @@
+export interface DirectoryEntry {
+  readonly name: string;
+  /** What a symbolic link leads to, not the link itself. */
+  readonly isDirectory: boolean;
+}
+
+/**
+ * The only way in which charts are read. Paths use `/` and are normalised; they may be relative to a
+ * root that only the implementation knows, which also follows links and refuses loops of them.
+ */
+export interface FileSystem {
+  /** Sorted by name; `undefined` where there is no such folder. */
+  list(directory: string): readonly DirectoryEntry[] | undefined;
+  /** `undefined` where there is no such file. */
+  read(file: string): Buffer | undefined;
+}
