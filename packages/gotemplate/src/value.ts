@@ -145,6 +145,10 @@ export class ByteSlice extends GoObject {
   }
 }
 
+export function byteItems({ bytes }: ByteSlice): Value[] {
+  return Array.from(bytes, (byte) => new SizedInt(BigInt(byte.charCodeAt(0)), 'uint8'));
+}
+
 export function kindOf(value: Value): Kind {
   switch (typeof value) {
     case 'string':
@@ -167,4 +171,33 @@ export function typeNameOf(value: Value): string {
   if (typeof value !== 'object') return kindOf(value);
   if (value instanceof Map) return value instanceof TypedMap ? value.type.name : 'map[string]interface {}';
   return Array.isArray(value) ? sliceTypeOf(value).name : value.typeName;
+}
+
+/** Only a literal such as `1i` makes one. */
+export class Complex extends GoObject {
+  readonly typeName = 'complex128';
+  readonly kind = 'complex128';
+
+  constructor(
+    readonly real: number,
+    readonly imaginary: number,
+  ) {
+    super();
+  }
+}
+
+/** The order in which Go prints a map and ranges over it. */
+export function sortedKeys(dict: Dict): ByteString[] {
+  return [...dict.keys()].sort();
+}
+
+/** Truth as `if` sees it. A struct is always true. */
+export function isTruthy(value: Value): boolean {
+  if (typeof value !== 'object') return typeof value === 'number' ? value !== 0 : Boolean(value);
+  if (value === null) return false;
+  if (value instanceof Map) return value.size > 0;
+  if (Array.isArray(value)) return value.length > 0;
+  if (value instanceof SizedInt) return value.value !== 0n;
+  if (value instanceof ByteSlice) return value.bytes !== '';
+  return !(value instanceof Complex) || value.real !== 0 || value.imaginary !== 0;
 }
