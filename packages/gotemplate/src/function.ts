@@ -43,12 +43,17 @@ export interface GoFunction {
   readonly rest?: ParameterType;
   /** Whether `call` takes the running execution's context before the arguments. */
   readonly usesContext?: boolean;
+  /** For `and` and `or`: the arguments after the first of this truth are not evaluated. */
+  readonly stopsAt?: boolean;
   readonly call: (...args: never[]) => Value;
 }
 
 export type FunctionTable = ReadonlyMap<string, GoFunction>;
 
-/** A function's refusal of its arguments: Go's returned error or panic. The engine adds the location. */
+/**
+ * A function's refusal of its arguments: Go's returned error or panic. The message is ordinary text,
+ * not bytes, and the engine adds the location.
+ */
 export class FunctionError extends Error {}
 
 export function goFunction<const P extends readonly ParameterType[]>(

@@ -1,4 +1,6 @@
+export { builtinFunctions } from './builtins/table';
 export { isAscii, toBytes, toText, type ByteString } from './bytes';
+export { TemplateError, type CallSite, type TemplateErrorCode } from './error';
 export { formatFloat } from './format/float';
 export { formatValue } from './format/operand';
 export { sprint, sprintf } from './format/print';
@@ -13,7 +15,13 @@ export {
   type NamedType,
   type ParameterType,
 } from './function';
+export { DEFAULT_LIMITS, type Limits } from './limits';
+export { parseTemplate } from './parse/parser';
+export { Execution, type ExecutionOptions } from './run/execution';
 export { countRunes, decodeRune, encodeRune, isPrintable, runes } from './runes';
+export { positionAt, type Position, type Source } from './source';
+export type { ParsedTemplate, Template } from './template';
+export { TemplateSet } from './template-set';
 export {
   ANY_SLICE,
   byteItems,

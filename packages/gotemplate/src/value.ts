@@ -73,6 +73,11 @@ export class SizedInt extends GoObject {
     super();
   }
 
+  /** Another integer of the same type, methods included. */
+  withValue(value: bigint): SizedInt {
+    return Object.assign(Object.create(Object.getPrototypeOf(this)) as SizedInt, this, { value });
+  }
+
   override marshal(): Value {
     return this.value;
   }

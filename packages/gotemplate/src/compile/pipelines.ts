@@ -1,0 +1,93 @@
+import type { Command, ConstantNode, Operand, Pipeline } from '../parse/nodes';
+import type { Evaluator } from '../run/frame';
+import type { Argument } from './arguments';
+import { compileCall } from './calls';
+import { compileFields } from './fields';
+import type { Scope, Setter } from './scope';
+
+const readDot: Evaluator = (dot) => dot;
+
+export function compilePipeline(pipeline: Pipeline, scope: Scope): Evaluator {
+  const evaluate = compileCommands(pipeline, scope);
+  const [store] = compileTargets(pipeline, scope);
+  if (!store) return evaluate;
+  return (dot, frame) => {
+    const value = evaluate(dot, frame) ?? undefined;
+    store(value, frame);
+    return value;
+  };
+}
+
+/** The pipeline without its declarations. Whoever keeps the result must turn nil into "missing", as Go does. */
+export function compileCommands({ commands }: Pipeline, scope: Scope): Evaluator {
+  let evaluate = compileCommand(commands[0]!, undefined, scope);
+  for (let stage = 1; stage < commands.length; stage++)
+    evaluate = compileStage(commands[stage]!, evaluate, scope);
+  return evaluate;
+}
+
+export function compileTargets({ variables, assigns }: Pipeline, scope: Scope): Setter[] {
+  return variables.map((variable) => (assigns ? scope.setter(variable) : scope.declare(variable)));
+}
+
+/** The piped value is the last argument but is evaluated first. That shows unless the others are literals. */
+function compileStage(command: Command, previous: Evaluator, scope: Scope): Evaluator {
+  const [head] = command;
+  const isEager = head.type === 'function' && head.target.stopsAt === undefined;
+  if (isEager && command.every((operand) => operand === head || operand.type === 'constant')) {
+    return compileCommand(command, previous, scope);
+  }
+  const slot = scope.newSlot();
+  const evaluate = compileCommand(command, (_, frame) => frame.slots[slot], scope);
+  return (dot, frame) => {
+    frame.slots[slot] = previous(dot, frame);
+    return evaluate(dot, frame);
+  };
+}
+
+function compileCommand(command: Command, piped: Evaluator | undefined, scope: Scope): Evaluator {
+  const head = command[0];
+  if (command.length === 1 && !piped) {
+    const isNil = head.type === 'constant' && head.value === null;
+    return isNil ? refuse(head, 'nil is not a command') : compileOperand(head, scope);
+  }
+  if (head.type !== 'function' && head.type !== 'fields')
+    return refuse(head, "can't give argument to non-function");
+
+  const receiver = head.type === 'fields' && head.receiver ? compileOperand(head.receiver, scope) : undefined;
+  const mark = scope.mark();
+  const args: Argument[] = command.slice(1).map((node) => ({ evaluate: compileOperand(node, scope), node }));
+  if (piped) args.push({ evaluate: piped, node: undefined });
+  const call =
+    head.type === 'fields' ? compileFields(head, receiver, args) : compileCall(head.target, args, head);
+  return scope.withOptionalDeclarations(mark, call);
+}
+
+function compileOperand(node: Operand, scope: Scope): Evaluator {
+  switch (node.type) {
+    case 'fields':
+      return compileFields(node, node.receiver && compileOperand(node.receiver, scope), []);
+    case 'constant':
+      return compileConstant(node);
+    case 'dot':
+      return readDot;
+    case 'variable':
+      return scope.getter(node);
+    case 'group':
+      return compilePipeline(node.pipeline, scope);
+    case 'function':
+      return compileCall(node.target, [], node);
+  }
+}
+
+function compileConstant(node: ConstantNode): Evaluator {
+  const { value } = node;
+  return value === undefined ? refuse(node, `${node.integer} overflows int`) : () => value;
+}
+
+/** Go finds these faults only when it reaches them, so a branch that is never taken may hold one. */
+function refuse({ offset }: Operand, message: string): Evaluator {
+  return (_, frame) => {
+    throw frame.error('wrong-arguments', message, offset);
+  };
+}

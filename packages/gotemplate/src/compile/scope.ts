@@ -1,0 +1,76 @@
+import { toText, type ByteString } from '../bytes';
+import type { VariableNode } from '../parse/nodes';
+import type { Evaluator, Frame } from '../run/frame';
+import type { Value } from '../value';
+
+interface Binding {
+  readonly name: ByteString;
+  readonly slot: number;
+  /** Declared in an operand that `and` or `or` may skip. */
+  isOptional: boolean;
+}
+
+export type Setter = (value: Value, frame: Frame) => void;
+
+/** Marks the slot of a declaration that was skipped. Compared by identity. */
+const UNDECLARED: Value = [];
+
+/** Gives each variable of one template a slot, so that no name is looked up while it runs. */
+export class Scope {
+  slotCount = 1;
+  private readonly bindings: Binding[] = [{ name: '$', slot: 0, isOptional: false }];
+
+  newSlot(): number {
+    return this.slotCount++;
+  }
+
+  mark(): number {
+    return this.bindings.length;
+  }
+
+  /** Forgets what was declared since the mark. */
+  release(mark: number): void {
+    this.bindings.length = mark;
+  }
+
+  declare({ name }: VariableNode): Setter {
+    const slot = this.newSlot();
+    this.bindings.push({ name, slot, isOptional: false });
+    return (value, frame) => void (frame.slots[slot] = value);
+  }
+
+  /** Wraps an evaluator that may skip the declarations made since the mark. */
+  withOptionalDeclarations(mark: number, evaluate: Evaluator): Evaluator {
+    const optional = this.bindings.slice(mark);
+    if (optional.length === 0) return evaluate;
+    for (const binding of optional) binding.isOptional = true;
+    return (dot, frame) => {
+      for (const { slot } of optional) frame.slots[slot] = UNDECLARED;
+      return evaluate(dot, frame);
+    };
+  }
+
+  getter(variable: VariableNode): Evaluator {
+    const slot = this.resolve(variable);
+    return typeof slot === 'number'
+      ? (_, frame) => frame.slots[slot]
+      : (_, frame) => frame.slots[slot(frame)];
+  }
+
+  setter(variable: VariableNode): Setter {
+    const slot = this.resolve(variable);
+    return (value, frame) => void (frame.slots[typeof slot === 'number' ? slot : slot(frame)] = value);
+  }
+
+  /** Go's parser lets through a few names that turn out to be undefined, such as the target of `$x = 1`. */
+  private resolve({ name, offset }: VariableNode): number | ((frame: Frame) => number) {
+    const nearest = this.bindings.findLast((binding) => binding.name === name);
+    if (nearest && !nearest.isOptional) return nearest.slot;
+    const candidates = this.bindings.filter((binding) => binding.name === name);
+    return (frame) => {
+      const binding = candidates.findLast(({ slot }) => frame.slots[slot] !== UNDECLARED);
+      if (!binding) throw frame.error('unknown-variable', `undefined variable "${toText(name)}"`, offset);
+      return binding.slot;
+    };
+  }
+}

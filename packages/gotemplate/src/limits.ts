@@ -1,0 +1,24 @@
+/** What one outermost `execute` may use. The defaults are far above what any real chart needs. */
+export interface Limits {
+  /** Templates running inside one another. */
+  readonly callDepth: number;
+  /** Pieces of text, actions and loop rounds. */
+  readonly steps: number;
+  /** The size of the output and of any one string; a list may have an eighth as many items. */
+  readonly outputBytes: number;
+  /** Processor time, for loops whose few steps are each slow. A busy machine does not use it up. */
+  readonly seconds: number;
+  /** Growth of the heap. */
+  readonly memoryBytes: number;
+}
+
+export const DEFAULT_LIMITS: Limits = {
+  callDepth: 5000,
+  steps: 12_000_000,
+  outputBytes: 64 * 2 ** 20,
+  seconds: 8,
+  memoryBytes: 512 * 2 ** 20,
+};
+
+/** Blocks and parentheses inside one another. A parse is shared, so this is not set per execution. */
+export const MAX_PARSE_NESTING = 500;

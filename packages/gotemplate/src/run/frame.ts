@@ -1,0 +1,106 @@
+import { toText, type ByteString } from '../bytes';
+import { TemplateError, type CallSite, type TemplateErrorCode, type TemplateErrorDetails } from '../error';
+import { positionAt, type Position } from '../source';
+import type { Template } from '../template';
+import type { Value } from '../value';
+import { describeSize, type Meter } from './meter';
+
+/** What compiled code needs of the execution that runs it. */
+export interface Runtime {
+  readonly context: unknown;
+  readonly meter: Meter;
+  readonly onFloatFormatted: ((value: number, location: Position) => void) | undefined;
+  execute(name: ByteString, data: Value): ByteString;
+}
+
+/** A place in a template, with the name of what is called there. */
+export interface Site {
+  readonly offset: number;
+  readonly name?: string;
+}
+
+export type Evaluator = (dot: Value, frame: Frame) => Value;
+
+const BYTES_PER_ITEM = 8;
+
+/** The state of one running template. Everything else that compiled code holds is shared. */
+export class Frame {
+  output: ByteString = '';
+  /** Variables, by the index that the compiler gave them. */
+  slots!: Value[];
+  /** Set before each call, so that a failure can be located with no handler around the call. */
+  site: Site;
+  readonly meter: Meter;
+  readonly depth: number;
+
+  constructor(
+    readonly runtime: Runtime,
+    readonly template: Template,
+    readonly caller: Frame | undefined,
+  ) {
+    this.site = template;
+    this.meter = runtime.meter;
+    this.depth = caller ? caller.depth + 1 : 1;
+  }
+
+  position(offset = this.site.offset): Position {
+    return positionAt(this.template.source, offset);
+  }
+
+  /** This frame's current call and those that led to it. */
+  callSites(): CallSite[] {
+    const sites = [this.callSite()];
+    for (let frame = this.caller; frame; frame = frame.caller) sites.push(frame.callSite());
+    return sites;
+  }
+
+  error(
+    code: TemplateErrorCode,
+    message: string,
+    offset?: number,
+    details?: TemplateErrorDetails,
+  ): TemplateError {
+    return new TemplateError(code, message, this.position(offset), {
+      ...details,
+      callers: this.caller?.callSites(),
+    });
+  }
+
+  /** A piece of the template on one line, for messages. */
+  excerpt(start: number, end: number): string {
+    return toText(this.template.source.text.slice(start, end)).replace(/\s+/g, ' ');
+  }
+
+  /** Counts a loop's round or a template's call: the only ways to run for long. */
+  step(offset: number): void {
+    const { meter } = this;
+    if (this.output.length > meter.limits.outputBytes) throw this.tooLarge('the output', offset);
+    if (++meter.steps <= meter.nextCheck) return;
+    const limit = meter.exceeded();
+    if (limit) throw this.error('limit', `the template took more than the limit of ${limit}`, offset);
+  }
+
+  /** Stops a value that doubles in a loop before it fills the memory. */
+  checkResult(result: Value): Value {
+    const size =
+      typeof result === 'string' ? result.length : Array.isArray(result) ? result.length * BYTES_PER_ITEM : 0;
+    if (size > this.meter.limits.outputBytes) throw this.tooLarge(`the result of ${this.site.name}`);
+    return result;
+  }
+
+  reportFloat(value: number, offset: number): void {
+    this.runtime.onFloatFormatted?.(value, this.position(offset));
+  }
+
+  private tooLarge(subject: string, offset?: number): TemplateError {
+    return this.error(
+      'limit',
+      `${subject} is over the limit of ${describeSize(this.meter.limits.outputBytes)}`,
+      offset,
+    );
+  }
+
+  private callSite(): CallSite {
+    return { position: this.position(), via: this.site.name ?? 'template' };
+  }
+}

@@ -1,0 +1,57 @@
+import type { Limits } from '../limits';
+
+const STEPS_BETWEEN_CHECKS = 64;
+/** Asking the system for time and memory is slow, so a short run never does. */
+const MILLISECONDS_BETWEEN_SAMPLES = 50;
+
+interface Usage {
+  readonly seconds: number;
+  readonly memoryBytes: number;
+}
+
+function currentUsage(): Usage {
+  const { user, system } = process.cpuUsage();
+  const { heapUsed, external } = process.memoryUsage();
+  return { seconds: (user + system) / 1e6, memoryBytes: heapUsed + external };
+}
+
+export function describeSize(bytes: number): string {
+  return bytes % 2 ** 20 === 0 ? `${bytes / 2 ** 20} MiB` : `${bytes} bytes`;
+}
+
+/** Counts the work of one outermost execution. */
+export class Meter {
+  steps = 0;
+  /** `exceeded` is worth asking once `steps` has passed this. */
+  nextCheck = 0;
+  private startedAt = 0;
+  private sampledAt = 0;
+  private baseline: Usage | undefined;
+
+  constructor(readonly limits: Limits) {}
+
+  restart(): void {
+    this.steps = 0;
+    this.nextCheck = Math.min(STEPS_BETWEEN_CHECKS, this.limits.steps);
+    this.startedAt = this.sampledAt = Date.now();
+    this.baseline = undefined;
+  }
+
+  /** Names the limit that has been passed, if one has. */
+  exceeded(): string | undefined {
+    const { steps, seconds, memoryBytes } = this.limits;
+    if (this.steps > steps) return `${steps} steps`;
+    this.nextCheck = Math.min(this.steps + STEPS_BETWEEN_CHECKS, steps);
+    const now = Date.now();
+    if (now - this.sampledAt < MILLISECONDS_BETWEEN_SAMPLES) return undefined;
+    this.sampledAt = now;
+    const usage = currentUsage();
+    this.baseline ??= usage;
+    // Processor time counts every thread, so the clock must agree.
+    const spent = Math.min(usage.seconds - this.baseline.seconds, (now - this.startedAt) / 1000);
+    if (spent > seconds) return `${seconds} seconds`;
+    return usage.memoryBytes - this.baseline.memoryBytes > memoryBytes
+      ? `${describeSize(memoryBytes)} of memory`
+      : undefined;
+  }
+}

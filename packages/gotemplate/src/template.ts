@@ -1,0 +1,43 @@
+import { toText, type ByteString } from './bytes';
+import { compileProgram, type Program } from './compile/statements';
+import type { Body, Statement } from './parse/nodes';
+import { positionAt, type Position, type Source } from './source';
+
+export interface ParsedTemplate {
+  readonly source: Source;
+  /** What stands outside every `define`. */
+  readonly root: Template;
+  readonly defines: ReadonlyMap<ByteString, Template>;
+}
+
+const NOT_WHITE_SPACE = /\P{White_Space}/u;
+
+function isBlank(statement: Statement): boolean {
+  return typeof statement === 'string' && !NOT_WHITE_SPACE.test(toText(statement));
+}
+
+/** A file's top level or one `define`. It has no name: that belongs to the set that holds it. */
+export class Template {
+  /** Only white space and comments. Such a body never replaces another. */
+  readonly isEmpty: boolean;
+  private compiled: Program | undefined;
+
+  constructor(
+    readonly source: Source,
+    readonly offset: number,
+    /** The body as written. */
+    readonly text: ByteString,
+    private readonly body: Body,
+  ) {
+    this.isEmpty = body.every(isBlank);
+  }
+
+  get position(): Position {
+    return positionAt(this.source, this.offset);
+  }
+
+  /** Compiled on first use, since an app calls few of a library's helpers. */
+  get program(): Program {
+    return (this.compiled ??= compileProgram(this.body));
+  }
+}
