@@ -1,0 +1,10 @@
+import type { GoFunction } from '@nx-manifests/gotemplate';
+
+/** Adds `mustName` for each `name`. One panics where the other returns an error; both stop a template. */
+export function withMustForms(functions: Record<string, GoFunction>): Record<string, GoFunction> {
+  const all = { ...functions };
+  for (const [name, implementation] of Object.entries(functions)) {
+    all[`must${name.charAt(0).toUpperCase()}${name.slice(1)}`] = implementation;
+  }
+  return all;
+}

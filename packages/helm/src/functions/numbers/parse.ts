@@ -1,0 +1,48 @@
+import type { ByteString } from '@nx-manifests/gotemplate';
+
+export const MIN_INT64 = -(2n ** 63n);
+export const MAX_INT64 = 2n ** 63n - 1n;
+
+const INTEGER = /^([-+]?)(0x[\da-f]+|0b[01]+|0o?[0-7]+|0|[1-9]\d*)$/i;
+const DECIMAL_FLOAT = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
+const HEX_FLOAT = /^([-+]?)0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?p([-+]?\d+)$/i;
+
+export function fitsInt64(value: bigint): boolean {
+  return value >= MIN_INT64 && value <= MAX_INT64;
+}
+
+/** An `int64` written as in Go source, so `010` is 8 and `1_000` is 1000. */
+export function parseIntegerLiteral(text: ByteString): bigint | undefined {
+  const [, sign, digits] = INTEGER.exec(withoutSeparators(text)) ?? [];
+  if (digits === undefined) return undefined;
+  const magnitude = BigInt(digits.replace(/^0(?=\d)/, '0o'));
+  const value = sign === '-' ? -magnitude : magnitude;
+  return fitsInt64(value) ? value : undefined;
+}
+
+/** Go's `strconv.ParseFloat`. A number too large for a `float64` is an error, not infinity. */
+export function parseFloatLiteral(text: ByteString): number | undefined {
+  if (/^[-+]?inf(?:inity)?$/i.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
+  if (/^nan$/i.test(text)) return NaN;
+  const plain = withoutSeparators(text);
+  const value = DECIMAL_FLOAT.test(plain) ? Number(plain) : parseHexFloat(plain);
+  return Number.isFinite(value) ? value : undefined;
+}
+
+function parseHexFloat(text: ByteString): number {
+  const [, sign, whole, fraction = '', exponent] = HEX_FLOAT.exec(text) ?? [];
+  if (exponent === undefined) return NaN;
+  const mantissa = Number(`0x${whole}${fraction}`);
+  const power = Number(exponent) - 4 * fraction.length;
+  // In two steps, since the power alone may be out of range when the product is not.
+  const half = Math.trunc(power / 2);
+  const magnitude = mantissa && mantissa * 2 ** half * 2 ** (power - half);
+  return sign === '-' ? -magnitude : magnitude;
+}
+
+/** Removes each `_` that stands between digits or after a base prefix. Any other makes the text invalid. */
+function withoutSeparators(text: ByteString): ByteString {
+  if (!text.includes('_')) return text;
+  const isHex = /^[-+]?0x/i.test(text);
+  return text.replace(isHex ? /(?<=[\da-fx])_(?=[\da-f])/gi : /(?<=[\dbo])_(?=\d)/gi, '');
+}

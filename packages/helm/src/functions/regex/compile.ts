@@ -1,0 +1,89 @@
+import { FunctionError, isAscii, toBytes, toText, type ByteString } from '@nx-manifests/gotemplate';
+import type { RE2JS } from 're2js';
+import { checkListSize, MAX_LIST_ITEMS } from '../limits';
+import { toNativePattern, type NativePattern } from './native';
+
+/** The start and end offsets of the match and then of each group; -1 for a group that took no part. */
+export type Match = readonly number[];
+
+const MAX_CACHED_PATTERNS = 2000;
+const cache = new Map<ByteString, GoRegex>();
+
+/** Throws a `FunctionError` for a pattern that Go refuses. */
+export function compileRegex(pattern: ByteString): GoRegex {
+  let regex = cache.get(pattern);
+  if (!regex) {
+    if (cache.size === MAX_CACHED_PATTERNS) cache.clear();
+    cache.set(pattern, (regex = new GoRegex(pattern)));
+  }
+  return regex;
+}
+
+/** A regular expression with Go's syntax and results, which never takes exponential time. */
+export class GoRegex {
+  private readonly native: NativePattern | undefined;
+  private compiled: RE2JS | undefined;
+
+  constructor(private readonly pattern: ByteString) {
+    this.native = toNativePattern(pattern);
+    if (!this.native) this.compiled = compileWithRe2(pattern);
+  }
+
+  test(text: ByteString): boolean {
+    const native = this.nativeFor(text);
+    return native ? text.search(native) >= 0 : this.re2().test(Buffer.from(text, 'latin1'));
+  }
+
+  /** The first `count` matches, or all if it is negative. */
+  findAll(text: ByteString, count = -1): Match[] {
+    const limit = count < 0 ? MAX_LIST_ITEMS + 1 : Math.min(count, MAX_LIST_ITEMS + 1);
+    const native = this.nativeFor(text);
+    const matches = native ? findNatively(native, text, limit) : findWithRe2(this.re2(), text, limit);
+    checkListSize(matches.length);
+    return matches;
+  }
+
+  groupNumber(name: string): number | undefined {
+    if (this.native) return undefined;
+    const groups = this.re2().namedGroups();
+    return Object.hasOwn(groups, name) ? groups[name] : undefined;
+  }
+
+  private nativeFor(text: ByteString): RegExp | undefined {
+    const { native } = this;
+    return native && text.length <= native.maxLength && isAscii(text) ? native.regExp : undefined;
+  }
+
+  private re2(): RE2JS {
+    return (this.compiled ??= compileWithRe2(this.pattern));
+  }
+}
+
+function compileWithRe2(pattern: ByteString): RE2JS {
+  const text = toText(pattern);
+  if (toBytes(text) !== pattern) throw new FunctionError('error parsing regexp: invalid UTF-8');
+  const { RE2JS, RE2JSException } = require('re2js') as typeof import('re2js');
+  try {
+    return RE2JS.compile(text);
+  } catch (error) {
+    throw error instanceof RE2JSException ? new FunctionError(error.message) : error;
+  }
+}
+
+function findWithRe2(compiled: RE2JS, text: ByteString, limit: number): Match[] {
+  return compiled.re2().findAllUTF8SubmatchIndex(Buffer.from(text, 'latin1'), limit) ?? [];
+}
+
+function findNatively(regExp: RegExp, text: ByteString, limit: number): Match[] {
+  const matches: Match[] = [];
+  let previousEnd = -1;
+  regExp.lastIndex = 0;
+  for (let found; matches.length < limit && (found = regExp.exec(text));) {
+    const end = regExp.lastIndex;
+    // Go drops an empty match that touches the match before it.
+    if (end !== previousEnd) matches.push(found.indices?.flatMap((span) => span ?? [-1, -1]) ?? []);
+    previousEnd = end;
+    if (found.index === end) regExp.lastIndex++;
+  }
+  return matches;
+}

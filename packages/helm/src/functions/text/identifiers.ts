@@ -1,0 +1,51 @@
+import { lowerOf, upperOf } from './unicode';
+
+const CONNECTOR = String.raw`[-_\p{White_Space}]`;
+/** A letter that is neither a capital nor a Chinese character. */
+const SMALL = String.raw`[^\P{L}\p{Lu}\u3400-\u4d85\u4e00-\u9fcc\u{20000}-\u{2b81d}]`;
+const WORD = [
+  `(?<connectors>${CONNECTOR}+)`,
+  String.raw`(?<punctuation>\p{P}+)`,
+  // In `HTTPServer`, the last capital belongs to the next word.
+  String.raw`(?<capitalised>\p{Lu}${SMALL}+|(?:\p{Lu}(?!${SMALL}))+)`,
+  `${SMALL}+`,
+  String.raw`(?<number>\p{N}+(?!\p{N}|${SMALL}))`,
+  String.raw`\p{N}(?:\p{N}|${SMALL})+`,
+  String.raw`(?:(?!${CONNECTOR}|${SMALL})[^\p{Lu}\p{N}\p{P}])+`,
+].join('|');
+
+// Compiled on first use, since Unicode classes are slow to build.
+let wordPattern: RegExp | undefined;
+
+/** `snakecase` and `kebabcase`. A bare number stays with the word before it: `http2`, but `http_2xx`. */
+export function separateWords(name: string, separator: string): string {
+  wordPattern ??= new RegExp(WORD, 'gu');
+  let result = '';
+  let followsWord = false;
+  for (const { 0: word, groups = {} } of name.matchAll(wordPattern)) {
+    const isWord = !groups.connectors && !groups.punctuation;
+    if (isWord && followsWord && !groups.number) result += separator;
+    if (groups.connectors) result += separator.repeat(word.length);
+    else result += groups.capitalised ? Array.from(word, lowerOf).join('') : word;
+    followsWord = isWord;
+  }
+  return result;
+}
+
+/** Each word after the first swallows one connector before it; the other connectors stay. */
+export function camelCase(name: string): string {
+  // Sprig doubles the last character of a name that has no word.
+  if (!/[^-_\p{White_Space}]/u.test(name)) return name + name.slice(-1);
+  return name.replace(
+    /([-_\p{White_Space}]*)([^-_\p{White_Space}]*)/gu,
+    (_match, connectors: string, word: string, offset: number) =>
+      (offset > 0 && word !== '' ? connectors.slice(0, -1) : connectors) + capitalise(word),
+  );
+}
+
+/** An opening run of capitals is lowered after its first: `HTTPServer` gives `Httpserver`. */
+function capitalise(word: string): string {
+  return word.replace(/^(?:\p{Lu}+|.)/u, (opening) =>
+    Array.from(opening, (character, index) => (index === 0 ? upperOf : lowerOf)(character)).join(''),
+  );
+}
