@@ -8,18 +8,13 @@ import type { TemplateSet } from '../template-set';
 import type { Value } from '../value';
 import { Frame, type Runtime } from './frame';
 import { Meter } from './meter';
+import { DEEP_RECURSION, hasSpareStack, isStackOverflow } from './stack';
 
 export interface ExecutionOptions {
   readonly limits?: Partial<Limits>;
   /** Told of each float64 that an action prints, or that is given to a function that makes text of it. */
   readonly onFloatFormatted?: (value: number, location: Position) => void;
 }
-
-/** V8 reports an overflow while compiling a regular expression as a `SyntaxError`. */
-const STACK_OVERFLOW = /Maximum call stack size|^Invalid regular expression.*Stack overflow$/s;
-
-/** Past this many calls, a full stack is the fault of the templates and not of the data. */
-const DEEP_RECURSION = 100;
 
 /** Runs templates for one render. A function may call `execute` again, as `include` does. */
 export class Execution<Context = undefined> implements Runtime {
@@ -45,7 +40,7 @@ export class Execution<Context = undefined> implements Runtime {
     const template = typeof target === 'string' ? this.find(target) : target;
     const caller = this.frame;
     if (!caller) this.meter.restart();
-    else if (caller.depth >= this.meter.limits.callDepth) throw tooDeep(caller);
+    else if (!this.mayCallFrom(caller)) throw tooDeep(caller);
     const frame = (this.frame = new Frame(this, template, caller));
     try {
       const { run, slotCount } = template.program;
@@ -74,6 +69,10 @@ export class Execution<Context = undefined> implements Runtime {
   location(): Position {
     if (!this.frame) throw new Error('No template is running.');
     return this.frame.position();
+  }
+
+  private mayCallFrom({ depth }: Frame): boolean {
+    return depth < this.meter.limits.callDepth && (depth < DEEP_RECURSION || hasSpareStack());
   }
 
   private find(name: ByteString): Template {
@@ -106,7 +105,7 @@ function locate(error: unknown, frame: Frame): unknown {
       : error;
   }
   const { name, message = '' } = Object(error) as Partial<Error>;
-  const overflowed = STACK_OVERFLOW.test(message);
+  const overflowed = isStackOverflow(message);
   if (!overflowed && name !== 'RangeError') return error;
   if (overflowed && frame.depth > DEEP_RECURSION) return tooDeep(frame);
   const problem = overflowed
