@@ -1,0 +1,72 @@
+import { FunctionError, GoObject, sliceTypeOf, TypedMap } from '@nx-manifests/gotemplate';
+import type { ByteString, Dict, Value } from '@nx-manifests/gotemplate';
+import { replaceInvalidBytes } from '../yaml/utf8';
+import { checkNesting, OrderedFields, type Data } from '../yaml/write/writer';
+
+export interface JsonOptions {
+  /** One level of indent. Without it, everything is on one line. */
+  readonly indent?: string;
+  /** Leaves `<`, `>` and `&` as they are. */
+  readonly raw?: boolean;
+}
+
+const NEEDS_CARE = /[^ !#-%'-;=?-[\]-~]/;
+const ESCAPED = /[\0-\x1f"\\<>&]|\xe2\x80[\xa8\xa9]/g;
+
+/** As Go's `encoding/json` writes it. Throws a `FunctionError` for data that JSON cannot hold. */
+export function stringifyJson(value: Value, options: JsonOptions = {}): ByteString {
+  return write(value, options, options.indent ? '\n' : '', 1);
+}
+
+/** The top level of a value as JSON sees it. */
+export function toJsonData(value: Value): Data {
+  if (typeof value !== 'object' || value === null) return value ?? null;
+  if (Array.isArray(value)) return value.length === 0 && sliceTypeOf(value).isNil ? null : value;
+  if (!(value instanceof GoObject))
+    return value instanceof TypedMap && value.isNil && value.size === 0 ? null : value;
+  const marshalled = value.marshal();
+  if (marshalled === undefined) throw new FunctionError(`json: unsupported type: ${value.typeName}`);
+  return marshalled instanceof Map ? new OrderedFields(marshalled) : toJsonData(marshalled);
+}
+
+export function formatJsonNumber(value: number): string {
+  if (Number.isFinite(value)) return Object.is(value, -0) ? '-0' : String(value);
+  throw new FunctionError(
+    `json: unsupported value: ${Number.isNaN(value) ? 'NaN' : value > 0 ? '+Inf' : '-Inf'}`,
+  );
+}
+
+export function quoteJson(bytes: ByteString, raw = false): ByteString {
+  if (!NEEDS_CARE.test(bytes)) return `"${bytes}"`;
+  const escaped = bytes.replace(ESCAPED, (found) => {
+    if (found.length > 1) return found.endsWith('\xa8') ? '\\u2028' : '\\u2029';
+    if (!'<>&'.includes(found)) return JSON.stringify(found).slice(1, -1);
+    return raw ? found : `\\u00${found.charCodeAt(0).toString(16)}`;
+  });
+  return `"${replaceInvalidBytes(escaped, '\\ufffd')}"`;
+}
+
+/** `margin` is the line break and indent before the value's closing bracket. */
+function write(value: Value, options: JsonOptions, margin: string, depth: number): ByteString {
+  const data = toJsonData(value);
+  if (typeof data === 'string') return quoteJson(data, options.raw);
+  if (typeof data === 'number') return formatJsonNumber(data);
+  if (typeof data !== 'object' || data === null) return String(data);
+
+  checkNesting(depth);
+  const inner = margin + (options.indent ?? '');
+  let body = '';
+  if (Array.isArray(data)) {
+    for (const item of data) body += (body && ',') + inner + write(item, options, inner, depth + 1);
+    return `[${body}${body && margin}]`;
+  }
+  for (const key of keysOf(data)) {
+    const label = quoteJson(key, options.raw) + (margin ? ': ' : ':');
+    body += (body && ',') + inner + label + write(data.get(key), options, inner, depth + 1);
+  }
+  return `{${body}${body && margin}}`;
+}
+
+function keysOf(map: Dict): ByteString[] {
+  return map instanceof OrderedFields ? [...map.keys()] : [...map.keys()].sort();
+}

@@ -1,0 +1,98 @@
+import type { ByteString, Value } from '@nx-manifests/gotemplate';
+import { Char } from '../char';
+import { YamlError } from '../error';
+import { readBlockNode } from './block';
+import { toValue } from './entries';
+import { FAULTS } from './faults';
+import { Reader, type Offsets, type ParseOptions, type Position } from './reader';
+import { checkWord, failUnexpected } from './unexpected';
+
+const ROOT_INDENT = -1;
+const NO_OPTIONS: ParseOptions = {};
+const DIRECTIVE =
+  /^%(?:YAML[ \t]+(\d\d?\.\d\d?)[ \t]*(?:#.*)?|TAG[ \t]+(!(?:[-\w]*!)?)[ \t]+(\S+)(?:[ \t]+(?:#.*)?)?)$/;
+
+/** The first document, or null if there is none. Like Helm, it does not read what follows. */
+export function parseYaml(text: ByteString, options = NO_OPTIONS): Value {
+  return readFirstDocument(new Reader(text, options));
+}
+
+/** Every document. An empty one after `---` is null; a text of only comments has none. */
+export function parseYamlDocuments(text: ByteString, options = NO_OPTIONS): Value[] {
+  const reader = new Reader(text, options);
+  const documents: Value[] = [];
+  while (reader.skipSpace(false) !== Char.End) {
+    if (documents.length > 0 && atMarker(reader, Char.Dot)) {
+      skipMarker(reader);
+    } else {
+      documents.push(readDocument(reader, documents.length === 0));
+      if (reader.refusal) throw reader.refusal;
+    }
+  }
+  return documents;
+}
+
+/** Where the first document writes the key or list item at `path`. Undefined if nowhere, or if it is faulty. */
+export function locateKey(text: ByteString, path: readonly (ByteString | number)[]): Position | undefined {
+  try {
+    const offsets: Offsets = new Map();
+    const reader = new Reader(text, NO_OPTIONS, offsets);
+    let value = readFirstDocument(reader);
+    let offset: number | undefined;
+    for (const step of path) {
+      if (!(value instanceof Map) && !Array.isArray(value)) return undefined;
+      offset = offsets.get(value)?.get(Array.isArray(value) ? Number(step) : String(step));
+      value = Array.isArray(value) ? value[Number(step)] : value.get(String(step));
+    }
+    return offset === undefined ? undefined : reader.positionAt(offset);
+  } catch (error) {
+    if (error instanceof YamlError) return undefined;
+    throw error;
+  }
+}
+
+function readFirstDocument(reader: Reader): Value {
+  if (reader.skipSpace(false) === Char.End) return null;
+  const value = readDocument(reader, true);
+  if (!reader.atBoundary(reader.skipSpace(false))) {
+    const line = reader.lineAt(reader.offset);
+    checkWord(reader, ROOT_INDENT, false);
+    reader.options.onIgnoredText?.(line);
+  }
+  if (reader.refusal) throw reader.refusal;
+  return value;
+}
+
+function readDocument(reader: Reader, isFirst: boolean): Value {
+  reader.anchors = reader.tagPrefixes = undefined;
+  const hasDirectives = readDirectives(reader);
+  if (atMarker(reader, Char.Dash)) skipMarker(reader);
+  else if (hasDirectives || !isFirst) failUnexpected(reader, FAULTS.expectedDocument, ROOT_INDENT, false);
+  else if (atMarker(reader, Char.Dot)) reader.fail(FAULTS.expectedValue);
+  const start = reader.offset;
+  return toValue(reader, readBlockNode(reader, ROOT_INDENT, false), start);
+}
+
+function readDirectives(reader: Reader): boolean {
+  let seen: Set<string | undefined> | undefined;
+  while (reader.skipSpace(false) === Char.Percent && reader.column() === 0) {
+    const end = reader.lineEnd(reader.offset);
+    const [, version, handle, prefix] =
+      DIRECTIVE.exec(reader.text.slice(reader.offset, end)) ?? reader.fail(FAULTS.badDirective);
+    if (seen?.has(handle)) reader.fail(FAULTS.repeatedDirective);
+    (seen ??= new Set()).add(handle);
+    if (handle && prefix) (reader.tagPrefixes ??= new Map()).set(handle, prefix);
+    else if (!/^0?1\.0?1$/.test(version ?? '')) reader.fail(FAULTS.wrongVersion);
+    reader.offset = end;
+  }
+  return seen !== undefined;
+}
+
+function atMarker(reader: Reader, code: number): boolean {
+  return reader.peek() === code && reader.column() === 0 && reader.hasMarker(reader.offset);
+}
+
+function skipMarker(reader: Reader): void {
+  reader.offset += '---'.length;
+  reader.canStartEntry = false;
+}

@@ -1,0 +1,16 @@
+import type { ByteString } from '@nx-manifests/gotemplate';
+import { restoreBreaks } from './encoding';
+
+const ONE_BREAK = /^[ \t]*\n[ \t]*$/;
+
+/** The line breaks in a stretch of white space. */
+export function breaksIn(space: string): ByteString {
+  return space === '\n' || space === '' ? space : restoreBreaks(space.replace(/[ \t]+/g, ''));
+}
+
+/** What white space across lines means between words: one break is a space, and more are one fewer. */
+export function fold(space: string): ByteString {
+  if (ONE_BREAK.test(space)) return ' ';
+  const breaks = breaksIn(space);
+  return breaks.startsWith('\n') ? breaks.slice(1) : breaks;
+}

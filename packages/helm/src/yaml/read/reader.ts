@@ -1,0 +1,159 @@
+import type { ByteString, Dict, Value } from '@nx-manifests/gotemplate';
+import { Char, isBreak } from '../char';
+import { YamlError } from '../error';
+import { MAX_NESTING } from '../limits';
+import { countCharacters } from '../utf8';
+import { prepareText } from './encoding';
+import { FAULTS, type Fault } from './faults';
+
+export interface ParseOptions {
+  /** `float` (the default) makes every number a float64, as Helm does. `exact` keeps integers as `bigint`. */
+  readonly numbers?: 'float' | 'exact';
+  /** A key is written twice in one map. The last wins. */
+  readonly onDuplicateKey?: (key: ByteString, line: number) => void;
+  readonly onNumber?: (value: number, written: string, line: number) => void;
+  /** `parseYaml` drops, as Helm does, text after a complete document, such as lines indented less than the first. */
+  readonly onIgnoredText?: (line: number) => void;
+}
+
+/** Counted from 1. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** `value` is undefined until the anchored node has been read to its end. */
+export interface Anchor {
+  value: Value;
+}
+
+/** Where each key or item of each collection is written. */
+export type Offsets = Map<Dict | Value[], Map<ByteString | number, number>>;
+
+/** The state of one parse: a cursor over the text, and what has been learnt so far. */
+export class Reader {
+  readonly text: ByteString;
+  offset = 0;
+  lineStart = 0;
+  /** Whether a key or list item may start here: only indent, `- ` or `? ` precedes it on its line. */
+  canStartEntry = true;
+  depth = 0;
+
+  anchors: Map<string, Anchor> | undefined;
+  tagPrefixes: Map<string, string> | undefined;
+  valueCount = 0;
+  aliasedValueCount = 0;
+  aliasedByteCount = 0;
+  /** The first fault of meaning. It waits for the document's end, as Helm reports syntax first. */
+  refusal: YamlError | undefined;
+
+  private countedOffset = 0;
+  private countedLine = 1;
+
+  constructor(
+    bytes: ByteString,
+    readonly options: ParseOptions,
+    readonly offsets?: Offsets,
+  ) {
+    this.text = prepareText(bytes);
+  }
+
+  peek(): number {
+    return this.text.charCodeAt(this.offset);
+  }
+
+  column(): number {
+    return this.offset - this.lineStart;
+  }
+
+  /** Whether the character at the cursor stands alone, as the `-` of a list item does. */
+  standsAlone(): boolean {
+    return this.text.charCodeAt(this.offset + 1) <= Char.Space;
+  }
+
+  /** Moves past spaces, comments and line breaks, and returns the next character. */
+  skipSpace(inFlow: boolean): number {
+    const text = this.text;
+    for (let offset = this.offset; ; offset++) {
+      const code = text.charCodeAt(offset);
+      if (code === Char.Space) continue;
+      if (code === Char.Hash) {
+        offset = this.lineEnd(offset) - 1;
+      } else if (code > Char.Space || code === Char.End) {
+        this.offset = offset;
+        return code;
+      } else if (code !== Char.Tab) {
+        this.lineStart = offset + 1;
+        this.canStartEntry = true;
+      } else if (this.canStartEntry && !inFlow) {
+        this.fail(FAULTS.tabIndent, offset);
+      }
+    }
+  }
+
+  lineEnd(from: number): number {
+    const text = this.text;
+    for (let offset = from; ; offset++) {
+      const code = text.charCodeAt(offset);
+      if (code <= Char.ParagraphSeparator && code !== Char.Tab) return offset;
+    }
+  }
+
+  /** Whether `---` or `...` stands at `offset`, which starts a line. */
+  hasMarker(offset: number): boolean {
+    const text = this.text;
+    const code = text.charCodeAt(offset);
+    return (
+      (code === Char.Dash || code === Char.Dot) &&
+      text.charCodeAt(offset + 1) === code &&
+      text.charCodeAt(offset + 2) === code &&
+      text.charCodeAt(offset + 3) <= Char.Space
+    );
+  }
+
+  /** Whether the document's content stops at the cursor, where `code` stands. */
+  atBoundary(code: number): boolean {
+    if (code > Char.Dot) return false;
+    if (code === Char.End) return true;
+    return this.offset === this.lineStart && (code === Char.Percent || this.hasMarker(this.offset));
+  }
+
+  enterCollection(): void {
+    if (++this.depth > MAX_NESTING) this.fail(FAULTS.tooDeep);
+  }
+
+  /** Counts from the last answer, so that asking for every value stays linear. */
+  lineAt(offset: number): number {
+    while (this.countedOffset < offset) {
+      if (isBreak(this.text.charCodeAt(this.countedOffset++))) this.countedLine++;
+    }
+    while (this.countedOffset > offset) {
+      if (isBreak(this.text.charCodeAt(--this.countedOffset))) this.countedLine--;
+    }
+    return this.countedLine;
+  }
+
+  positionAt(offset: number): Position {
+    let start = offset;
+    while (start > 0 && !isBreak(this.text.charCodeAt(start - 1))) start--;
+    return { line: this.lineAt(offset), column: countCharacters(this.text.slice(start, offset)) + 1 };
+  }
+
+  /** Helm names the line where it noticed the fault, which can lie after the cause. */
+  fail(fault: Fault, cause = this.offset, noticed = cause): never {
+    let line = this.lineAt(noticed) - 1;
+    const atEnd = this.text.charCodeAt(noticed) === Char.End;
+    if (fault.isStructural && atEnd && !isBreak(this.text.charCodeAt(noticed - 1))) line++;
+    const where = line === 0 ? '' : `line ${fault.isStructural ? line : line + 1}: `;
+    throw this.errorAt(cause, fault.message, `yaml: ${where}${fault.helmText}`);
+  }
+
+  refuse(offset: number, message: string, helmText: ByteString): void {
+    this.refusal ??= this.errorAt(offset, message, helmText);
+  }
+
+  errorAt(offset: number, message: string, helmText: ByteString): YamlError {
+    const { line, column } = this.positionAt(offset);
+    return new YamlError(message, line, column, helmText);
+  }
+}

@@ -1,0 +1,28 @@
+import { ByteSlice, GoObject, SizedInt, type ByteString, type Value } from '@nx-manifests/gotemplate';
+import { formatFloat } from '../float';
+import { OrderedFields, Writer, type Data, type Dialect } from './writer';
+
+const DIRECT: Dialect = {
+  isPretty: true,
+  toData,
+  formatNumber: formatFloat,
+  convertString: (bytes) => bytes,
+  convertKey: (bytes) => bytes,
+};
+
+/** Without JSON in between, a struct shows every field, under its Go name in lower case. */
+function toData(value: Value): Data {
+  if (!(value instanceof GoObject)) return value ?? null;
+  if (value instanceof ByteSlice) return Array.from(value.bytes, (byte) => byte.charCodeAt(0));
+  if (value instanceof SizedInt)
+    return value.typeName === 'time.Duration' ? (value.stringify() ?? null) : value.value;
+  const marshalled = value.marshal();
+  const fields = typeof marshalled === 'string' ? undefined : value.fields();
+  if (!fields) return toData(marshalled);
+  return new OrderedFields([...fields].map(([name, field]) => [name.toLowerCase(), field]));
+}
+
+/** Helm's `toYamlPretty`, with the final newline: lists are indented and long lines are not folded. */
+export function stringifyPrettyYaml(value: Value): ByteString {
+  return new Writer(DIRECT).writeDocument(value);
+}
