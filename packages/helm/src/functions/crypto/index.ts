@@ -1,0 +1,1 @@
+export { cryptoFunctions, UNSTABLE_FUNCTIONS } from './functions';

@@ -1,0 +1,71 @@
+import {
+  goFunction,
+  int64,
+  SizedInt,
+  type ByteString,
+  type GoFunction,
+  type NamedType,
+} from '@nx-manifests/gotemplate';
+import { SECOND } from './calendar';
+import { formatDuration, HOUR, MICROSECOND, MILLISECOND, MINUTE } from './duration-text';
+
+const LONGEST = 2n ** 63n - 1n;
+
+/** Go's `time.Duration`: nanoseconds, which stop at the ends of 64 bits. */
+export class Duration extends SizedInt {
+  constructor(nanoseconds: bigint) {
+    super(
+      nanoseconds > LONGEST ? LONGEST : nanoseconds < -LONGEST ? -LONGEST - 1n : nanoseconds,
+      'int64',
+      'time.Duration',
+    );
+  }
+
+  override stringify(): ByteString {
+    return formatDuration(this.value);
+  }
+
+  override method(name: string): GoFunction | undefined {
+    const { value } = this;
+    const inUnits = (unit: bigint): number => Number(value / unit) + Number(value % unit) / Number(unit);
+    switch (name) {
+      case 'String':
+        return goFunction([], () => this.stringify());
+      case 'Hours':
+        return goFunction([], () => inUnits(HOUR));
+      case 'Minutes':
+        return goFunction([], () => inUnits(MINUTE));
+      case 'Seconds':
+        return goFunction([], () => inUnits(SECOND));
+      case 'Milliseconds':
+        return goFunction([], () => int64(value / MILLISECOND));
+      case 'Microseconds':
+        return goFunction([], () => int64(value / MICROSECOND));
+      case 'Nanoseconds':
+        return goFunction([], () => int64(value));
+      case 'Abs':
+        return goFunction([], () => new Duration(value < 0n ? -value : value));
+      case 'Round':
+        return goFunction([DURATION], (step) => this.round(step.value));
+      case 'Truncate':
+        return goFunction([DURATION], (step) =>
+          step.value > 0n ? new Duration(value - (value % step.value)) : this,
+        );
+      default:
+        return undefined;
+    }
+  }
+
+  /** Halves round away from zero. */
+  round(step: bigint): Duration {
+    if (step <= 0n) return this;
+    const half = this.value < 0n ? -step / 2n : step / 2n;
+    return new Duration(((this.value + half) / step) * step);
+  }
+}
+
+export const DURATION: NamedType<Duration> = {
+  typeName: 'time.Duration',
+  accepts: (value) => value instanceof Duration,
+  fromConstant: (constant) => new Duration(constant),
+};

@@ -1,0 +1,1 @@
+export { readsClock, timeFunctions } from './functions';
