@@ -14,7 +14,7 @@ export interface Limits {
 
 export const DEFAULT_LIMITS: Limits = {
   callDepth: 5000,
-  steps: 12_000_000,
+  steps: 15_000_000,
   outputBytes: 64 * 2 ** 20,
   seconds: 8,
   memoryBytes: 512 * 2 ** 20,

@@ -1,6 +1,7 @@
 import { toText, type ByteString } from './bytes';
-import { compileProgram, type Program } from './compile/statements';
+import { compileProgram } from './compile/statements';
 import type { Body, Statement } from './parse/nodes';
+import type { Program } from './run/program';
 import { positionAt, type Position, type Source } from './source';
 
 export interface ParsedTemplate {

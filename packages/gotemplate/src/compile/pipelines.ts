@@ -20,29 +20,21 @@ export function compilePipeline(pipeline: Pipeline, scope: Scope): Evaluator {
 
 /** The pipeline without its declarations. Whoever keeps the result must turn nil into "missing", as Go does. */
 export function compileCommands({ commands }: Pipeline, scope: Scope): Evaluator {
-  let evaluate = compileCommand(commands[0]!, undefined, scope);
-  for (let stage = 1; stage < commands.length; stage++)
-    evaluate = compileStage(commands[stage]!, evaluate, scope);
-  return evaluate;
+  if (commands.length === 1) return compileCommand(commands[0]!, undefined, scope);
+  // The piped value is the last argument but is evaluated first, so it waits in a slot.
+  const slot = scope.newSlot();
+  const piped: Evaluator = (_, frame) => frame.slots[slot];
+  const stages = commands.map((command, index) =>
+    compileCommand(command, index > 0 ? piped : undefined, scope),
+  );
+  return (dot, frame) => {
+    for (let index = 0; index < stages.length; index++) frame.slots[slot] = stages[index]!(dot, frame);
+    return frame.slots[slot];
+  };
 }
 
 export function compileTargets({ variables, assigns }: Pipeline, scope: Scope): Setter[] {
   return variables.map((variable) => (assigns ? scope.setter(variable) : scope.declare(variable)));
-}
-
-/** The piped value is the last argument but is evaluated first. That shows unless the others are literals. */
-function compileStage(command: Command, previous: Evaluator, scope: Scope): Evaluator {
-  const [head] = command;
-  const isEager = head.type === 'function' && head.target.stopsAt === undefined;
-  if (isEager && command.every((operand) => operand === head || operand.type === 'constant')) {
-    return compileCommand(command, previous, scope);
-  }
-  const slot = scope.newSlot();
-  const evaluate = compileCommand(command, (_, frame) => frame.slots[slot], scope);
-  return (dot, frame) => {
-    frame.slots[slot] = previous(dot, frame);
-    return evaluate(dot, frame);
-  };
 }
 
 function compileCommand(command: Command, piped: Evaluator | undefined, scope: Scope): Evaluator {

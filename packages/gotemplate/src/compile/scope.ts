@@ -1,6 +1,7 @@
 import { toText, type ByteString } from '../bytes';
 import type { VariableNode } from '../parse/nodes';
 import type { Evaluator, Frame } from '../run/frame';
+import { DOT_SLOT, ROOT_SLOT } from '../run/program';
 import type { Value } from '../value';
 
 interface Binding {
@@ -17,8 +18,8 @@ const UNDECLARED: Value = [];
 
 /** Gives each variable of one template a slot, so that no name is looked up while it runs. */
 export class Scope {
-  slotCount = 1;
-  private readonly bindings: Binding[] = [{ name: '$', slot: 0, isOptional: false }];
+  slotCount = DOT_SLOT + 1;
+  private readonly bindings: Binding[] = [{ name: '$', slot: ROOT_SLOT, isOptional: false }];
 
   newSlot(): number {
     return this.slotCount++;

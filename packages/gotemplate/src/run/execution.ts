@@ -8,6 +8,7 @@ import type { TemplateSet } from '../template-set';
 import type { Value } from '../value';
 import { Frame, type Runtime } from './frame';
 import { Meter } from './meter';
+import { runInstructions } from './program';
 import { DEEP_RECURSION, hasSpareStack, isStackOverflow } from './stack';
 
 export interface ExecutionOptions {
@@ -37,22 +38,16 @@ export class Execution<Context = undefined> implements Runtime {
   }
 
   execute(target: ByteString | Template, data: Value): ByteString {
-    const template = typeof target === 'string' ? this.find(target) : target;
-    const caller = this.frame;
-    if (!caller) this.meter.restart();
-    else if (!this.mayCallFrom(caller)) throw tooDeep(caller);
-    const frame = (this.frame = new Frame(this, template, caller));
+    const frame = this.enter(target, data);
     try {
-      const { run, slotCount } = template.program;
-      frame.slots = new Array<Value>(slotCount);
-      run((frame.slots[0] = data ?? undefined), frame);
-      frame.step(frame.site.offset);
-      return frame.output;
+      runInstructions(frame.template.program.instructions, frame);
+      frame.checkLimits();
     } catch (error) {
       throw locate(error, frame);
     } finally {
-      this.frame = caller;
+      this.frame = frame.caller;
     }
+    return frame.output;
   }
 
   withTemplates<Result>(templates: TemplateSet, action: () => Result): Result {
@@ -69,6 +64,14 @@ export class Execution<Context = undefined> implements Runtime {
   location(): Position {
     if (!this.frame) throw new Error('No template is running.');
     return this.frame.position();
+  }
+
+  private enter(target: ByteString | Template, data: Value): Frame {
+    const template = typeof target === 'string' ? this.find(target) : target;
+    const caller = this.frame;
+    if (!caller) this.meter.restart();
+    else if (!this.mayCallFrom(caller)) throw tooDeep(caller);
+    return (this.frame = new Frame(this, template, data, caller));
   }
 
   private mayCallFrom({ depth }: Frame): boolean {

@@ -3,7 +3,9 @@ import { TemplateError, type CallSite, type TemplateErrorCode, type TemplateErro
 import { positionAt, type Position } from '../source';
 import type { Template } from '../template';
 import type { Value } from '../value';
+import type { Loop } from './loop';
 import { describeSize, type Meter } from './meter';
+import { DOT_SLOT, ROOT_SLOT } from './program';
 
 /** What compiled code needs of the execution that runs it. */
 export interface Runtime {
@@ -27,7 +29,8 @@ const BYTES_PER_ITEM = 8;
 export class Frame {
   output: ByteString = '';
   /** Variables, by the index that the compiler gave them. */
-  slots!: Value[];
+  readonly slots: Value[];
+  loops: Loop[] | undefined;
   /** Set before each call, so that a failure can be located with no handler around the call. */
   site: Site;
   readonly meter: Meter;
@@ -36,8 +39,11 @@ export class Frame {
   constructor(
     readonly runtime: Runtime,
     readonly template: Template,
+    data: Value,
     readonly caller: Frame | undefined,
   ) {
+    this.slots = new Array<Value>(template.program.slotCount);
+    this.slots[ROOT_SLOT] = this.slots[DOT_SLOT] = data ?? undefined;
     this.site = template;
     this.meter = runtime.meter;
     this.depth = caller ? caller.depth + 1 : 1;
@@ -71,11 +77,11 @@ export class Frame {
     return toText(this.template.source.text.slice(start, end)).replace(/\s+/g, ' ');
   }
 
-  /** Counts a loop's round or a template's call: the only ways to run for long. */
-  step(offset: number): void {
+  /** Called for each round of a loop and each call of a template: the only ways to run for long. */
+  checkLimits(offset?: number): void {
     const { meter } = this;
     if (this.output.length > meter.limits.outputBytes) throw this.tooLarge('the output', offset);
-    if (++meter.steps <= meter.nextCheck) return;
+    if (meter.steps <= meter.nextCheck) return;
     const limit = meter.exceeded();
     if (limit) throw this.error('limit', `the template took more than the limit of ${limit}`, offset);
   }
