@@ -1,0 +1,141 @@
+import { MAX_NESTING } from '../limits';
+import { camelCase, type ParsedFile } from '../source/document';
+import { listNode, mapNode, refuseRepeatedKeys, type Entry, type Node } from '../source/node';
+import { errorAt, type Position, type SourceFile } from '../source/position';
+import { ednText, envSourceNode } from './env';
+import { parseEdn, unsupported, type Form } from './parse';
+import { referenceNode } from './reference';
+
+/** The keys that lead to a form; `#` stands for an index and `*` for a computed key. */
+type Path = readonly string[];
+
+const NAMED_LISTS =
+  /^(?:(?:init|ephemeral)C|c)ontainers$|^(?:env|ports|volumes|volumeMounts|imagePullSecrets)$/;
+
+export function readEdn(file: SourceFile): ParsedFile {
+  const reader = new EdnReader();
+  const nodes = parseEdn(file).map((form) => reader.read(form, []));
+  return { nodes, keywords: reader.keywords() };
+}
+
+/** The prefix and the rest of a keyword or symbol such as `ref/name`. */
+function splitName(form: Form): [prefix?: string, rest?: string] {
+  const match = 'name' in form ? /^(def|ref|env|in|group)\/(.+)$/s.exec(form.name) : undefined;
+  return match ? [match[1], match[2]] : [];
+}
+
+class EdnReader {
+  private readonly anyKeywords = new Map<string, string>();
+  /** Keys that name an entry, with their keyword if they have one. They win over keys spelt alike. */
+  private readonly entryNames = new Map<string, string | undefined>();
+
+  keywords(): Map<string, string> {
+    const keywords = new Map(this.anyKeywords);
+    for (const [key, keyword] of this.entryNames) {
+      if (keyword === undefined) keywords.delete(key);
+      else keywords.set(key, keyword);
+    }
+    return keywords;
+  }
+
+  read(form: Form, path: Path): Node {
+    const value = this.unmarked(form, path);
+    return form.isReplacement ? { kind: 'replace', at: form.at, value } : value;
+  }
+
+  private unmarked(form: Form, path: Path): Node {
+    const { at } = form;
+    if (form.kind === 'scalar') return { kind: 'scalar', at, value: form.value };
+    if (form.kind === 'map') return this.map(form.pairs, at, path);
+    if (form.kind === 'vector') {
+      if (isEnvValue(path)) return { kind: 'scalar', at, value: ednText(form) };
+      return listNode(
+        at,
+        form.items.map((item) => this.read(item, [...path, '#'])),
+      );
+    }
+    const [prefix, rest = ''] = splitName(form);
+    if (prefix === 'ref') return referenceNode(rest, at);
+    if (prefix === 'env') throw unsupported(at, 'reading the process environment with env/');
+    const isEdnText = isEnvValue(path) && !form.name.includes('/');
+    return (
+      envSourceNode(form.name, at) ?? { kind: 'scalar', at, value: isEdnText ? ednText(form) : form.name }
+    );
+  }
+
+  private map(pairs: readonly (readonly [Form, Form])[], at: Position, path: Path): Node {
+    const entries: Entry[] = [];
+    const definitions: Entry[] = [];
+    const nested: Entry[] = [];
+    for (const [key, value] of pairs) {
+      const [prefix, rest = ''] = splitName(key);
+      if (prefix === 'group' || (prefix === 'def' && rest === 'from' && path.length > 0)) {
+        throw unsupported(
+          key.at,
+          'a manifest file that groups documents',
+          'write each document as a top-level map',
+        );
+      }
+      if (prefix === 'def' && path.length > 0) throw unsupported(key.at, 'def/ below the top of a document');
+      if (prefix === 'def' && rest === 'from') entries.push(this.entry(key.at, '$from', value, path));
+      else if (prefix === 'def') definitions.push(this.entry(key.at, camelCase(rest), value, ['$def']));
+      else if (prefix === 'in') nested.push(this.nestedEntry(key.at, rest.split('.'), value, path));
+      else entries.push(this.entry(key.at, this.key(key, path), value, path));
+    }
+    refuseRepeatedKeys(definitions);
+    if (definitions.length > 0) entries.push({ at, key: '$def', value: mapNode(at, definitions) });
+    refuseRepeatedKeys(entries);
+    return mapNode(at, nested.reduce(withNestedEntry, entries));
+  }
+
+  private entry(at: Position, key: Entry['key'], value: Form, path: Path): Entry {
+    return { at, key, value: this.read(value, [...path, typeof key === 'string' ? key : '*']) };
+  }
+
+  /** `:in/a.b 1` is `:a {:b 1}`. */
+  private nestedEntry(at: Position, [name = '', ...rest]: string[], value: Form, path: Path): Entry {
+    if (name === '') throw errorAt(at, 'invalid-key', 'a path after in/ has an empty part');
+    if (path.length > MAX_NESTING)
+      throw errorAt(at, 'limit', `forms are nested more than ${MAX_NESTING} levels deep`);
+    const key = this.literalKey(camelCase(name), name, path);
+    if (rest.length === 0) return this.entry(at, key, value, path);
+    return { at, key, value: mapNode(at, [this.nestedEntry(at, rest, value, [...path, key])]) };
+  }
+
+  private key(form: Form, path: Path): Entry['key'] {
+    const [prefix] = splitName(form);
+    if (prefix === undefined && 'name' in form) {
+      const keyword = form.kind === 'keyword' ? form.name : undefined;
+      return this.literalKey(keyword === undefined ? form.name : camelCase(keyword), keyword, path);
+    }
+    const node = this.read(form, []);
+    if (node.kind === 'expression') return node;
+    if (node.kind === 'scalar' && node.value !== null)
+      return this.literalKey(String(node.value), undefined, path);
+    throw errorAt(form.at, 'invalid-key', 'a key must be a keyword, a symbol, a string or a number');
+  }
+
+  private literalKey(key: string, keyword: string | undefined, path: Path): string {
+    if (keyword !== undefined) this.anyKeywords.set(key, keyword);
+    if (NAMED_LISTS.test(path.at(-1) ?? '') || isEnvValue(path)) this.entryNames.set(key, keyword);
+    return key;
+  }
+}
+
+/** Whether a path leads into a container's `:env` map, and not into a plain Kubernetes entry. */
+function isEnvValue(path: Path): boolean {
+  const index = path.findIndex((key, depth) => key === 'env' && /containers$/i.test(path[depth - 2] ?? ''));
+  const inside = index < 0 ? [] : path.slice(index + 1);
+  return inside.length > 0 && inside[0] !== '#' && !inside.includes('valueFrom');
+}
+
+/** Adds an `in/` entry to those that share the start of its path. */
+function withNestedEntry(entries: readonly Entry[], added: Entry): Entry[] {
+  const twin = entries.find(({ key }) => key === added.key);
+  if (!twin) return [...entries, added];
+  if (twin.value.kind !== 'map' || added.value.kind !== 'map') {
+    throw errorAt(added.at, 'repeated-key', `the key '${String(added.key)}' is written twice in one map`);
+  }
+  const inner = (added.value.entries as Entry[]).reduce(withNestedEntry, twin.value.entries as Entry[]);
+  return entries.map((entry) => (entry === twin ? { ...twin, value: mapNode(twin.value.at, inner) } : entry));
+}

@@ -1,0 +1,80 @@
+import type { ASTNode, Environment } from '@marcbachmann/cel-js';
+import { describeType } from '../data';
+import { suggest } from '../error';
+import { ABSENT_NOTE, ExpressionFault, typeFault } from './expression';
+
+type CelError = Error & { code?: string; summary?: string; range?: { start: number; end: number } };
+
+let environment: Environment | undefined;
+
+function cel(): Environment {
+  if (environment) return environment;
+  const library = require('@marcbachmann/cel-js') as typeof import('@marcbachmann/cel-js');
+  return (environment = new library.Environment({
+    unlistedVariablesAreDyn: true,
+    enableOptionalTypes: true,
+  }));
+}
+
+/** CEL reserves `namespace`, which is too natural a variable here; it is parsed under this name. */
+const NAMESPACE_ALIAS = '__nspace_';
+
+export function identifierName(parsedName: string): string {
+  return parsedName === NAMESPACE_ALIAS ? 'namespace' : parsedName;
+}
+
+export function parseCel(source: string): ASTNode {
+  const strings = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|(?<![\w.?])namespace\b/gs;
+  const aliased = source.replace(strings, (match) => (match === 'namespace' ? NAMESPACE_ALIAS : match));
+  try {
+    return cel().parse(aliased).ast;
+  } catch (error) {
+    const { summary = 'it is too deeply nested' } = error as CelError;
+    const cause = summary.replace(/^[A-Z]/, (letter) => letter.toLowerCase()).replace('EOF', 'the end');
+    throw new ExpressionFault('expression-syntax', `invalid expression: ${cause}`);
+  }
+}
+
+type Operation = (operands: unknown[]) => unknown;
+
+const operations = new Map<string, Operation>();
+
+/** One of CEL's own operators or functions, as `source` applies it to the operands `a0`, `a1`, …. */
+export function celOperation(label: string, source: string): Operation {
+  let operation = operations.get(source);
+  if (!operation) operations.set(source, (operation = compileOperation(label, source)));
+  return operation;
+}
+
+function compileOperation(label: string, source: string): Operation {
+  const run = cel().parse(source);
+  return (operands) => {
+    try {
+      return run(new Map(operands.map((operand, index) => [`a${index}`, operand])));
+    } catch (error) {
+      // The library's messages quote values, so only its codes are used.
+      const { code = 'invalid_argument' } = error as CelError;
+      if (/overload|unknown_variable/.test(code)) throw operandFault(label, operands);
+      throw new ExpressionFault('expression-failed', `${label} failed: ${code.replaceAll('_', ' ')}`);
+    }
+  };
+}
+
+export function operandFault(label: string, operands: unknown[]): ExpressionFault {
+  const message = `${label} cannot take ${operands.map(describeType).join(' and ') || 'no arguments'}`;
+  return operands.includes(undefined) ? typeFault(message, ABSENT_NOTE) : typeFault(message);
+}
+
+let standardNames: Set<string> | undefined;
+
+export function requireStandardFunction(name: string, otherNames: Iterable<string>): void {
+  standardNames ??= new Set(
+    cel()
+      .getDefinitions()
+      .functions.map((definition) => definition.name),
+  );
+  // `bytes.json()` gives JavaScript objects; `fromJson` stands in for it.
+  if (standardNames.has(name) && name !== 'json') return;
+  const notes = suggest(name, [...standardNames, ...otherNames]);
+  throw new ExpressionFault('unknown-function', `unknown function '${name}'`, notes);
+}

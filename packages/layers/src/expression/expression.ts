@@ -1,0 +1,38 @@
+import type { Data } from '../data';
+import type { Budget } from './budget';
+
+/** A compiled expression. It gives `undefined` for an absent value, which leaves its key or item out. */
+export type Expression = (scope: Scope) => Data | undefined;
+
+/** All that an expression can reach. */
+export interface Scope {
+  readonly budget: Budget;
+  /** Whether EDN's `ref/tags.x` stands for a whole image name. */
+  readonly expandsImageTags?: boolean;
+  variable(name: string): Variable | undefined;
+  variableNames(): string[];
+  readFile(path: string): Uint8Array;
+}
+
+export interface Variable {
+  value(): Data | undefined;
+  /** One entry, if it can be had without evaluating the others: an entry may then use its siblings. */
+  entry?(key: string): Variable | undefined;
+}
+
+/** A fault within an expression, before it is given its place in a file. */
+export class ExpressionFault extends Error {
+  constructor(
+    readonly code: string,
+    message: string,
+    readonly notes: readonly string[] = [],
+  ) {
+    super(message);
+  }
+}
+
+export function typeFault(message: string, ...notes: string[]): ExpressionFault {
+  return new ExpressionFault('expression-type', message, notes);
+}
+
+export const ABSENT_NOTE = 'give an absent value a default with .orValue(…)';

@@ -1,0 +1,172 @@
+import { describeType, scalarText, type Data, type DataMap } from '../data';
+import { mergeData } from '../merge/merge';
+import { stringifyResource } from '../yaml/write';
+import { operandFault } from './cel';
+import { ExpressionFault, typeFault, type Scope } from './expression';
+
+const OPERAND_TYPES = {
+  text: (value: unknown): value is string => typeof value === 'string',
+  content: (value: unknown): value is string | Uint8Array =>
+    typeof value === 'string' || value instanceof Uint8Array,
+  count: (value: unknown): value is bigint => typeof value === 'bigint' && value >= 0n,
+  list: (value: unknown): value is Data[] => Array.isArray(value),
+  map: (value: unknown): value is DataMap => value instanceof Map,
+  optionalText: (value: unknown): value is string | undefined =>
+    value === undefined || typeof value === 'string',
+  optionalMap: (value: unknown): value is DataMap | null | undefined => value == null || value instanceof Map,
+  data: (value: unknown): value is Data => value !== undefined,
+};
+
+type OperandType = keyof typeof OPERAND_TYPES;
+type Operands<Types extends OperandType[]> = {
+  [I in keyof Types]: (typeof OPERAND_TYPES)[Types[I]] extends (value: unknown) => value is infer T
+    ? T
+    : never;
+};
+
+interface Helper {
+  readonly types: readonly OperandType[];
+  run(operands: unknown[], scope: Scope): unknown;
+}
+
+function helper<Types extends OperandType[]>(
+  types: [...Types],
+  run: (operands: Operands<Types>, scope: Scope) => unknown,
+): Helper {
+  return { types, run };
+}
+
+/** An absent first operand makes the result absent, so `base64(values.?token)` stays optional. */
+export function callHelper(name: string, { types, run }: Helper, operands: unknown[], scope: Scope): unknown {
+  const fits = (type: OperandType, index: number): boolean => OPERAND_TYPES[type](operands[index]);
+  if (operands.length > types.length || !types.every(fits)) {
+    if (operands.length === types.length && operands[0] === undefined) return undefined;
+    throw operandFault(`${name}()`, operands);
+  }
+  scope.budget.spendOn(operands);
+  const result = run(operands, scope);
+  scope.budget.spendOn(result);
+  return result;
+}
+
+/** Bytes, times and types may pass between functions, but cannot be written. */
+export function requireData(value: unknown, { budget }: Scope): Data | undefined {
+  budget.spendOn(value, requireScalar);
+  return value as Data | undefined;
+}
+
+function requireScalar(value: unknown): void {
+  if (typeof value === 'number' && !Number.isFinite(value))
+    throw typeFault('the result is not a finite number');
+  if (typeof value === 'object' && value !== null) {
+    throw typeFault(`the result holds ${describeType(value)}`, 'convert it with string(…) or base64(…)');
+  }
+}
+
+function readFile(path: string, scope: Scope): Uint8Array {
+  try {
+    return scope.readFile(path);
+  } catch (error) {
+    throw new ExpressionFault('unreadable-file', (error as Error).message);
+  }
+}
+
+/** Bytes that are not UTF-8 stay bytes, which `base64` and `sha256` take as they are. */
+function textOrBytes(bytes: Uint8Array): string | Uint8Array {
+  const { isUtf8 } = require('node:buffer') as typeof import('node:buffer');
+  return isUtf8(bytes) ? Buffer.from(bytes).toString() : bytes;
+}
+
+function fromBase64(text: string): string | Uint8Array {
+  if (!/^[A-Za-z\d+/\r\n]*={0,2}\s*$/.test(text))
+    throw typeFault('fromBase64() was given text that is not base64');
+  return textOrBytes(Buffer.from(text, 'base64'));
+}
+
+function sha256(content: string | Uint8Array): string {
+  const { createHash } = require('node:crypto') as typeof import('node:crypto');
+  return createHash('sha256').update(content).digest('hex');
+}
+
+function toJson(data: Data): string {
+  if (Array.isArray(data)) return `[${data.map(toJson).join()}]`;
+  if (data instanceof Map)
+    return `{${[...data].map(([key, item]) => `${toJson(key)}:${toJson(item)}`).join()}}`;
+  return typeof data === 'bigint' ? String(data) : JSON.stringify(data);
+}
+
+function fromJson(text: string): Data {
+  const revive = (_key: string, value: unknown): unknown => {
+    if (Number.isSafeInteger(value)) return BigInt(value as number);
+    return typeof value !== 'object' || !value || Array.isArray(value)
+      ? value
+      : new Map(Object.entries(value));
+  };
+  try {
+    return JSON.parse(text, revive) as Data;
+  } catch {
+    throw typeFault('fromJson() was given text that is not JSON');
+  }
+}
+
+function joinTexts(pieces: Data[], separator: string, { budget }: Scope): string {
+  budget.spendOnText(pieces.length * separator.length);
+  const texts = pieces.map((piece) => {
+    const text = scalarText(piece);
+    if (text === undefined) throw typeFault(`join() cannot take a list that holds ${describeType(piece)}`);
+    return text;
+  });
+  return texts.join(separator);
+}
+
+/** CEL's patterns are RE2's, which unlike JavaScript's take linear time. */
+function pattern(source: string): import('re2js').RE2JS {
+  const { RE2JS } = require('re2js') as typeof import('re2js');
+  try {
+    return RE2JS.compile(source);
+  } catch {
+    throw typeFault('the pattern is not a valid RE2 regular expression');
+  }
+}
+
+export const HELPERS: ReadonlyMap<string, Helper> = new Map(
+  Object.entries({
+    file: helper(['text'], ([path], scope) => textOrBytes(readFile(path, scope))),
+    base64: helper(['content'], ([content]) => Buffer.from(content).toString('base64')),
+    fromBase64: helper(['text'], ([text]) => fromBase64(text)),
+    sha256: helper(['content'], ([content]) => sha256(content)),
+    toJson: helper(['data'], ([data], scope) => toJson(requireData(data, scope) ?? null)),
+    fromJson: helper(['text'], ([text]) => fromJson(text)),
+    toYaml: helper(['data'], ([data], scope) => stringifyResource(requireData(data, scope) ?? null)),
+    lower: helper(['text'], ([text]) => text.toLowerCase()),
+    upper: helper(['text'], ([text]) => text.toUpperCase()),
+    truncate: helper(['text', 'count'], ([text, length]) => [...text].slice(0, Number(length)).join('')),
+    trimPrefix: helper(['text', 'text'], ([text, start]) =>
+      text.slice(text.startsWith(start) ? start.length : 0),
+    ),
+    trimSuffix: helper(['text', 'text'], ([text, end]) =>
+      text.endsWith(end) ? text.slice(0, text.length - end.length) : text,
+    ),
+    replace: helper(['text', 'text', 'text'], ([text, old, fresh], scope) =>
+      joinTexts(old === '' ? ['', ...text, ''] : text.split(old), fresh, scope),
+    ),
+    matches: helper(['text', 'text'], ([text, source]) => pattern(source).matcher(text).find()),
+    join: helper(['list', 'optionalText'], ([list, separator], scope) =>
+      joinTexts(list, separator ?? '', scope),
+    ),
+    keys: helper(['map'], ([map]) => [...map.keys()]),
+    sort: helper(['list'], ([list]) => sorted(list)),
+    flatten: helper(['list'], ([list]) => list.flat()),
+    merge: helper(['optionalMap', 'optionalMap'], ([base, over]) => (over ? mergeData(base, over) : base)),
+    omit: helper(['map', 'list'], ([map, keys]) => new Map([...map].filter(([key]) => !keys.includes(key)))),
+    pick: helper(['map', 'list'], ([map, keys]) => new Map([...map].filter(([key]) => keys.includes(key)))),
+  }),
+);
+
+function sorted(list: Data[]): Data[] {
+  const isNumber = (item: Data): boolean => typeof item === 'bigint' || typeof item === 'number';
+  if (!list.every(isNumber) && !list.every(OPERAND_TYPES.text)) {
+    throw typeFault('sort() takes a list of strings or a list of numbers');
+  }
+  return (list as (string | number)[]).toSorted((a, b) => (a < b ? -1 : Number(a > b)));
+}

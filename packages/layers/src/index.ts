@@ -1,0 +1,20 @@
+export type {
+  LayerFiles,
+  LayerInput,
+  LayerResource,
+  LayerRoot,
+  LooseBuildOptions,
+  LooseBuildResult,
+  Origin,
+  PlanRequest,
+  RenderRequest,
+  RenderResult,
+} from './api';
+export type { Data, DataMap, FieldPath } from './data';
+export { LayerError, type Diagnostic } from './error';
+export { buildLooseFiles } from './loose/build';
+export { checkLayers } from './plan/check';
+export { layerEnvironments, planLayers, type LayerPlan } from './plan/plan';
+export { renderLayers } from './render/render';
+export { LayerLoader } from './source/loader';
+export { stringifyResource } from './yaml/write';

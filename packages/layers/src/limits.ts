@@ -1,0 +1,12 @@
+/** Levels of maps and lists in a file or in an expression's result. */
+export const MAX_NESTING = 100;
+
+/** Values that a YAML file's aliases may stand for, in all. */
+export const MAX_ALIASED_VALUES = 100_000;
+
+/** Length of a chain of parents, or of variables that use variables. */
+export const MAX_CHAIN = 100;
+
+/** Steps that the expressions of one render may take: one per loop turn, value made or run of characters. */
+export const MAX_EXPRESSION_STEPS = 5_000_000;
+export const CHARACTERS_PER_STEP = 16;

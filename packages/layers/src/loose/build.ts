@@ -1,0 +1,79 @@
+import { posix } from 'node:path';
+import type { LooseBuildOptions, LooseBuildResult } from '../api';
+import { LayerError } from '../error';
+import { Budget } from '../expression/budget';
+import { readMeta } from '../plan/meta';
+import { ParentFinder } from '../plan/parents';
+import { renderDocument } from '../render/render';
+import type { Session } from '../render/stack';
+import { layerName, type LayerLoader } from '../source/loader';
+import { errorAt } from '../source/position';
+import { stringifyResource } from '../yaml/write';
+import { readSettings, SETTINGS_FILE } from './settings';
+
+const NOTICE = 'AUTO-GENERATED FILE. ANY MANUAL CHANGES WILL BE OVERWRITTEN.';
+const RULE = '-'.repeat(NOTICE.length);
+const HEADER = `# ${RULE}\n# ${NOTICE}\n# ${RULE}\n`;
+
+/** Renders the documents of a file outside any chart. They need not be Kubernetes resources. */
+export function buildLooseFiles(
+  loader: LayerLoader,
+  file: string,
+  options: LooseBuildOptions,
+): LooseBuildResult {
+  const name = layerName(posix.basename(file));
+  if (name === undefined) {
+    const message = 'a layer file ends in .yaml, .yml or .edn';
+    throw new LayerError({ code: 'invalid-document', message, location: { file } });
+  }
+  const directory = posix.dirname(posix.normalize(file));
+  const { levels, settingsFile } = findTree(loader, directory, options.fallbackRoot);
+  const [root = directory] = levels;
+  const session: Session = {
+    ...readSettings(settingsFile === undefined ? undefined : loader.source(settingsFile)),
+    builtIns: new Map(),
+    meta: levels.flatMap((level) => readMeta(loader, posix.join(level, 'meta'))),
+    budget: new Budget(),
+    readFile: (path) => options.readFile(insideTree(root, path)),
+    warnings: [],
+  };
+  if (session.keepsNamedMaps && settingsFile !== undefined) {
+    const message = 'without :processor :kube, maps of containers, ports and the like are not made lists';
+    session.warnings.push({ code: 'no-processor', message, location: { file: settingsFile } });
+  }
+  const libraries = levels.map((level) => posix.join(level, 'lib'));
+  const finder = new ParentFinder(loader, libraries, root);
+  const texts = loader.documents(file).map((document) => {
+    const stack = finder.stack([document]);
+    const selector = stack.layers.find((layer) => layer.document.selector)?.document.selector;
+    if (selector)
+      throw errorAt(selector.at, 'invalid-patch', '$patch works only in the layers of an app or library');
+    const resource = renderDocument(stack, session);
+    return resource ? `---\n${stringifyResource(resource.data, { sortKeys: true })}` : '';
+  });
+  const path = posix.join(directory, 'manifests', `${name}.yaml`);
+  return { path, text: HEADER + texts.join(''), warnings: session.warnings };
+}
+
+/** The folders from the tree's root down to the file's. A file outside any tree is its own. */
+function findTree(
+  loader: LayerLoader,
+  directory: string,
+  fallbackRoot: string,
+): { levels: string[]; settingsFile?: string } {
+  const levels = [directory];
+  for (let level = directory; ; levels.unshift((level = posix.dirname(level)))) {
+    const settingsFile = posix.join(level, SETTINGS_FILE);
+    if (loader.files.readText(settingsFile) !== undefined) return { levels, settingsFile };
+    if (posix.dirname(level) === level || /^[A-Za-z]:$/.test(level)) break;
+  }
+  const start = levels.findIndex((level) => posix.join(level, '/') === posix.join(fallbackRoot, '/'));
+  return { levels: levels.slice(start) };
+}
+
+function insideTree(root: string, path: string): string {
+  if (/^(?:\/|[A-Za-z]:|\.\.(?:\/|$))/.test(posix.normalize(path.replaceAll('\\', '/')))) {
+    throw new Error('file() reads only files inside the tree, by their path from its root');
+  }
+  return posix.join(root, path);
+}

@@ -1,0 +1,33 @@
+import type { FieldPath } from '../data';
+import type { Keywords } from '../source/document';
+import type { Place } from './places';
+
+/** The file that is being merged over the result so far. Paths lead into that file. */
+export interface MergeSource {
+  /** Set for a file in the EDN spelling. */
+  readonly keywords?: Keywords;
+  warn(path: FieldPath, code: string, message: string, note: string): void;
+  fail(path: FieldPath, code: string, message: string): never;
+  /** How the number or boolean at a path was typed, if it was typed there. */
+  typedText(path: FieldPath): string | undefined;
+}
+
+/** Where a merge has got to. */
+export interface Site {
+  readonly source?: MergeSource;
+  readonly place?: Place;
+  readonly parent?: Site;
+  readonly key?: string | number;
+}
+
+export function fieldSite(parent: Site, key: string): Site {
+  return { source: parent.source, place: parent.place?.fields.get(key), parent, key };
+}
+
+export function entrySite(parent: Site, key: string | number): Site {
+  return { source: parent.source, place: parent.place && { fields: parent.place.fields }, parent, key };
+}
+
+export function pathOf({ parent, key }: Site): FieldPath {
+  return parent && key !== undefined ? [...pathOf(parent), key] : [];
+}

@@ -1,0 +1,30 @@
+import type { Data } from '../data';
+
+/** What a file evaluates to: data in which `!replace` is still marked and `null` still means "delete". */
+export type Value = Data | Replacement | Value[] | ValueMap;
+export type ValueMap = Map<string, Value>;
+
+export class Replacement {
+  constructor(readonly value: Value) {}
+}
+
+export function unmarked(value: Value | undefined): Exclude<Value, Replacement> | undefined {
+  return value instanceof Replacement ? unmarked(value.value) : value;
+}
+
+/** A value with nothing under it to delete or replace. Parts that need no change are shared, not copied. */
+export function settle(value: Value): Data {
+  if (typeof value !== 'object' || value === null) return value;
+  if (value instanceof Replacement) return settle(value.value);
+  if (Array.isArray(value)) {
+    const items = value.map(settle);
+    return items.every((item, index) => item === value[index]) ? (value as Data[]) : items;
+  }
+  let copy: ValueMap | undefined;
+  for (const [key, item] of value) {
+    const settled = settle(item);
+    if (settled === null) (copy ??= new Map(value)).delete(key);
+    else if (settled !== item) (copy ??= new Map(value)).set(key, settled);
+  }
+  return (copy ?? value) as Data;
+}

@@ -1,0 +1,28 @@
+import { posix } from 'node:path';
+import { MAX_NESTING } from '../limits';
+import type { LayerLoader } from '../source/loader';
+import { readMeta } from './meta';
+import { parentDocument } from './parents';
+import { layerEnvironments } from './plan';
+
+/** Parses every file of a `layers` folder, in all environments, and throws the first fault. */
+export function checkLayers(loader: LayerLoader, directory: string): void {
+  const environments = layerEnvironments(loader.files, directory);
+  for (const level of [directory, ...environments.map((name) => posix.join(directory, name))]) {
+    for (const file of filesIn(loader, level)) loader.documents(file);
+    checkParents(loader, posix.join(level, 'lib'), 0);
+    readMeta(loader, posix.join(level, 'meta'));
+  }
+}
+
+function filesIn(loader: LayerLoader, directory: string): string[] {
+  return loader.namesIn(directory).flatMap((name) => loader.find(directory, name) ?? []);
+}
+
+function checkParents(loader: LayerLoader, directory: string, depth: number): void {
+  for (const file of filesIn(loader, directory)) parentDocument(loader, file);
+  for (const { name, isDirectory } of loader.files.list(directory) ?? []) {
+    // The depth stops a link that leads back to its own folder.
+    if (isDirectory && depth < MAX_NESTING) checkParents(loader, posix.join(directory, name), depth + 1);
+  }
+}

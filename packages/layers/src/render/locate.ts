@@ -1,0 +1,42 @@
+import type { FieldPath } from '../data';
+import type { Scope } from '../expression/expression';
+import type { Node } from '../source/node';
+import type { Position } from '../source/position';
+import { evaluateItem, evaluateKey } from './evaluate';
+
+export interface Located {
+  readonly node: Node;
+  /** The key's position for a map's entry, else the node's. */
+  readonly at: Position;
+}
+
+/**
+ * The node that gave the value at a path: the deepest one on the way, such as the expression that made
+ * a whole map. Values carry no positions; finding them afterwards keeps an ordinary render quick.
+ */
+export function locate(root: Node, path: FieldPath, scope: Scope): Located {
+  let found: Located = { node: root, at: root.at };
+  for (const step of path) {
+    const child = childAt(found.node, step, scope);
+    if (!child) break;
+    found = child;
+  }
+  return found;
+}
+
+function childAt(node: Node, step: string | number, scope: Scope): Located | undefined {
+  if (node.kind === 'replace') return childAt(node.value, step, scope);
+  if (node.kind === 'list' && typeof step === 'number') {
+    let count = 0;
+    const item = node.items.find((candidate) => (count += evaluateItem(candidate, scope).length) > step);
+    return item && { node: item, at: item.at };
+  }
+  if (node.kind !== 'map') return undefined;
+  const entry =
+    node.entries.find((other) => other.key !== undefined && evaluateKey(other, scope) === step) ??
+    node.entries.find((other) => {
+      const spliced = other.key === undefined ? other.value.expression(scope) : undefined;
+      return spliced instanceof Map && spliced.has(String(step));
+    });
+  return entry && { node: entry.value, at: entry.at };
+}

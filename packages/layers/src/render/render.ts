@@ -1,0 +1,77 @@
+import type { LayerResource, RenderRequest, RenderResult } from '../api';
+import type { Data } from '../data';
+import type { Diagnostic } from '../error';
+import { Budget } from '../expression/budget';
+import type { Stack } from '../plan/parents';
+import type { LayerPlan } from '../plan/plan';
+import { originsOf } from './origins';
+import { applyPatch } from './patch';
+import { requireIdentity, type Resource } from './resource';
+import { activeLayers, mergeLayers, scopeOf, type Session } from './stack';
+
+/** Makes the documents' resources, then applies the patches to those and to the templates'. */
+export function renderLayers(plan: LayerPlan, request: RenderRequest): RenderResult {
+  const session: Session = {
+    builtIns: new Map(
+      Object.entries(request.variables).map(([name, data]) => [name, { value: (): Data => data }]),
+    ),
+    meta: plan.meta,
+    budget: new Budget(),
+    readFile: (path) => request.readFile(path),
+    warnings: [],
+  };
+  const resources: Resource[] = request.resources.map(({ data, source }, index) => ({
+    data,
+    source,
+    index,
+    steps: [],
+  }));
+  for (const document of plan.documents) {
+    const resource = document.isPatch ? undefined : renderDocument(document, session);
+    if (!resource) continue;
+    requireIdentity(resource.data, document);
+    resources.push(resource);
+  }
+  for (const document of plan.documents) {
+    if (document.isPatch) applyPatch(document, resources, session);
+  }
+  return {
+    resources: resources.map((resource) => toResult(resource, request)),
+    warnings: distinct(session.warnings),
+  };
+}
+
+/** Nothing for a document that is left out or holds no data. */
+export function renderDocument(stack: Stack, session: Session): Resource | undefined {
+  const scope = scopeOf(stack, session);
+  const steps = mergeLayers(activeLayers(stack, scope), scope, session);
+  const data = steps.at(-1)?.after;
+  const source = stack.family.members[0]?.document.at.file.path;
+  return data?.size && source !== undefined ? { data, source, steps } : undefined;
+}
+
+function toResult(resource: Resource, { resources, trackOrigins }: RenderRequest): LayerResource {
+  const { data, source, index } = resource;
+  return {
+    data,
+    source,
+    ...(index !== undefined && { index }),
+    isChanged: index === undefined || !isSame(data, resources[index]?.data),
+    ...(trackOrigins && { origins: (path) => originsOf(resource, path) }),
+  };
+}
+
+function isSame(left: Data, right: Data | undefined): boolean {
+  if (left === right) return true;
+  if (left instanceof Map && right instanceof Map) {
+    return left.size === right.size && [...left].every(([key, item]) => isSame(item, right.get(key)));
+  }
+  if (!Array.isArray(left) || !Array.isArray(right)) return false;
+  return left.length === right.length && left.every((item, index) => isSame(item, right[index]));
+}
+
+/** A shared parent, or a patch with many targets, would otherwise say the same thing many times. */
+function distinct(warnings: Diagnostic[]): Diagnostic[] {
+  const keyOf = ({ message, location }: Diagnostic): string => JSON.stringify([message, location]);
+  return [...new Map(warnings.map((warning) => [keyOf(warning), warning])).values()];
+}

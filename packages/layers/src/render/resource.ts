@@ -1,0 +1,42 @@
+import { describeType, fieldAt, type DataMap } from '../data';
+import { LayerError } from '../error';
+import type { Stack } from '../plan/parents';
+import { locationOf } from '../source/position';
+import type { Step } from './stack';
+
+/** A resource while documents and patches work on it. */
+export interface Resource {
+  data: DataMap;
+  readonly source: string;
+  readonly index?: number;
+  readonly steps: Step[];
+}
+
+const IDENTITY = [['apiVersion'], ['kind'], ['metadata', 'name']];
+
+/** Requires what Kubernetes needs to know a resource by. Of a patch, only that it takes none away. */
+export function requireIdentity(data: DataMap, { family, layers }: Stack, before?: DataMap): void {
+  const isText = (value: unknown): boolean => typeof value === 'string' && value !== '';
+  const faults = IDENTITY.filter((path) => !isText(fieldAt(data, ...path)))
+    .filter((path) => !before || isText(fieldAt(before, ...path)))
+    .filter((path) => path.length === 1 || !isText(fieldAt(data, 'metadata', 'generateName')));
+  const [first] = faults;
+  if (!first) return;
+  const found = fieldAt(data, ...first);
+  const files = layers.map(({ document }) => document.at.file.path);
+  const at = family.members[0]?.document.at;
+  throw new LayerError({
+    code: 'incomplete-resource',
+    message:
+      found === undefined || found === ''
+        ? `the resource has no ${faults.map((path) => path.join('.')).join(' and no ')}`
+        : `the resource's ${first.join('.')} must be a string, but it is ${describeType(found)}`,
+    location: at && locationOf(at),
+    notes: [
+      `it was merged from ${files.join(', ')}`,
+      ...(data.has('kind') || before
+        ? []
+        : ['to change a resource that is made elsewhere, add $patch: {kind, name}']),
+    ],
+  });
+}

@@ -1,0 +1,124 @@
+import { fieldAt, type Data, type DataMap, type FieldPath } from '../data';
+import { extendTrail, LayerError, withTrail, type Diagnostic } from '../error';
+import type { Scope } from '../expression/expression';
+import { mergeData } from '../merge/merge';
+import { placesOf } from '../merge/places';
+import type { MergeSource } from '../merge/site';
+import { unmarked, type Value } from '../merge/value';
+import type { MetaDefinition } from '../plan/meta';
+import { trailOf, type Family, type Layer, type Stack } from '../plan/parents';
+import type { Keywords } from '../source/document';
+import { childNode, type Node } from '../source/node';
+import { locationOf } from '../source/position';
+import { evaluate } from './evaluate';
+import { locate } from './locate';
+import { createScope, type Surroundings } from './variables';
+
+/** One render of any number of documents. */
+export interface Session extends Surroundings {
+  readonly meta: readonly MetaDefinition[];
+  readonly warnings: Diagnostic[];
+  /** Leaves maps from name to entry as they are written. */
+  readonly keepsNamedMaps?: boolean;
+}
+
+/** One file merged into a resource. Merging shares what it does not change, so these are cheap to keep. */
+export interface Step {
+  readonly layer: Layer;
+  readonly scope: Scope;
+  readonly keywords?: Keywords;
+  readonly value: Value;
+  readonly before: DataMap | undefined;
+  readonly after: DataMap;
+}
+
+export function scopeOf({ layers }: Stack, session: Surroundings): Scope {
+  return createScope(
+    session,
+    layers.flatMap(({ document }) => document.definitions),
+  );
+}
+
+export function evaluateIn(layer: Layer, node: Node, scope: Scope): Value | undefined {
+  return withTrail(
+    () => trailOf(layer.via),
+    () => evaluate(node, scope),
+  );
+}
+
+/**
+ * The layers that no `$if` leaves out. A parent goes with the ancestors that only it brings; if the
+ * `kind` or the `$patch` goes with them, the whole document does.
+ */
+export function activeLayers({ family, layers }: Stack, scope: Scope): readonly Layer[] {
+  if (!layers.some(({ document }) => document.condition)) return layers;
+  const visited = new Set<Family>();
+  const kept = new Set<Layer['document']>();
+  const visit = (current: Family): void => {
+    if (visited.has(current)) return;
+    visited.add(current);
+    const decider = layers.findLast((layer) => layer.family === current && layer.document.condition);
+    const condition = decider?.document.condition;
+    if (condition && evaluateIn(decider, condition, scope) !== true) return;
+    for (const { document, parents } of current.members) {
+      kept.add(document);
+      parents.forEach(visit);
+    }
+  };
+  visit(family);
+  const active = layers.filter(({ document }) => kept.has(document));
+  const givesIdentity = ({ document }: Layer): unknown =>
+    document.selector ?? childNode(document.body, 'kind');
+  return layers.some(givesIdentity) && !active.some(givesIdentity) ? [] : active;
+}
+
+/** Evaluates every layer, then merges them in order, over a resource if one is given. */
+export function mergeLayers(
+  layers: readonly Layer[],
+  scope: Scope,
+  session: Session,
+  base?: DataMap,
+): Step[] {
+  const values = layers.map((layer) => evaluateIn(layer, layer.document.body, scope) ?? new Map());
+  const finalField = (key: string): unknown =>
+    values
+      .map((value) => unmarked(fieldAt(unmarked(value) as Data, key)))
+      .findLast((field) => field !== undefined) ?? base?.get(key);
+  const place = session.keepsNamedMaps ? undefined : placesOf(finalField('apiVersion'), finalField('kind'));
+  let current = base;
+  return layers.map((layer, index) => {
+    const [value, before] = [values[index] as Value, current];
+    const keywords = layer.document.keywords && keywordsFor(layer, layers, session);
+    const source = mergeSource(layer, scope, keywords, session.warnings);
+    current = mergeData(before, value, { place, source }) as DataMap;
+    return { layer, scope, keywords, value, before, after: current };
+  });
+}
+
+/** A file's maps may come from variables that other files define, so their keywords count too. */
+function keywordsFor(layer: Layer, layers: readonly Layer[], { meta }: Session): Keywords {
+  const files = [...meta, ...layers.map(({ document }) => document), layer.document];
+  return new Map(files.flatMap(({ keywords }) => [...(keywords ?? [])]));
+}
+
+function mergeSource(
+  layer: Layer,
+  scope: Scope,
+  keywords: Keywords | undefined,
+  warnings: Diagnostic[],
+): MergeSource {
+  const { body } = layer.document;
+  const diagnose = (path: FieldPath, code: string, message: string): Diagnostic =>
+    extendTrail({ code, message, location: locationOf(locate(body, path, scope).at) }, trailOf(layer.via));
+  return {
+    keywords,
+    warn: (path, code, message, note) => warnings.push({ ...diagnose(path, code, message), notes: [note] }),
+    fail: (path, code, message) => {
+      throw new LayerError(diagnose(path, code, message));
+    },
+    typedText: (path) => {
+      const { node } = locate(body, path, scope);
+      return node.kind === 'scalar' ? node.typed : undefined;
+    },
+  };
+}

@@ -1,0 +1,96 @@
+import { posix } from 'node:path';
+import type { LayerFiles } from '../api';
+import { readEdn } from '../edn/read';
+import { LayerError } from '../error';
+import { readYaml } from '../yaml/read';
+import { toDocument, type Document, type ParsedFile } from './document';
+import type { SourceFile } from './position';
+
+export const EXTENSIONS = ['yaml', 'yml', 'edn'];
+
+/** Editors keep locks and backups under names that start with a dot. */
+const LAYER_FILE = /^([^.].*)\.(?:yaml|yml|edn)$/s;
+
+/** A layer file's name without its extension; nothing for any other file. */
+export function layerName(fileName: string): string | undefined {
+  return LAYER_FILE.exec(fileName)?.[1];
+}
+
+/** Lists and parses layer files, each once, for any number of apps and environments. */
+export class LayerLoader {
+  private readonly listings = new Map<string, ReadonlyMap<string, readonly string[]>>();
+  private readonly parsedFiles = new Map<string, ParsedFile>();
+  private readonly documentFiles = new Map<string, readonly Document[]>();
+
+  constructor(readonly files: LayerFiles) {}
+
+  /** Drops what is known of a file or folder that was changed, added or removed. */
+  forget(changedPath: string): void {
+    const changed = posix.normalize(`${changedPath}/`);
+    for (const cache of [this.listings, this.parsedFiles, this.documentFiles]) {
+      for (const path of cache.keys()) {
+        const known = posix.normalize(`${path}/`);
+        const isRelated = known.startsWith(changed) || changed.startsWith(known);
+        if (isRelated || known === './' || changed === './') cache.delete(path);
+      }
+    }
+  }
+
+  /** The names of the layer files in a folder, sorted. */
+  namesIn(directory: string): string[] {
+    return [...this.listing(directory).keys()].sort();
+  }
+
+  /** The path of the file of that name, in whichever spelling it has. */
+  find(directory: string, name: string): string | undefined {
+    const [file, rival] = this.listing(directory).get(name) ?? [];
+    if (file === undefined || rival === undefined) return file;
+    throw new LayerError({
+      code: 'ambiguous-file',
+      message: `${posix.basename(file)} and ${posix.basename(rival)} have the same name; keep one of them`,
+      location: { file },
+    });
+  }
+
+  source(path: string): SourceFile {
+    const text = this.files.readText(path);
+    if (text === undefined) {
+      throw new LayerError({
+        code: 'missing-file',
+        message: 'the file cannot be read',
+        location: { file: path },
+      });
+    }
+    return { path, text: text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n') };
+  }
+
+  parse(path: string): ParsedFile {
+    return cached(this.parsedFiles, path, () =>
+      (path.endsWith('.edn') ? readEdn : readYaml)(this.source(path)),
+    );
+  }
+
+  documents(path: string): readonly Document[] {
+    return cached(this.documentFiles, path, () => {
+      const { nodes, keywords } = this.parse(path);
+      return nodes.map((node) => toDocument(node, keywords));
+    });
+  }
+
+  private listing(directory: string): ReadonlyMap<string, readonly string[]> {
+    return cached(this.listings, directory, () => {
+      const paths = new Map<string, string[]>();
+      for (const entry of this.files.list(directory) ?? []) {
+        const name = entry.isDirectory ? undefined : layerName(entry.name);
+        if (name) paths.set(name, [...(paths.get(name) ?? []), posix.join(directory, entry.name)].sort());
+      }
+      return paths;
+    });
+  }
+}
+
+function cached<T>(cache: Map<string, T>, key: string, make: () => T): T {
+  let value = cache.get(key);
+  if (value === undefined) cache.set(key, (value = make()));
+  return value;
+}

@@ -1,0 +1,104 @@
+import type { Data } from '../data';
+import type { Expression } from '../expression/expression';
+import { errorAt, locationOf, type Position } from './position';
+
+/** The model that both spellings are read into. Nodes are immutable and shared by every app. */
+export type Node = ScalarNode | ExpressionNode | MapNode | ListNode | ReplaceNode;
+
+export interface ScalarNode {
+  readonly kind: 'scalar';
+  readonly at: Position;
+  readonly value: Exclude<Data, object>;
+  /** How a number or boolean was typed, such as `1.10`. */
+  readonly typed?: string;
+}
+
+export interface ExpressionNode {
+  readonly kind: 'expression';
+  readonly at: Position;
+  readonly expression: Expression;
+}
+
+export interface Entry {
+  readonly at: Position;
+  readonly key: string | ExpressionNode;
+  readonly value: Node;
+}
+
+/** `<<: ${{ map }}`: entries that come from an expression. */
+export interface Splice {
+  readonly at: Position;
+  readonly key?: undefined;
+  readonly value: ExpressionNode;
+}
+
+export interface MapNode {
+  readonly kind: 'map';
+  readonly at: Position;
+  readonly entries: readonly (Entry | Splice)[];
+  readonly condition?: Node;
+  /** The value, built once, when nothing in the map needs evaluating. */
+  readonly constant?: Data;
+}
+
+export interface ListNode {
+  readonly kind: 'list';
+  readonly at: Position;
+  readonly items: readonly Node[];
+  readonly constant?: Data;
+}
+
+export interface ReplaceNode {
+  readonly kind: 'replace';
+  readonly at: Position;
+  readonly value: Node;
+}
+
+export function constantOf(node: Node): Data | undefined {
+  if (node.kind === 'scalar') return node.value;
+  return node.kind === 'map' || node.kind === 'list' ? node.constant : undefined;
+}
+
+export function listNode(at: Position, items: readonly Node[]): ListNode {
+  const values = items.map(constantOf);
+  return {
+    kind: 'list',
+    at,
+    items,
+    constant: values.every((value) => value !== undefined) ? values : undefined,
+  };
+}
+
+export function mapNode(at: Position, entries: readonly (Entry | Splice)[], condition?: Node): MapNode {
+  return { kind: 'map', at, entries, condition, constant: condition ? undefined : constantMap(entries) };
+}
+
+function constantMap(entries: readonly (Entry | Splice)[]): Data | undefined {
+  const map = new Map<string, Data>();
+  for (const { key, value } of entries) {
+    const constant = constantOf(value);
+    if (typeof key !== 'string' || constant === undefined) return undefined;
+    map.set(key, constant);
+  }
+  return map;
+}
+
+export function refuseRepeatedKeys(entries: readonly (Entry | Splice)[]): void {
+  const seen = new Map<string, Position>();
+  for (const { key, at } of entries) {
+    if (typeof key !== 'string') continue;
+    const first = seen.get(key);
+    if (first) {
+      throw errorAt(at, 'repeated-key', `the key '${key}' is written twice in one map`, [
+        `it is first written on line ${locationOf(first).line}`,
+      ]);
+    }
+    seen.set(key, at);
+  }
+}
+
+/** The node written under a literal key. */
+export function childNode(node: Node | undefined, key: string): Node | undefined {
+  if (node?.kind === 'replace') return childNode(node.value, key);
+  return node?.kind === 'map' ? node.entries.find((entry) => entry.key === key)?.value : undefined;
+}

@@ -1,0 +1,32 @@
+import { LayerError, type SourceLocation } from '../error';
+
+export interface SourceFile {
+  readonly path: string;
+  readonly text: string;
+}
+
+/** Lines and columns are worked out only when something is reported. */
+export interface Position {
+  readonly file: SourceFile;
+  readonly offset: number;
+}
+
+export function locationOf({ file, offset }: Position): SourceLocation {
+  const lines = file.text.slice(0, offset).split('\n');
+  return { file: file.path, line: lines.length, column: (lines.at(-1) ?? '').length + 1 };
+}
+
+export function lineTextAt({ file, offset }: Position): string {
+  const start = offset === 0 ? 0 : file.text.lastIndexOf('\n', offset - 1) + 1;
+  const end = file.text.indexOf('\n', offset);
+  return file.text.slice(start, end < 0 ? undefined : end);
+}
+
+/** For lines of code. A line of data is never shown, since it may hold a secret. */
+export function locationWithText(at: Position): SourceLocation {
+  return { ...locationOf(at), lineText: lineTextAt(at) };
+}
+
+export function errorAt(at: Position, code: string, message: string, notes: string[] = []): LayerError {
+  return new LayerError({ code, message, location: locationOf(at), ...(notes.length > 0 && { notes }) });
+}

@@ -1,0 +1,39 @@
+import type { Document, YAMLError } from 'yaml';
+import type { LayerError } from '../error';
+import { QUOTING_NOTE } from '../expression/text';
+import { MAX_NESTING } from '../limits';
+import { errorAt, lineTextAt, type SourceFile } from '../source/position';
+
+let library: typeof import('yaml') | undefined;
+
+export function yaml(): typeof import('yaml') {
+  return (library ??= require('yaml') as typeof import('yaml'));
+}
+
+/** The syntax trees of a file's documents. Scalars are left as text, and merge keys as keys. */
+export function parseYaml(file: SourceFile): Document.Parsed[] {
+  const options = { schema: 'failsafe', merge: false, uniqueKeys: false, prettyErrors: false };
+  let documents;
+  try {
+    documents = yaml().parseAllDocuments(file.text, options);
+  } catch (error) {
+    throw error instanceof RangeError ? nestingError(file, 0) : error;
+  }
+  const [error] = 'empty' in documents ? documents.errors : documents.flatMap(({ errors }) => errors);
+  if (error) throw syntaxError(file, error);
+  return documents;
+}
+
+export function nestingError(file: SourceFile, offset: number): LayerError {
+  return errorAt({ file, offset }, 'limit', `maps and lists are nested more than ${MAX_NESTING} levels deep`);
+}
+
+function syntaxError(file: SourceFile, error: YAMLError): LayerError {
+  const at = { file, offset: error.pos[0] };
+  if (error.code === 'RESOURCE_EXHAUSTION') return nestingError(file, at.offset);
+  // What follows a colon, and an escape sequence, are pieces of the file.
+  const cause = error.message.replace(/(?:: | \\).*/s, '').replace(/^[A-Z](?=[a-z])/, (c) => c.toLowerCase());
+  const line = lineTextAt(at);
+  const notes = line.includes('${{') || line.includes('$if') ? [QUOTING_NOTE] : [];
+  return errorAt(at, 'yaml-syntax', `invalid YAML: ${cause}`, error.code === 'TAB_AS_INDENT' ? [] : notes);
+}

@@ -1,0 +1,161 @@
+import type { Alias, Pair, ParsedNode, Scalar, YAMLMap } from 'yaml';
+import { suggest } from '../error';
+import { conditionNode, QUOTING_NOTE, textNode } from '../expression/text';
+import { MAX_ALIASED_VALUES, MAX_NESTING } from '../limits';
+import { DOCUMENT_WORDS, type ParsedFile } from '../source/document';
+import { listNode, mapNode, refuseRepeatedKeys, type Entry, type Node, type Splice } from '../source/node';
+import { errorAt, type Position, type SourceFile } from '../source/position';
+import { nestingError, parseYaml, yaml } from './parse';
+import { resolvePlainScalar } from './scalar';
+
+type ParsedPair = Pair<ParsedNode, ParsedNode | null>;
+
+const STANDARD_TAG = /^tag:yaml\.org,2002:(str|int|float|bool|null|map|seq)$/;
+
+export function readYaml(file: SourceFile): ParsedFile {
+  const reader = new YamlReader(file);
+  const nodes = parseYaml(file).flatMap(({ contents }) => (contents ? [reader.read(contents, 0)] : []));
+  return { nodes: nodes.filter((node) => node.kind !== 'scalar' || node.value !== null) };
+}
+
+class YamlReader {
+  /** With each anchor, how many values it holds and how deep they go, so that no alias is expanded. */
+  private readonly anchors = new Map<string, { node: Node; size: number; height: number }>();
+  private written = 0;
+  private aliased = 0;
+  private deepest = 0;
+
+  constructor(private readonly file: SourceFile) {}
+
+  read(source: ParsedNode, depth: number): Node {
+    if (yaml().isAlias(source)) return this.alias(source, depth);
+    const [sizeBefore, deepestBefore] = [this.written++ + this.aliased, this.deepest];
+    this.deepest = 0;
+    this.reach(depth, source);
+    const value = this.untagged(source, depth);
+    const node: Node = source.tag === '!replace' ? { kind: 'replace', at: value.at, value } : value;
+    if (source.anchor) {
+      const size = this.written + this.aliased - sizeBefore;
+      this.anchors.set(source.anchor, { node, size, height: this.deepest - depth });
+    }
+    this.deepest = Math.max(this.deepest, deepestBefore);
+    return node;
+  }
+
+  private at(source: ParsedNode): Position {
+    return { file: this.file, offset: source.range[0] };
+  }
+
+  private reach(depth: number, source: ParsedNode): void {
+    if (depth > MAX_NESTING) throw nestingError(this.file, source.range[0]);
+    this.deepest = Math.max(this.deepest, depth);
+  }
+
+  private alias(source: Alias.Parsed, depth: number): Node {
+    const anchor = this.anchors.get(source.source);
+    if (!anchor) {
+      throw errorAt(
+        this.at(source),
+        'yaml-syntax',
+        'invalid YAML: this alias has no anchor that ends before it',
+        ["put text that starts with '*' in quotes"],
+      );
+    }
+    this.reach(depth + anchor.height, source);
+    if ((this.aliased += anchor.size) > MAX_ALIASED_VALUES) {
+      throw errorAt(this.at(source), 'limit', `aliases stand for more than ${MAX_ALIASED_VALUES} values`);
+    }
+    return anchor.node;
+  }
+
+  private untagged(source: Exclude<ParsedNode, Alias>, depth: number): Node {
+    const { tag } = source;
+    if (tag && tag !== '!replace' && !STANDARD_TAG.test(tag)) {
+      throw errorAt(this.at(source), 'unknown-tag', 'unknown YAML tag; layers have only !replace', [
+        ...suggest(tag, ['!replace']),
+        "put text or a condition that starts with '!' in quotes",
+      ]);
+    }
+    if (yaml().isScalar(source)) return this.scalar(source);
+    if (yaml().isMap(source)) return this.map(source, depth);
+    const items = source.items.map((item) => this.read(item, depth + 1));
+    return listNode(this.at(source), items);
+  }
+
+  private scalar(source: Scalar.Parsed): Node {
+    const at = this.at(source);
+    const type = source.tag && STANDARD_TAG.exec(source.tag)?.[1];
+    const isText = type ? type === 'str' : source.type !== 'PLAIN';
+    const value = isText ? source.source : resolvePlainScalar(source.source);
+    if (typeof value === 'string') return textNode(value, at);
+    if (typeof value === 'number' && !Number.isFinite(value)) {
+      throw errorAt(
+        at,
+        'invalid-number',
+        'Kubernetes has no infinite or undefined numbers; put text in quotes',
+      );
+    }
+    return { kind: 'scalar', at, value, typed: source.source };
+  }
+
+  private map(source: YAMLMap.Parsed, depth: number): Node {
+    const written: Entry[] = [];
+    const entries: (Entry | Splice)[] = [];
+    let condition: Node | undefined;
+    for (const pair of source.items) {
+      const entry = this.entry(pair, depth);
+      if (entry.key === '<<' && (pair.key as Scalar).type === 'PLAIN') {
+        const maps = entry.value.kind === 'list' ? entry.value.items : [entry.value];
+        for (const map of maps) entries.push(...mergedEntries(map));
+        condition ??= maps.find((map) => map.kind === 'map')?.condition;
+        continue;
+      }
+      written.push(entry);
+      if (entry.key === '$if') condition = conditionNode(entry.value);
+      else entries.push(entry);
+    }
+    refuseRepeatedKeys(written);
+    return mapNode(this.at(source), withoutShadowed(entries, written), condition);
+  }
+
+  private entry(pair: ParsedPair, depth: number): Entry {
+    const at = this.at(pair.key);
+    const name = this.read(pair.key, depth + 1);
+    if (name.kind !== 'scalar' && name.kind !== 'expression') {
+      throw errorAt(at, 'invalid-key', 'a key must be text, not a map or a list', [
+        'an expression starts with ${{, not {{',
+        QUOTING_NOTE,
+      ]);
+    }
+    // Keys are text as typed, so `on` and `y` do not turn into `true`.
+    const key = name.kind === 'scalar' ? (name.typed ?? String(name.value)) : name;
+    if (depth > 0 && typeof key === 'string' && DOCUMENT_WORDS.includes(key)) {
+      throw errorAt(at, 'misplaced-word', `${key} may stand only at the top of a document`, [
+        `for a key of that name, write \${{ '${key}' }}`,
+      ]);
+    }
+    return {
+      at,
+      key,
+      value: pair.value ? this.read(pair.value, depth + 1) : { kind: 'scalar', at, value: null },
+    };
+  }
+}
+
+function mergedEntries(source: Node): readonly (Entry | Splice)[] {
+  if (source.kind === 'map') return source.entries;
+  if (source.kind === 'expression') return [{ at: source.at, value: source }];
+  throw errorAt(source.at, 'invalid-splice', "'<<' takes a map, an expression, or a list of those");
+}
+
+/** A key that the map writes itself wins over a merged one, and an earlier merged key over a later. */
+function withoutShadowed(entries: (Entry | Splice)[], written: Entry[]): (Entry | Splice)[] {
+  const winners = new Map<unknown, Entry | Splice>(written.map((entry) => [entry.key, entry]));
+  const seen = new Set<string>();
+  return entries.flatMap((entry) => {
+    if (typeof entry.key !== 'string') return [entry];
+    if (seen.has(entry.key)) return [];
+    seen.add(entry.key);
+    return [winners.get(entry.key) ?? entry];
+  });
+}
