@@ -54,7 +54,8 @@ function slice(list: Value, ...bounds: Value[]): Value {
 
 function chunk(size: number, list: Value): Value {
   const items = itemsOf(list);
-  // Sprig counts the chunks before it looks at the size, so a negative one passes if that count is zero.
+  // Sprig never checks the size, and a negative one happens to pass with a list shorter than it.
+  if (size < -1 && items.length === 1) return chunk(1, list);
   const count = Math.floor((items.length - 1) / size) + 1;
   if (size === 0 || (size < 0 && count !== 0)) {
     throw new FunctionError(`the size must be positive, but is ${size}`);

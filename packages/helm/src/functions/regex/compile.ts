@@ -1,6 +1,7 @@
 import { FunctionError, isAscii, toBytes, toText, type ByteString } from '@nx-manifests/gotemplate';
 import type { RE2JS } from 're2js';
 import { checkListSize, MAX_LIST_ITEMS } from '../limits';
+import { withCanonicalClassNames } from './class-names';
 import { toNativePattern, type NativePattern } from './native';
 
 /** The start and end offsets of the match and then of each group; -1 for a group that took no part. */
@@ -64,7 +65,7 @@ function compileWithRe2(pattern: ByteString): RE2JS {
   if (toBytes(text) !== pattern) throw new FunctionError('error parsing regexp: invalid UTF-8');
   const { RE2JS, RE2JSException } = require('re2js') as typeof import('re2js');
   try {
-    return RE2JS.compile(text);
+    return RE2JS.compile(withCanonicalClassNames(text));
   } catch (error) {
     throw error instanceof RE2JSException ? new FunctionError(error.message) : error;
   }

@@ -1,3 +1,4 @@
+import { FunctionError } from '@nx-manifests/gotemplate';
 import { lowerOf, upperOf } from './unicode';
 
 const CONNECTOR = String.raw`[-_\p{White_Space}]`;
@@ -7,7 +8,7 @@ const WORD = [
   `(?<connectors>${CONNECTOR}+)`,
   String.raw`(?<punctuation>\p{P}+)`,
   // In `HTTPServer`, the last capital belongs to the next word.
-  String.raw`(?<capitalised>\p{Lu}${SMALL}+|(?:\p{Lu}(?!${SMALL}))+)`,
+  String.raw`\p{Lu}${SMALL}+|(?:\p{Lu}(?!${SMALL}))+`,
   `${SMALL}+`,
   String.raw`(?<number>\p{N}+(?!\p{N}|${SMALL}))`,
   String.raw`\p{N}(?:\p{N}|${SMALL})+`,
@@ -19,6 +20,8 @@ let wordPattern: RegExp | undefined;
 
 /** `snakecase` and `kebabcase`. A bare number stays with the word before it: `http2`, but `http_2xx`. */
 export function separateWords(name: string, separator: string): string {
+  // Helm glues such bytes to a neighbouring word by accidents of its decoder, which are not reproduced.
+  if (name.includes('\ufffd')) throw new FunctionError('the text is not valid UTF-8');
   wordPattern ??= new RegExp(WORD, 'gu');
   let result = '';
   let followsWord = false;
@@ -26,7 +29,7 @@ export function separateWords(name: string, separator: string): string {
     const isWord = !groups.connectors && !groups.punctuation;
     if (isWord && followsWord && !groups.number) result += separator;
     if (groups.connectors) result += separator.repeat(word.length);
-    else result += groups.capitalised ? Array.from(word, lowerOf).join('') : word;
+    else result += word.replace(/\p{Lu}/gu, lowerOf);
     followsWord = isWord;
   }
   return result;
