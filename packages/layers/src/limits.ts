@@ -1,8 +1,9 @@
 /** Levels of maps and lists in a file or in an expression's result. */
 export const MAX_NESTING = 100;
 
-/** Values that a YAML file's aliases may stand for, in all. */
+/** Values that a YAML file's aliases may stand for, in all. A long text counts as several. */
 export const MAX_ALIASED_VALUES = 100_000;
+export const CHARACTERS_PER_VALUE = 100;
 
 /** Length of a chain of parents, or of variables that use variables. */
 export const MAX_CHAIN = 100;

@@ -15,6 +15,7 @@ test.each([
   ],
   ['{:in/a.max-size 1 :in/a.b.c 2 :a {:d 3}}', '{a: {d: 3, maxSize: 1, b: {c: 2}}}'],
   ['{ref/env [ref/release.name :ref/values.log-level ref/values.as-typed]}', '{dev: [shop, info, 1]}'],
+  ['[{:$if false :a 1} {:$if "has(release.name)" :b 1}]', '[{b: 1}]'],
   ['{:env {:log-level :debug}}', '{env: {logLevel: debug}}'],
 ])('%s', (edn, expected) => {
   const tree = { 'app/lib/thing.yaml': THING, 'app/a.edn': `{def/from ["thing"] :spec ${edn}}` };

@@ -1,5 +1,6 @@
+import { conditionNode } from '../expression/text';
 import { MAX_NESTING } from '../limits';
-import { camelCase, type ParsedFile } from '../source/document';
+import { camelCase, variableName, type ParsedFile } from '../source/document';
 import { listNode, mapNode, refuseRepeatedKeys, type Entry, type Node } from '../source/node';
 import { errorAt, type Position, type SourceFile } from '../source/position';
 import { ednText, envSourceNode } from './env';
@@ -78,14 +79,16 @@ class EdnReader {
       }
       if (prefix === 'def' && path.length > 0) throw unsupported(key.at, 'def/ below the top of a document');
       if (prefix === 'def' && rest === 'from') entries.push(this.entry(key.at, '$from', value, path));
-      else if (prefix === 'def') definitions.push(this.entry(key.at, camelCase(rest), value, ['$def']));
+      else if (prefix === 'def') definitions.push(this.entry(key.at, variableName(rest), value, ['$def']));
       else if (prefix === 'in') nested.push(this.nestedEntry(key.at, rest.split('.'), value, path));
       else entries.push(this.entry(key.at, this.key(key, path), value, path));
     }
     refuseRepeatedKeys(definitions);
     if (definitions.length > 0) entries.push({ at, key: '$def', value: mapNode(at, definitions) });
     refuseRepeatedKeys(entries);
-    return mapNode(at, nested.reduce(withNestedEntry, entries));
+    const condition = entries.find(({ key }) => key === '$if');
+    const fields = entries.filter((entry) => entry !== condition);
+    return mapNode(at, nested.reduce(withNestedEntry, fields), condition && conditionNode(condition.value));
   }
 
   private entry(at: Position, key: Entry['key'], value: Form, path: Path): Entry {
@@ -137,5 +140,6 @@ function withNestedEntry(entries: readonly Entry[], added: Entry): Entry[] {
     throw errorAt(added.at, 'repeated-key', `the key '${String(added.key)}' is written twice in one map`);
   }
   const inner = (added.value.entries as Entry[]).reduce(withNestedEntry, twin.value.entries as Entry[]);
-  return entries.map((entry) => (entry === twin ? { ...twin, value: mapNode(twin.value.at, inner) } : entry));
+  const value = mapNode(twin.value.at, inner, twin.value.condition);
+  return entries.map((entry) => (entry === twin ? { ...twin, value } : entry));
 }

@@ -2,7 +2,7 @@ import { describeType, scalarText, type Data } from '../data';
 import { suggest } from '../error';
 import { unknownVariable } from '../expression/access';
 import { ExpressionFault, typeFault, type Scope, type Variable } from '../expression/expression';
-import { requireData } from '../expression/helpers';
+import { requireData } from '../expression/helper';
 import { expressionNode } from '../expression/text';
 import { camelCase } from '../source/document';
 import type { ExpressionNode } from '../source/node';

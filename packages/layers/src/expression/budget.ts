@@ -20,15 +20,18 @@ export class Budget {
     if (depth > MAX_NESTING) {
       throw new ExpressionFault('limit', `a value is nested more than ${MAX_NESTING} levels deep`);
     }
-    this.spendOnText(typeof value === 'string' || value instanceof Uint8Array ? value.length : 0);
-    if (value instanceof Map) {
+    if (Array.isArray(value)) {
+      this.spend(1);
+      for (const item of value) this.spendOn(item, visitLeaf, depth + 1);
+    } else if (typeof value === 'object' && value instanceof Map) {
+      this.spend(1);
       for (const [key, item] of value as Map<string, unknown>) {
         this.spend(key.length / CHARACTERS_PER_STEP);
         this.spendOn(item, visitLeaf, depth + 1);
       }
-    } else if (Array.isArray(value)) {
-      for (const item of value) this.spendOn(item, visitLeaf, depth + 1);
     } else {
+      // Strings and bytes have a length.
+      this.spendOnText((value as { length?: number } | null | undefined)?.length ?? 0);
       visitLeaf?.(value);
     }
   }

@@ -3,7 +3,7 @@ import { describeType } from '../data';
 import { suggest } from '../error';
 import { ABSENT_NOTE, ExpressionFault, typeFault } from './expression';
 
-type CelError = Error & { code?: string; summary?: string; range?: { start: number; end: number } };
+type CelError = Error & { code?: string; summary?: string };
 
 let environment: Environment | undefined;
 
@@ -30,7 +30,10 @@ export function parseCel(source: string): ASTNode {
     return cel().parse(aliased).ast;
   } catch (error) {
     const { summary = 'it is too deeply nested' } = error as CelError;
-    const cause = summary.replace(/^[A-Z]/, (letter) => letter.toLowerCase()).replace('EOF', 'the end');
+    const cause = summary
+      .replace(/^[A-Z]/, (letter) => letter.toLowerCase())
+      .replace('EOF', 'the end')
+      .replace('\u00a0', 'a no-break space');
     throw new ExpressionFault('expression-syntax', `invalid expression: ${cause}`);
   }
 }

@@ -3,7 +3,8 @@ import { describeType, scalarText } from '../data';
 import { compileAccess } from './access';
 import { celOperation, requireStandardFunction } from './cel';
 import { ExpressionFault, typeFault, type Scope } from './expression';
-import { callHelper, HELPERS } from './helpers';
+import { HELPERS } from './functions';
+import { callHelper } from './helper';
 import { MACROS } from './macros';
 import { binaryOperator, isTrue } from './operators';
 
@@ -123,6 +124,7 @@ function compileCall(name: string, nodes: ASTNode[], isMethod: boolean, context:
   const operation = celOperation(`${name}()`, source);
   return (scope, locals) => {
     const values = operands(scope, locals);
+    if (values.length > 0 && values[0] === undefined) return undefined;
     for (const value of values) if (typeof value === 'string') scope.budget.spendOnText(value.length);
     const result = operation(values);
     scope.budget.spendOn(result);

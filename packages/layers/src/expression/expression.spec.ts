@@ -19,6 +19,8 @@ const expression = (source: string) => evaluate(`\${{ ${source} }}`);
 test.each([
   ['values.replicas + 1', '3'],
   ['values.ratio * 3.0', '1.5'],
+  ['[values.ratio * 3, values.replicas + 0.5, 7 / 2]', '[1.5, 2.5, 3]'],
+  ['[string(values.?a), string(values.?replicas)]', "['2']"],
   ['-values.replicas', '-2'],
   ["env == 'dev' && release.namespace == 'retail'", 'true'],
   ["values.replicas > 1 ? 80 : 'http'", '80'],

@@ -89,13 +89,14 @@ function loop(variableCount: 1 | 2, collect: (turns: Turn[], label: string) => u
     const inner = withLocals(context, rest.slice(0, variableCount), () => usageFault(name, usage));
     const [body, filter] = bodies.map((node) => context.compile(node, inner)).reverse() as [Run, Run?];
     const label = `${name}()`;
+    const bodyLength = bodies.reduce((length, { start, end }) => length + end - start, 0);
     return (scope, locals) => {
       const collection = range(scope, locals);
       if (collection === undefined) return undefined;
       if (!(collection instanceof Map || Array.isArray(collection))) throw operandFault(label, [collection]);
       const turns: Turn[] = [];
       collection.forEach((value: unknown, index: unknown) => {
-        scope.budget.spend(2);
+        scope.budget.spendOnText(bodyLength);
         const key = typeof index === 'number' ? BigInt(index) : index;
         const item = collection instanceof Map ? key : value;
         const bound = variableCount === 1 ? [...locals, item] : [...locals, key, value];

@@ -36,17 +36,30 @@ export function binaryOperator(operator: BinaryOperator): Operator {
           return left.concat(right) as unknown[];
         }
         const sum =
-          typeof left === 'string' && typeof right === 'string' ? left + right : standard([left, right]);
+          typeof left === 'string' && typeof right === 'string'
+            ? left + right
+            : standard(ofOneType(left, right));
         budget.spendOn(sum);
         return sum;
       };
     default:
-      return (left, right) => standard([left, right]);
+      return (left, right, budget) => {
+        budget.spendOnText(typeof left === 'string' ? left.length : 0);
+        return standard(ofOneType(left, right));
+      };
   }
 }
 
+/** `1.0` in values arrives as a whole number, so arithmetic must not depend on which kind it gets. */
+function ofOneType(left: unknown, right: unknown): unknown[] {
+  if (typeof left === 'bigint' && typeof right === 'number') return [Number(left), right];
+  return typeof left === 'number' && typeof right === 'bigint' ? [left, Number(right)] : [left, right];
+}
+
 function isEqual(left: unknown, right: unknown, budget: Budget): boolean {
-  budget.spend(1);
+  budget.spendOnText(
+    typeof left === 'string' && typeof right === 'string' ? Math.min(left.length, right.length) : 0,
+  );
   if (left === right) return true;
   if (left == null || right == null || typeof left === 'string' || typeof right === 'string') return false;
   if (left instanceof Map && right instanceof Map) {

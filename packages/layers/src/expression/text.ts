@@ -5,7 +5,7 @@ import { errorAt, locationOf, locationWithText, type Position } from '../source/
 import { parseCel } from './cel';
 import { compileTree } from './compile';
 import { ABSENT_NOTE, ExpressionFault, typeFault, type Expression, type Scope } from './expression';
-import { requireData } from './helpers';
+import { requireData } from './helper';
 import { isTrue } from './operators';
 
 export const QUOTING_NOTE =

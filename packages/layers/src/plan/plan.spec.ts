@@ -178,6 +178,7 @@ test.each<[Tree, string]>([
     { 'app/a.yaml': two, 'app/dev/a.yaml': 'spec: [3]' },
     'app/dev/a.yaml:1:1: cannot tell which document of app/a.yaml this one is merged over\ngive it the kind and metadata.name of that document, or use $patch; put a new resource in a file of its own',
   ],
+  [{ 'app/a.YAML': '' }, "app/a.YAML: a layer file's extension must be in lower case"],
   [{ ...chain, 'app/a.yaml': '$from: p0' }, 'app/lib/p99.yaml:1:8: a chain of parents is more than 100 long'],
 ])('fault %#', (tree, expected) => {
   expect(failureOf(() => plan(tree))).toBe(expected);

@@ -173,14 +173,14 @@ test.each<[Tree, string | RegExp]>([
     { 'app/a.yaml': '$def:\n  a: ${{ b }}\n  b: ${{ a }}\nc: ${{ a }}' },
     'app/a.yaml:3:6: variables form a cycle: a -> b -> a\nused by app/a.yaml:2:6\nused by app/a.yaml:4:4',
   ],
-  [{ 'app/a.yaml': '$def: {values: 1}' }, "app/a.yaml:1:8: the variable 'values' is built in"],
+  [{ 'app/a.yaml': '$def: {values: 1}\na: 1' }, "app/a.yaml:1:8: the variable 'values' is built in"],
   [
     { 'app/a.yaml': `{$def: {${doubling}, v40: 1}, a: "\${{ v0 }}"}` },
     /: expressions took more than 5000000 steps$/,
   ],
   [{ 'app/a.yaml': `{$def: {${chain}}, a: "\${{ v0 }}"}` }, /: a chain of variables is more than 100 long$/],
   [
-    { 'app/a.yaml': '$if: env' },
+    { 'app/a.yaml': '$if: env\na: 1' },
     'app/a.yaml:1:6: $if needs true or false, but got a string\ncompare the value, or test it with has(…) or !empty(…)',
   ],
   [
@@ -193,7 +193,11 @@ test.each<[Tree, string | RegExp]>([
   ],
   [
     { 'app/a.yaml': '$from: [p]', 'base/lib/p.yaml': 'apiVersion: v1' },
-    'app/a.yaml:1:1: the resource has no kind and no metadata.name\nit was merged from base/lib/p.yaml, app/a.yaml\nto change a resource that is made elsewhere, add $patch: {kind, name}',
+    "app/a.yaml:1:1: the resource has no kind and no metadata.name\nit was merged from base/lib/p.yaml, app/a.yaml\nto change another resource, use its document's file name, or add $patch: {kind, name}",
+  ],
+  [
+    { 'app/web.yaml': THING, 'app/dev/wbe.yaml': '$if: false' },
+    "app/dev/wbe.yaml:1:1: the resource has no apiVersion and no kind and no metadata.name\nit was merged from app/dev/wbe.yaml\nto change another resource, use its document's file name, or add $patch: {kind, name}",
   ],
   [
     { 'app/a.yaml': '{$patch: {kind: Pod}, metadata: {name: 1}}' },

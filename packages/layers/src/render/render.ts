@@ -27,7 +27,9 @@ export function renderLayers(plan: LayerPlan, request: RenderRequest): RenderRes
     steps: [],
   }));
   for (const document of plan.documents) {
-    const resource = document.isPatch ? undefined : renderDocument(document, session);
+    if (document.isPatch) continue;
+    if (isStrayOverlay(document)) requireIdentity(new Map(), document);
+    const resource = renderDocument(document, session);
     if (!resource) continue;
     requireIdentity(resource.data, document);
     resources.push(resource);
@@ -39,6 +41,15 @@ export function renderLayers(plan: LayerPlan, request: RenderRequest): RenderRes
     resources: resources.map((resource) => toResult(resource, request)),
     warnings: distinct(session.warnings),
   };
+}
+
+/** `$def` or `$if` with no data under it: most likely an environment's file with a misspelt name. */
+function isStrayOverlay({ layers }: Stack): boolean {
+  const hasData = layers.some(({ document: { body } }) => body.kind !== 'map' || body.entries.length > 0);
+  return (
+    !hasData &&
+    layers.some(({ document }) => document.condition ?? document.definitions[0] ?? document.parents[0])
+  );
 }
 
 /** Nothing for a document that is left out or holds no data. */

@@ -36,7 +36,7 @@ export function requireIdentity(data: DataMap, { family, layers }: Stack, before
       `it was merged from ${files.join(', ')}`,
       ...(data.has('kind') || before
         ? []
-        : ['to change a resource that is made elsewhere, add $patch: {kind, name}']),
+        : ["to change another resource, use its document's file name, or add $patch: {kind, name}"]),
     ],
   });
 }

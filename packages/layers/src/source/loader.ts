@@ -9,7 +9,7 @@ import type { SourceFile } from './position';
 export const EXTENSIONS = ['yaml', 'yml', 'edn'];
 
 /** Editors keep locks and backups under names that start with a dot. */
-const LAYER_FILE = /^([^.].*)\.(?:yaml|yml|edn)$/s;
+const LAYER_FILE = /^([^.].*)\.(?:yaml|yml|edn)$/is;
 
 /** A layer file's name without its extension; nothing for any other file. */
 export function layerName(fileName: string): string | undefined {
@@ -44,7 +44,13 @@ export class LayerLoader {
   /** The path of the file of that name, in whichever spelling it has. */
   find(directory: string, name: string): string | undefined {
     const [file, rival] = this.listing(directory).get(name) ?? [];
-    if (file === undefined || rival === undefined) return file;
+    if (file === undefined) return undefined;
+    // A plan's inputs are case-sensitive globs, so they would miss this file.
+    if (!EXTENSIONS.includes(posix.extname(file).slice(1))) {
+      const message = "a layer file's extension must be in lower case";
+      throw new LayerError({ code: 'invalid-file-name', message, location: { file } });
+    }
+    if (rival === undefined) return file;
     throw new LayerError({
       code: 'ambiguous-file',
       message: `${posix.basename(file)} and ${posix.basename(rival)} have the same name; keep one of them`,
@@ -66,7 +72,7 @@ export class LayerLoader {
 
   parse(path: string): ParsedFile {
     return cached(this.parsedFiles, path, () =>
-      (path.endsWith('.edn') ? readEdn : readYaml)(this.source(path)),
+      (/\.edn$/i.test(path) ? readEdn : readYaml)(this.source(path)),
     );
   }
 

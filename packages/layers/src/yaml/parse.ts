@@ -2,7 +2,7 @@ import type { Document, YAMLError } from 'yaml';
 import type { LayerError } from '../error';
 import { QUOTING_NOTE } from '../expression/text';
 import { MAX_NESTING } from '../limits';
-import { errorAt, lineTextAt, type SourceFile } from '../source/position';
+import { errorAt, lineTextAt, type Position, type SourceFile } from '../source/position';
 
 let library: typeof import('yaml') | undefined;
 
@@ -28,12 +28,17 @@ export function nestingError(file: SourceFile, offset: number): LayerError {
   return errorAt({ file, offset }, 'limit', `maps and lists are nested more than ${MAX_NESTING} levels deep`);
 }
 
+export function noBreakSpaceError(at: Position): LayerError {
+  return errorAt(at, 'yaml-syntax', 'invalid YAML: a no-break space (U+00A0) stands where a space belongs');
+}
+
 function syntaxError(file: SourceFile, error: YAMLError): LayerError {
   const at = { file, offset: error.pos[0] };
   if (error.code === 'RESOURCE_EXHAUSTION') return nestingError(file, at.offset);
   // What follows a colon, and an escape sequence, are pieces of the file.
   const cause = error.message.replace(/(?:: | \\).*/s, '').replace(/^[A-Z](?=[a-z])/, (c) => c.toLowerCase());
   const line = lineTextAt(at);
+  if (line.includes('\u00a0')) return noBreakSpaceError(at);
   const notes = line.includes('${{') || line.includes('$if') ? [QUOTING_NOTE] : [];
   return errorAt(at, 'yaml-syntax', `invalid YAML: ${cause}`, error.code === 'TAB_AS_INDENT' ? [] : notes);
 }

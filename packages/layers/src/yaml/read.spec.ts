@@ -11,6 +11,7 @@ test.each([
   ['089', 89],
   ['1e3', 1000],
   ['.5', 0.5],
+  ['.5_', '.5_'],
   ['18446744073709551615', 18446744073709551615n],
   ['no', false],
   ['On', true],
@@ -80,6 +81,7 @@ test.each([
     "1:8: invalid YAML: this alias has no anchor that ends before it\nput text that starts with '*' in quotes",
   ],
   ['a: {<<: 1}', "1:9: '<<' takes a map, an expression, or a list of those"],
+  ['a:\n  b:\u00a01', '2:3: invalid YAML: a no-break space (U+00A0) stands where a space belongs'],
   ['a: .inf', '1:4: Kubernetes has no infinite or undefined numbers; put text in quotes'],
   ['- a', '1:1: a document must be a map, but this is a list'],
   ['$form: [a]', "1:1: '$form' is not one of $from, $def, $if and $patch\ndid you mean '$from'?"],
@@ -94,6 +96,10 @@ test.each([
     '2:64: maps and lists are nested more than 100 levels deep',
   ],
   [`k0: &k0 a\n${aliases}`, '6:38: aliases stand for more than 100000 values'],
+  [
+    `a: &a ${'x'.repeat(200_000)}\nb: [${'*a,'.repeat(99)}]`,
+    '2:152: aliases stand for more than 100000 values',
+  ],
 ])('fault %#', (text, expected) => {
   expect(failureOf(() => render({ 'app/a.yaml': text }))).toBe(`app/a.yaml:${expected}`);
 });

@@ -1,11 +1,11 @@
 import type { Alias, Pair, ParsedNode, Scalar, YAMLMap } from 'yaml';
 import { suggest } from '../error';
 import { conditionNode, QUOTING_NOTE, textNode } from '../expression/text';
-import { MAX_ALIASED_VALUES, MAX_NESTING } from '../limits';
+import { CHARACTERS_PER_VALUE, MAX_ALIASED_VALUES, MAX_NESTING } from '../limits';
 import { DOCUMENT_WORDS, type ParsedFile } from '../source/document';
 import { listNode, mapNode, refuseRepeatedKeys, type Entry, type Node, type Splice } from '../source/node';
 import { errorAt, type Position, type SourceFile } from '../source/position';
-import { nestingError, parseYaml, yaml } from './parse';
+import { nestingError, noBreakSpaceError, parseYaml, yaml } from './parse';
 import { resolvePlainScalar } from './scalar';
 
 type ParsedPair = Pair<ParsedNode, ParsedNode | null>;
@@ -84,6 +84,8 @@ class YamlReader {
 
   private scalar(source: Scalar.Parsed): Node {
     const at = this.at(source);
+    this.written += Math.floor(source.source.length / CHARACTERS_PER_VALUE);
+    if (source.type === 'PLAIN' && /^-?\u00a0|^\S+:\u00a0/.test(source.source)) throw noBreakSpaceError(at);
     const type = source.tag && STANDARD_TAG.exec(source.tag)?.[1];
     const isText = type ? type === 'str' : source.type !== 'PLAIN';
     const value = isText ? source.source : resolvePlainScalar(source.source);

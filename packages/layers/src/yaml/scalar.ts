@@ -31,6 +31,7 @@ export function resolvePlainScalar(text: string): Scalar {
   const word = WORDS.get(text);
   if (word !== undefined) return word;
   if (!/^(?:[-+\d]|\.\d)/.test(text)) return text;
+  if (text.startsWith('.') && /_(?!\d)|\D_/.test(text)) return text;
   const digits = text.replaceAll('_', '');
   const integer = parseInteger(digits);
   if (integer !== undefined) return integer;

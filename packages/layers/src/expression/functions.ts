@@ -1,67 +1,8 @@
 import { describeType, scalarText, type Data, type DataMap } from '../data';
 import { mergeData } from '../merge/merge';
 import { stringifyResource } from '../yaml/write';
-import { operandFault } from './cel';
 import { ExpressionFault, typeFault, type Scope } from './expression';
-
-const OPERAND_TYPES = {
-  text: (value: unknown): value is string => typeof value === 'string',
-  content: (value: unknown): value is string | Uint8Array =>
-    typeof value === 'string' || value instanceof Uint8Array,
-  count: (value: unknown): value is bigint => typeof value === 'bigint' && value >= 0n,
-  list: (value: unknown): value is Data[] => Array.isArray(value),
-  map: (value: unknown): value is DataMap => value instanceof Map,
-  optionalText: (value: unknown): value is string | undefined =>
-    value === undefined || typeof value === 'string',
-  optionalMap: (value: unknown): value is DataMap | null | undefined => value == null || value instanceof Map,
-  data: (value: unknown): value is Data => value !== undefined,
-};
-
-type OperandType = keyof typeof OPERAND_TYPES;
-type Operands<Types extends OperandType[]> = {
-  [I in keyof Types]: (typeof OPERAND_TYPES)[Types[I]] extends (value: unknown) => value is infer T
-    ? T
-    : never;
-};
-
-interface Helper {
-  readonly types: readonly OperandType[];
-  run(operands: unknown[], scope: Scope): unknown;
-}
-
-function helper<Types extends OperandType[]>(
-  types: [...Types],
-  run: (operands: Operands<Types>, scope: Scope) => unknown,
-): Helper {
-  return { types, run };
-}
-
-/** An absent first operand makes the result absent, so `base64(values.?token)` stays optional. */
-export function callHelper(name: string, { types, run }: Helper, operands: unknown[], scope: Scope): unknown {
-  const fits = (type: OperandType, index: number): boolean => OPERAND_TYPES[type](operands[index]);
-  if (operands.length > types.length || !types.every(fits)) {
-    if (operands.length === types.length && operands[0] === undefined) return undefined;
-    throw operandFault(`${name}()`, operands);
-  }
-  scope.budget.spendOn(operands);
-  const result = run(operands, scope);
-  scope.budget.spendOn(result);
-  return result;
-}
-
-/** Bytes, times and types may pass between functions, but cannot be written. */
-export function requireData(value: unknown, { budget }: Scope): Data | undefined {
-  budget.spendOn(value, requireScalar);
-  return value as Data | undefined;
-}
-
-function requireScalar(value: unknown): void {
-  if (typeof value === 'number' && !Number.isFinite(value))
-    throw typeFault('the result is not a finite number');
-  if (typeof value === 'object' && value !== null) {
-    throw typeFault(`the result holds ${describeType(value)}`, 'convert it with string(…) or base64(…)');
-  }
-}
+import { helper, requireData, type Helper } from './helper';
 
 function readFile(path: string, scope: Scope): Uint8Array {
   try {
@@ -120,10 +61,11 @@ function joinTexts(pieces: Data[], separator: string, { budget }: Scope): string
 }
 
 /** CEL's patterns are RE2's, which unlike JavaScript's take linear time. */
-function pattern(source: string): import('re2js').RE2JS {
+function matches(text: string, source: string, { budget }: Scope): boolean {
+  budget.spendOnText(text.length * source.length);
   const { RE2JS } = require('re2js') as typeof import('re2js');
   try {
-    return RE2JS.compile(source);
+    return RE2JS.compile(source).matcher(text).find();
   } catch {
     throw typeFault('the pattern is not a valid RE2 regular expression');
   }
@@ -150,7 +92,7 @@ export const HELPERS: ReadonlyMap<string, Helper> = new Map(
     replace: helper(['text', 'text', 'text'], ([text, old, fresh], scope) =>
       joinTexts(old === '' ? ['', ...text, ''] : text.split(old), fresh, scope),
     ),
-    matches: helper(['text', 'text'], ([text, source]) => pattern(source).matcher(text).find()),
+    matches: helper(['text', 'text'], ([text, source], scope) => matches(text, source, scope)),
     join: helper(['list', 'optionalText'], ([list, separator], scope) =>
       joinTexts(list, separator ?? '', scope),
     ),
@@ -158,15 +100,19 @@ export const HELPERS: ReadonlyMap<string, Helper> = new Map(
     sort: helper(['list'], ([list]) => sorted(list)),
     flatten: helper(['list'], ([list]) => list.flat()),
     merge: helper(['optionalMap', 'optionalMap'], ([base, over]) => (over ? mergeData(base, over) : base)),
-    omit: helper(['map', 'list'], ([map, keys]) => new Map([...map].filter(([key]) => !keys.includes(key)))),
-    pick: helper(['map', 'list'], ([map, keys]) => new Map([...map].filter(([key]) => keys.includes(key)))),
+    omit: helper(['map', 'list'], ([map, keys]) => filterKeys(map, new Set(keys), false)),
+    pick: helper(['map', 'list'], ([map, keys]) => filterKeys(map, new Set(keys), true)),
   }),
 );
 
 function sorted(list: Data[]): Data[] {
   const isNumber = (item: Data): boolean => typeof item === 'bigint' || typeof item === 'number';
-  if (!list.every(isNumber) && !list.every(OPERAND_TYPES.text)) {
+  if (!list.every(isNumber) && !list.every((item) => typeof item === 'string')) {
     throw typeFault('sort() takes a list of strings or a list of numbers');
   }
   return (list as (string | number)[]).toSorted((a, b) => (a < b ? -1 : Number(a > b)));
+}
+
+function filterKeys(map: DataMap, keys: Set<Data>, isKept: boolean): DataMap {
+  return new Map([...map].filter(([key]) => keys.has(key) === isKept));
 }
