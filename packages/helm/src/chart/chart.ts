@@ -1,4 +1,5 @@
 import type { ByteString, Dict } from '@nx-manifests/gotemplate';
+import type { Diagnostic } from '../error';
 import type { ChartMetadata } from './metadata';
 
 /** Read on first use. Its identity keys the caches of parsed templates and schemas. */
@@ -24,6 +25,8 @@ export interface Chart {
   readonly files: readonly ChartFile[];
   /** As found, before aliases and conditions apply. */
   readonly subcharts: readonly Chart[];
+  /** Found while loading it. Every render of the chart repeats them. */
+  readonly warnings?: readonly Diagnostic[];
   /** Why `.Files` must refuse a name that it does not show, or `undefined` to answer as Helm does. */
   readonly whyWithheld?: (name: string) => string | undefined;
 }

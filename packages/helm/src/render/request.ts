@@ -12,8 +12,6 @@ export interface RenderRequest {
   readonly apiVersions?: readonly string[];
   readonly isUpgrade?: boolean;
   readonly skipSchemaValidation?: boolean;
-  /** The values files behind `values` and the charts' defaults, for warnings that name a line. */
-  readonly valuesFiles?: readonly string[];
   /**
    * Stands between templates and the random, clock and certificate functions, so that two renders can
    * share results. `key` names the template, the function, its arguments and which such call it is.

@@ -1,0 +1,70 @@
+// Helm has two glob dialects, and no npm library speaks either: both match dot files, negate classes
+// differently, and give `**` no special meaning between slashes.
+
+const SHELL_TOKEN = /\*+|\?|\[(\^?)((?:\\.|[^\\\]])+)\]|\\(.)|(.)/gsu;
+const CLASS_RANGE = /(\\.|[^\\-])(?:-(\\.|[^\\-]))?|./gsu;
+const FILES_TOKEN = /\*+|\?|\[(!?)(?:(.)-(.)|((?!.-)(?:\\.|[^\\\]])+))\]|\\(.?)|(.)/gsu;
+const ONE_DOUBLE_STAR = /^([^*?[{\\]+)\*\*([^*?[{\\]+)$/;
+
+export type Matcher = (path: string) => boolean;
+
+function literal(text: string): string {
+  return [...text].map((character) => `\\u{${character.codePointAt(0)?.toString(16)}}`).join('');
+}
+
+function unescape(text: string): string {
+  return text.replace(/\\(.)/gsu, '$1');
+}
+
+function matcherOf(source: string): Matcher {
+  const expression = new RegExp(`^(?:${source})$`, 'su');
+  return (path) => expression.test(path);
+}
+
+function shellClass(negation: string, members: string): string | undefined {
+  let source = '';
+  for (const [, low, high = low] of members.matchAll(CLASS_RANGE)) {
+    if (low === undefined || high === undefined) return undefined;
+    const [first, last] = [unescape(low), unescape(high)];
+    if (first <= last) source += `${literal(first)}-${literal(last)}`;
+  }
+  return `[${negation}${source}]`;
+}
+
+/** A pattern of `.helmignore` or `--show-only`; `undefined` if it is malformed. */
+export function shellPattern(pattern: string): Matcher | undefined {
+  let source = '';
+  for (const [token, negation = '', members, escaped, plain] of pattern.matchAll(SHELL_TOKEN)) {
+    if (plain === '[' || plain === '\\') return undefined;
+    const character = escaped ?? plain;
+    let part: string | undefined = token === '?' ? '[^/]' : '[^/]*';
+    if (members !== undefined) part = shellClass(negation, members);
+    else if (character !== undefined) part = literal(character);
+    if (part === undefined) return undefined;
+    source += part;
+  }
+  return matcherOf(source);
+}
+
+/** A pattern of `.Files.Glob`; `undefined` if it is malformed. A class is one range or one list. */
+export function filesPattern(pattern: string): Matcher | undefined {
+  // Here Helm lets the two ends overlap, so `a/**/b` matches `a/b`.
+  const [, prefix, suffix] = ONE_DOUBLE_STAR.exec(pattern) ?? [];
+  if (prefix && suffix) return (path) => path.startsWith(prefix) && path.endsWith(suffix);
+
+  let source = '';
+  let depth = 0;
+  for (const [token, negation, low, high, list, escaped, plain] of pattern.matchAll(FILES_TOKEN)) {
+    const open = negation ? '[^' : '[';
+    if (plain === '[' || (low && high && low > high)) return undefined;
+    if (low && high) source += `${open}${literal(low)}-${literal(high)}]`;
+    else if (list) source += `${open}${literal(unescape(list))}]`;
+    else if (token === '?') source += '[^/]';
+    else if (token.startsWith('*')) source += token === '*' ? '[^/]*' : '.*';
+    else if (plain === '{' || (plain === '}' && depth > 0)) {
+      source += plain === '{' ? '(?:' : ')';
+      depth += plain === '{' ? 1 : -1;
+    } else source += plain === ',' && depth > 0 ? '|' : literal(escaped ?? token);
+  }
+  return matcherOf(source + ')'.repeat(depth));
+}

@@ -1,0 +1,125 @@
+import { toBytes, type Dict } from '@nx-manifests/gotemplate';
+import type { Chart } from '../chart/chart';
+import { accepts } from '../chart/dependency-faults';
+import type { ChartDependency } from '../chart/metadata';
+import { coalesce, fillMap, type ValuesTree } from '../values/coalesce';
+import { copyValues, valueAt } from '../values/merge';
+
+/** A chart's part in one render: under its alias, and with the subcharts that are switched on. */
+export interface ChartNode extends ValuesTree {
+  readonly chart: Chart;
+  /** Those that are switched on, each named by its alias. */
+  readonly dependencies: readonly ChartDependency[];
+  readonly children: readonly ChartNode[];
+}
+
+export function chartTree(chart: Chart, overrides: Dict): ChartNode {
+  return withImports(select(nodeOf(chart), overrides, ''));
+}
+
+/** The `.Values` of the root chart, without rendering. A private copy. */
+export function resolveValues(chart: Chart, overrides: Dict): Dict {
+  return coalesce(chartTree(chart, overrides), overrides, 'deletes');
+}
+
+/** Parents before their children. */
+export function nodesOf(node: ChartNode): ChartNode[] {
+  return [node, ...node.children.flatMap(nodesOf)];
+}
+
+function nodeOf(chart: Chart, name = chart.metadata.name): ChartNode {
+  const children = chart.subcharts.map((subchart) => nodeOf(subchart));
+  return {
+    chart,
+    name: toBytes(name),
+    defaults: chart.values,
+    dependencies: chart.metadata.dependencies,
+    children,
+  };
+}
+
+/** Applies aliases, tags and conditions. `prefix` is the chart's place in the root's values. */
+function select(node: ChartNode, overrides: Dict, prefix: string): ChartNode {
+  // Helm stops at a chart without the key `dependencies`, whatever its subcharts declare.
+  if (node.chart.metadata.dependenciesFile === undefined && node.dependencies.length === 0) return node;
+  const candidates = withAliases(node);
+  const values = hasSwitches(node)
+    ? coalesce({ ...node, children: candidates }, overrides, 'deletes')
+    : overrides;
+  const named = node.dependencies.map((dependency) => ({
+    ...dependency,
+    name: dependency.alias ?? dependency.name,
+    enabled: isEnabled(dependency, values, prefix),
+  }));
+  const children = candidates
+    .filter((child) => !named.some(({ name, enabled }) => !enabled && toBytes(name) === child.name))
+    .map((child) => select(child, values, `${prefix}${child.name}.`));
+  return { ...node, dependencies: named.filter(({ enabled }) => enabled), children };
+}
+
+function hasSwitches({ dependencies, children }: ChartNode): boolean {
+  return (
+    dependencies.some(({ condition, tags }) => condition || tags.length > 0) || children.some(hasSwitches)
+  );
+}
+
+/** Subcharts that no dependency accepts come first, under their own names. */
+function withAliases({ dependencies, children }: ChartNode): ChartNode[] {
+  const matches = dependencies.map((dependency) =>
+    children.filter(
+      ({ chart }) => (dependency.version || chart.isLinked) && accepts(dependency, chart.metadata),
+    ),
+  );
+  const undeclared = children.filter((child) => !matches.some((found) => found.includes(child)));
+  const declared = dependencies.flatMap(({ alias }, index) => {
+    const child = matches[index]?.[0];
+    return child ? [alias ? { ...child, name: alias } : child] : [];
+  });
+  return [...undeclared, ...declared];
+}
+
+/** The first condition that is a boolean decides. Failing that, tags switch it off only if none is true. */
+function isEnabled({ condition = '', tags }: ChartDependency, values: Dict, prefix: string): boolean {
+  for (const path of toBytes(condition).trim().split(',')) {
+    const value = path && valueAt(values, prefix + path);
+    if (typeof value === 'boolean') return value;
+  }
+  const table = values.get('tags');
+  const states = table instanceof Map ? tags.map((tag) => table.get(toBytes(tag))) : [];
+  return states.includes(true) || !states.includes(false);
+}
+
+/**
+ * A chart with dependencies takes their defaults into its own, whether it imports any or not, and lays
+ * what it imports beneath. Overrides play no part in that, so they are never imported.
+ */
+function withImports(selected: ChartNode): ChartNode {
+  const node = { ...selected, children: selected.children.map(withImports) };
+  if (node.dependencies.length === 0) return node;
+  const merged = coalesce(node, new Map(), 'stays');
+  const imported: Dict = new Map();
+  for (const dependency of node.dependencies) {
+    for (const { child, parent } of importPaths(dependency)) {
+      const table = valueAt(merged, toBytes(`${dependency.name}.${child}`));
+      // Not copied: in Helm, two imports to one place also change the first one's source.
+      if (table instanceof Map)
+        fillMap(imported, nestUnder(toBytes(parent), table), 'stays', (value) => value);
+    }
+  }
+  if (imported.size === 0) return { ...node, defaults: merged };
+  const defaults = copyValues(merged);
+  fillMap(defaults, imported, 'stays', (value) => value);
+  return { ...node, defaults };
+}
+
+export function importPaths({ importValues }: ChartDependency): { child: string; parent: string }[] {
+  return importValues.map((entry) =>
+    typeof entry === 'string' ? { child: `exports.${entry}`, parent: '.' } : entry,
+  );
+}
+
+function nestUnder(path: string, table: Dict): Dict {
+  return path === '.'
+    ? table
+    : path.split('.').reduceRight<Dict>((inner, key) => new Map([[key, inner]]), table);
+}

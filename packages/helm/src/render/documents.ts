@@ -1,0 +1,104 @@
+import { toText, type ByteString, type Dict, type Value } from '@nx-manifests/gotemplate';
+import { hasUtf16Mark, sourceBytes } from '../chart/file';
+import { fieldKey, scalarText } from '../chart/scalar-text';
+import { HelmError } from '../error';
+import { locateKey, parseYaml, YamlError, type ParseOptions } from '../yaml';
+import { excerpt } from './excerpt';
+import { compareKinds } from './order';
+import type { RenderedDocument } from './request';
+import { splitDocuments } from './split';
+
+const HOOK_EVENT = /^((pre|post)-(install|delete|upgrade|rollback)|test)$/;
+
+type Unparsed = Pick<RenderedDocument, 'source' | 'path' | 'text'>;
+
+type Listeners = Pick<ParseOptions, 'onDuplicateKey' | 'onIgnoredText'>;
+
+/** The documents of a file such as one in `crds/`, in the order written. */
+export function splitManifests(text: ByteString, source: string, path: string): RenderedDocument[] {
+  const isUtf16 = hasUtf16Mark(Buffer.from(text.slice(0, 2), 'latin1'));
+  const decoded = isUtf16 ? sourceBytes(Buffer.from(text, 'latin1'), path) : text;
+  return splitDocuments(decoded).map((part) => readDocument({ source, path, text: part }));
+}
+
+/** Parses one document, and refuses what Helm refuses in the few fields that it reads. */
+export function readDocument(document: Unparsed, listeners?: Listeners): RenderedDocument {
+  const data = parse(document, listeners);
+  const expect = (holds: boolean, shape: string, ...path: ByteString[]): void => {
+    if (holds) return;
+    const subject = path.length > 0 ? `'${toText(path.join('.'))}'` : 'it';
+    const line = (path.length > 0 && locateKey(document.text, path)?.line) || 1;
+    throw faultIn(
+      document,
+      'invalid-resource',
+      `the rendered document is not a resource: ${subject} must be ${shape}`,
+      line,
+    );
+  };
+  const map = (value: Value, ...path: ByteString[]): Dict | undefined => {
+    expect(value == null || value instanceof Map, 'a map', ...path);
+    return value instanceof Map ? value : undefined;
+  };
+  const text = (value: Value, ...path: ByteString[]): void =>
+    expect(value === null || typeof value !== 'object', 'a string', ...path);
+
+  const root = map(data);
+  const metadata = map(field(root, 'metadata'), 'metadata');
+  const annotations = map(field(metadata, 'annotations'), 'metadata', 'annotations');
+  for (const name of ['apiVersion', 'kind']) text(field(root, name), name);
+  text(field(metadata, 'name'), 'metadata', 'name');
+  for (const [key, value] of annotations ?? []) text(value, 'metadata', 'annotations', key);
+  return { ...document, data: root ?? null, hooks: hookEvents(annotations?.get('helm.sh/hook')) };
+}
+
+function field(map: Dict | null | undefined, name: string): Value {
+  return map?.get(fieldKey(map, name));
+}
+
+function parse(document: Unparsed, listeners?: Listeners): Value {
+  try {
+    return parseYaml(document.text, { numbers: 'exact', ...listeners });
+  } catch (error) {
+    if (!(error instanceof YamlError)) throw error;
+    throw faultIn(
+      document,
+      'invalid-rendered-yaml',
+      `the rendered text is not YAML: ${error.message}`,
+      error.line,
+    );
+  }
+}
+
+function faultIn({ path, text }: Unparsed, code: string, message: string, line: number): HelmError {
+  return new HelmError({
+    code,
+    message,
+    location: { file: path },
+    notes: ['it rendered as:', ...excerpt(text, line)],
+  });
+}
+
+function hookEvents(annotation: Value): string[] {
+  if (annotation === undefined) return [];
+  const events = toText(scalarText(annotation) ?? '')
+    .toLowerCase()
+    .split(',');
+  return events.map((event) => event.trim().replace(/^test-success$/, 'test'));
+}
+
+/** Helm leaves out a hook that has such an event. */
+export function unknownHookEvent({ hooks }: RenderedDocument): string | undefined {
+  return hooks.find((event) => !HOOK_EVENT.test(event));
+}
+
+/** Resources by kind, then hooks by kind. Documents of one kind keep their order. */
+export function inInstallOrder(documents: readonly RenderedDocument[]): RenderedDocument[] {
+  return documents
+    .map((document) => ({
+      document,
+      group: Math.sign(document.hooks.length),
+      kind: scalarText(field(document.data, 'kind')) ?? '',
+    }))
+    .sort((a, b) => a.group - b.group || compareKinds(a.kind, b.kind))
+    .map(({ document }) => document);
+}

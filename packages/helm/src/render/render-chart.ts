@@ -1,0 +1,129 @@
+import { TemplateSet, toText, type ByteString, type Dict } from '@nx-manifests/gotemplate';
+import type { Chart } from '../chart/chart';
+import { compareBytes } from '../chart/paths';
+import type { Diagnostic } from '../error';
+import { coalesce } from '../values/coalesce';
+import { remarksOf } from '../values/remarks';
+import { chartTree, nodesOf, type ChartNode } from './chart-tree';
+import { checkRequest } from './check-request';
+import { inInstallOrder, readDocument, unknownHookEvent } from './documents';
+import { parseFile } from './functions';
+import { Capabilities, KubeVersion } from './objects/capabilities';
+import { releaseObject } from './objects/chart';
+import type { RenderedDocument, RenderRequest, RenderResult } from './request';
+import { Run, type RunOptions, type UnstableCall } from './run';
+import { checkSchemas } from './schema/check';
+import { splitDocuments } from './split';
+import { locatingErrors } from './template-error';
+import { isNotes, isPartial, templateFiles, type TemplateFile } from './template-files';
+import { conflictingDefines } from './warnings/defines';
+import { ignoredText, repeatedKey, unknownHook } from './warnings/documents';
+import { NumberWatch } from './warnings/numbers';
+import { MAX_OF_A_KIND, summarise } from './warnings/summary';
+import { unstableOutput } from './warnings/unstable';
+
+interface Execution {
+  readonly templates: readonly TemplateFile[];
+  /** By the templates' names. */
+  readonly outputs: readonly { readonly template: TemplateFile; readonly text: ByteString }[];
+  readonly unstableCalls: readonly UnstableCall[];
+}
+
+/** What `helm template` renders, as data. Throws a `HelmError` for a fault in the chart or its values. */
+export function renderChart(request: RenderRequest): RenderResult {
+  checkRequest(request);
+  const root = chartTree(request.chart, request.values);
+  const charts = nodesOf(root).map((node) => node.chart);
+  const values = coalesce(root, request.values, 'deletes');
+  const warnings = charts.flatMap((chart) => chart.warnings ?? []);
+  if (!request.skipSchemaValidation) warnings.push(...checkSchemas(root, values));
+
+  const remarks = [...charts.map((chart) => chart.values).reverse(), request.values].flatMap(remarksOf);
+  const numbers = new NumberWatch(remarks);
+  const options = { unstableResult: request.unstableResult, onFloatFormatted: numbers.listener };
+  const execution = execute(request, root, values, options);
+  const documents = execution.outputs.flatMap(({ template, text }) => documentsOf(template, text, warnings));
+
+  const renderAgain = (): ByteString[] =>
+    textsOf(execute(request, root, coalesce(root, request.values, 'deletes')));
+  return {
+    documents: inInstallOrder(documents),
+    crds: crdsOf(root, toText(root.name)),
+    warnings: summarise([
+      ...warnings,
+      ...remarks.flatMap((file) => file.warnings),
+      ...conflictingDefines(execution.templates),
+      ...numbers.warnings,
+      ...unstableOutput(execution.unstableCalls, textsOf(execution), renderAgain),
+    ]),
+  };
+}
+
+/** Parses the templates of a chart and its subcharts, and throws a `HelmError` for the first faulty one. */
+export function checkTemplates(chart: Chart): void {
+  const files = chart.templates.filter((file) => chart.metadata.type !== 'library' || isPartial(file.name));
+  locatingErrors([], () => files.forEach(parseFile));
+  chart.subcharts.forEach(checkTemplates);
+}
+
+function execute(request: RenderRequest, root: ChartNode, values: Dict, options: RunOptions = {}): Execution {
+  const templates = templateFiles(root, values, {
+    Release: releaseObject(request),
+    Capabilities: new Capabilities(new KubeVersion(request.kubeVersion), request.apiVersions),
+  });
+  return locatingErrors(templates, () => {
+    const set = new TemplateSet();
+    for (const { name, file } of templates) set.add(name, parseFile(file));
+    const run = new Run(set, options);
+    const outputs = templates
+      .filter(({ name }) => !isPartial(name))
+      .map((template) => ({ template, text: run.render(template) }))
+      .filter(({ template }) => !isNotes(template.name))
+      .sort((a, b) => compareBytes(a.template.name, b.template.name));
+    return { templates, outputs, unstableCalls: run.unstableCalls };
+  });
+}
+
+function textsOf({ outputs }: Execution): ByteString[] {
+  return outputs.map(({ text }) => text);
+}
+
+function documentsOf(
+  { name, file }: TemplateFile,
+  output: ByteString,
+  warnings: Diagnostic[],
+): RenderedDocument[] {
+  return splitDocuments(output).flatMap((text) => {
+    const repeated = new Map<ByteString, number>();
+    const document = readDocument(
+      { source: toText(name), path: file.path, text },
+      {
+        onDuplicateKey: (key, line) => repeated.set(key, line),
+        onIgnoredText: (line) => warnings.push(ignoredText(file, text, line)),
+      },
+    );
+    for (const [key, line] of [...repeated].slice(0, MAX_OF_A_KIND))
+      warnings.push(repeatedKey(file, text, key, line));
+    const event = unknownHookEvent(document);
+    if (event === undefined) return [document];
+    warnings.push(unknownHook(file, text, event));
+    return [];
+  });
+}
+
+/** Their text is read when it is asked for: CRDs are large, and often left out. */
+function crdsOf(node: ChartNode, chartName: string): RenderResult['crds'] {
+  const own = node.chart.files
+    .filter(({ name }) => name.startsWith('crds/') && /\.(ya?ml|json)$/i.test(name))
+    .map((file) => ({
+      source: `${chartName}/${file.name}`,
+      path: file.path,
+      get text(): ByteString {
+        return file.bytes();
+      },
+    }));
+  return [
+    ...own,
+    ...node.children.flatMap((child) => crdsOf(child, `${chartName}/charts/${toText(child.name)}`)),
+  ];
+}

@@ -1,0 +1,45 @@
+import { toText, type ByteString } from '@nx-manifests/gotemplate';
+import type { ChartFile } from '../../chart/chart';
+import type { Diagnostic, SourceLocation } from '../../error';
+import { excerpt } from '../excerpt';
+
+/** `line` counts within `text`, a document that `file` rendered. */
+export function repeatedKey(file: ChartFile, text: ByteString, key: ByteString, line: number): Diagnostic {
+  return {
+    code: 'repeated-key',
+    message: `the key '${toText(key)}' is rendered twice in one map; only the last one counts`,
+    location: sourceOf(file, text, line),
+    notes: ['it rendered as:', ...excerpt(text, line)],
+  };
+}
+
+export function ignoredText(file: ChartFile, text: ByteString, line: number): Diagnostic {
+  return {
+    code: 'ignored-text',
+    message: 'the rendered document ends before this line, and the rest is ignored; check the indents',
+    location: sourceOf(file, text, line),
+    notes: ['it rendered as:', ...excerpt(text, line)],
+  };
+}
+
+export function unknownHook(file: ChartFile, text: ByteString, event: string): Diagnostic {
+  const line = text.split('\n').findIndex((content) => /helm\.sh\/hook["']?\s*:/.test(content)) + 1;
+  return {
+    code: 'unknown-hook',
+    message: `Helm does not know the hook '${event}', so this resource is left out`,
+    location: sourceOf(file, text, line),
+  };
+}
+
+/** Output is not traced back to its template, so the line is found by the key that it starts with. */
+function sourceOf(file: ChartFile, text: ByteString, line: number): SourceLocation {
+  const start = /^.*?:/.exec(text.split('\n')[line - 1] ?? '')?.[0];
+  if (!start) return { file: file.path };
+  const [written, rendered] = [linesStarting(file.bytes(), start), linesStarting(text, start)];
+  if (written.length === rendered.length) return { file: file.path, line: written[rendered.indexOf(line)] };
+  return { file: file.path, line: written.length === 1 ? written[0] : undefined };
+}
+
+function linesStarting(text: ByteString, start: ByteString): number[] {
+  return text.split('\n').flatMap((content, index) => (content.startsWith(start) ? [index + 1] : []));
+}

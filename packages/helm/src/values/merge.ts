@@ -1,0 +1,36 @@
+import type { Dict, Value } from '@nx-manifests/gotemplate';
+import { remarksOf, withRemarks } from './remarks';
+
+/**
+ * Helm's rule between two `-f` files: maps merge, all else replaces, and nulls are kept for the render
+ * to act on. The inputs are unchanged, and the result shares parts with them.
+ */
+export function mergeValues(lower: Dict, higher: Dict): Dict {
+  return withRemarks(mergeMaps(lower, higher), [...remarksOf(lower), ...remarksOf(higher)]);
+}
+
+function mergeMaps(lower: Dict, higher: Dict): Dict {
+  const merged = new Map(lower);
+  for (const [key, value] of higher) {
+    const below = merged.get(key);
+    merged.set(key, value instanceof Map && below instanceof Map ? mergeMaps(below, value) : value);
+  }
+  return merged;
+}
+
+export function copyValues(values: Dict): Dict {
+  const copy: Dict = new Map();
+  for (const [key, value] of values) copy.set(key, copyValue(value));
+  return copy;
+}
+
+export function copyValue(value: Value): Value {
+  if (typeof value !== 'object') return value;
+  if (value instanceof Map) return copyValues(value);
+  return Array.isArray(value) ? value.map(copyValue) : value;
+}
+
+/** The value at a dotted path such as `db.auth.enabled`. */
+export function valueAt(values: Dict, path: string): Value {
+  return path.split('.').reduce<Value>((map, key) => (map instanceof Map ? map.get(key) : undefined), values);
+}

@@ -1,0 +1,59 @@
+import { formatValue, toText, type Dict } from '@nx-manifests/gotemplate';
+import { readingFile } from '../chart/file';
+import { HelmError, type Diagnostic } from '../error';
+import type { FileSystem } from '../file-system';
+import { decodeFile, parseYamlDocuments } from '../yaml';
+import { mergeValues } from './merge';
+import { withRemarks, type RespeltNumber } from './remarks';
+
+/** `undefined` where there is no such file. */
+export function readValuesFile(files: FileSystem, path: string): Dict | undefined {
+  const content = files.read(path);
+  return content && parseValues(content, path);
+}
+
+/** As in Helm, a file of several documents is their merge. Errors do not quote the file: it may be secret. */
+export function parseValues(content: Buffer, file: string): Dict {
+  const source = readingFile(file, () => decodeFile(content));
+  const warnings: Diagnostic[] = [];
+  const respeltNumbers: RespeltNumber[] = [];
+  const plainNumbers = new Set<number>();
+  let lines: string[] | undefined;
+  const documents = readingFile(file, () =>
+    parseYamlDocuments(source, {
+      numbers: 'float',
+      onDuplicateKey(key, line) {
+        const message = `the key '${toText(key)}' is written twice in one map; only the last one counts`;
+        warnings.push({ code: 'repeated-key', message, location: { file, line } });
+      },
+      onNumber(value, written, line) {
+        if (formatValue(value) === written) return void plainNumbers.add(value);
+        lines ??= source.split('\n');
+        const key = keyBefore(written, lines[line - 1]);
+        // A file mode is meant to be octal, and Kubernetes wants the number that it stands for.
+        if (/mode$/i.test(key ?? '') && /^0o?[0-7]+$/.test(written)) return void plainNumbers.add(value);
+        respeltNumbers.push({ value, written, key, location: { file, line } });
+      },
+    }),
+  );
+  const values = documents.reduce<Dict>((merged, document) => {
+    if (document == null) return merged;
+    if (document instanceof Map) return mergeValues(merged, document);
+    const message = 'a values file must hold a map of keys and values';
+    throw new HelmError({
+      code: 'invalid-values',
+      message,
+      location: { file, line: firstContentLine(source) },
+    });
+  }, new Map());
+  return withRemarks(values, [{ warnings, respeltNumbers, plainNumbers }]);
+}
+
+function keyBefore(written: string, line = ''): string | undefined {
+  const pairs = [...line.slice(0, 1000).matchAll(/([\w-]+)["']?: +([^\s,}]+)/g)];
+  return pairs.find(([, , value]) => value === written)?.[1];
+}
+
+function firstContentLine(source: string): number {
+  return source.split('\n').findIndex((line) => !/^\s*(#|$)|^---\s*$/.test(line)) + 1 || 1;
+}
