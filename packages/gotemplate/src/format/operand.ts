@@ -17,7 +17,7 @@ import { pad, plainDirective, type Directive } from './directive';
 import { formatFloat } from './float';
 import { formatComplex, formatInteger, formatReal, formatString } from './scalars';
 
-const MAX_NESTING = 1000;
+const MAX_NESTING = 500;
 /** A list that holds another twice, and so on, is small in memory and enormous as text. */
 const MAX_LENGTH = 32 * 2 ** 20;
 const STRING_VERBS = 'vsxXq';
@@ -83,13 +83,14 @@ function formatByType(
 
 function joinItems<T>(items: T[], directive: Directive, format: (item: T) => ByteString): ByteString {
   let length = 0;
-  const texts = items.map((item) => {
+  const texts: ByteString[] = [];
+  for (const item of items) {
     const text = format(item);
     length += text.length + 1;
     if (length > MAX_LENGTH)
       throw new FunctionError(`cannot print a list or map of over ${MAX_LENGTH} bytes`);
-    return text;
-  });
+    texts.push(text);
+  }
   return texts.join(directive.goSyntax ? ', ' : ' ');
 }
 
