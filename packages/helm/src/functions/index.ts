@@ -1,4 +1,5 @@
 import type { GoFunction } from '@nx-manifests/gotemplate';
+import { serialisationFunctions } from '../serialisation';
 import { dictFunctions } from './collections/dicts';
 import { listFunctions } from './collections/lists';
 import { mergeFunctions } from './collections/merge';
@@ -35,6 +36,7 @@ export const libraryFunctions: Record<string, GoFunction> = {
   ...regexFunctions,
   ...semverFunctions,
   ...sequenceFunctions,
+  ...serialisationFunctions,
   ...stringFunctions,
   ...timeFunctions,
   ...urlFunctions,

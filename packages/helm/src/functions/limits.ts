@@ -17,6 +17,13 @@ export function checkListSize(items: number): void {
   }
 }
 
+/** For work that holds each character as a value of its own. */
+export function checkCharacterCount(bytes: number): void {
+  if (bytes > MAX_LIST_ITEMS) {
+    throw new FunctionError(`the text is longer than this function's limit of ${MAX_LIST_ITEMS} bytes`);
+  }
+}
+
 /** Bounds one walk over a value, which may contain itself or reach one part by very many paths. */
 export class WalkBudget {
   private items = 0;

@@ -5,7 +5,6 @@ import { characters } from './unicode';
 /** Go's `strings.SplitN`: the last of `count` parts holds the rest, and a negative count means all. */
 export function split(separator: ByteString, text: ByteString, count = -1): ByteString[] {
   if (count === 0) return [];
-  if (separator === '') checkListSize(text.length);
   const parts = separator === '' ? characters(text) : text.split(separator, MAX_LIST_ITEMS + 1);
   checkListSize(parts.length);
   if (count > 0 && parts.length > count) parts.push(parts.splice(count - 1).join(separator));

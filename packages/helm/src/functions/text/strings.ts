@@ -12,6 +12,7 @@ import {
   type GoFunction,
   type Value,
 } from '@nx-manifests/gotemplate';
+import { checkCharacterCount } from '../limits';
 import { decodeBase32, encodeBase32 } from './base32';
 import { decodeBase64, encodeBase64 } from './base64';
 import { join, replaceAll, split } from './split';
@@ -19,15 +20,18 @@ import { stringList, stringOf, stringsOf } from './stringify';
 import { trimCharacters, trimSpace } from './trim';
 
 /** `nospace` and `initials` read each byte as a Latin-1 character, and so garble other text. */
-const LATIN1_SPACES = /[\t-\r \x85\xa0]+/;
+function wordsOf(text: ByteString): ByteString[] {
+  checkCharacterCount(text.length);
+  return text.split(/[\t-\r \x85\xa0]+/);
+}
 
 function removeSpaces(text: ByteString): ByteString {
-  const words = text.split(LATIN1_SPACES);
+  const words = wordsOf(text);
   return words.length === 1 ? text : toBytes(words.join(''));
 }
 
 function initials(text: ByteString): ByteString {
-  const letters = text.split(LATIN1_SPACES).map((word) => word.charAt(0));
+  const letters = wordsOf(text).map((word) => word.charAt(0));
   return toBytes(letters.join(''));
 }
 

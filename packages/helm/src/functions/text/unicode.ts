@@ -1,7 +1,9 @@
 import { decodeRune, isAscii, toBytes, toText, type ByteString } from '@nx-manifests/gotemplate';
+import { checkCharacterCount } from '../limits';
 
 /** Each UTF-8 sequence, and each byte outside one. */
 export function characters(bytes: ByteString): ByteString[] {
+  checkCharacterCount(bytes.length);
   const result: ByteString[] = [];
   for (let offset = 0; offset < bytes.length;) {
     const { size } = decodeRune(bytes, offset);
@@ -19,6 +21,7 @@ export function decodeText(bytes: ByteString): string {
 }
 
 export function editAsText(bytes: ByteString, edit: (text: string) => string): ByteString {
+  checkCharacterCount(bytes.length);
   return toBytes(edit(decodeText(bytes)));
 }
 
