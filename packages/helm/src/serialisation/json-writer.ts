@@ -1,7 +1,9 @@
-import { FunctionError, GoObject, sliceTypeOf, TypedMap } from '@nx-manifests/gotemplate';
+import { GoObject, sliceTypeOf, TypedMap } from '@nx-manifests/gotemplate';
 import type { ByteString, Dict, Value } from '@nx-manifests/gotemplate';
+import { checkStringSize, WalkBudget } from '../functions/limits';
 import { replaceInvalidBytes } from '../yaml/utf8';
-import { checkNesting, OrderedFields, type Data } from '../yaml/write/writer';
+import { OrderedFields, type Data } from '../yaml/write/writer';
+import { UnwritableError } from './unwritable';
 
 export interface JsonOptions {
   /** One level of indent. Without it, everything is on one line. */
@@ -10,12 +12,16 @@ export interface JsonOptions {
   readonly raw?: boolean;
 }
 
+interface Job extends JsonOptions {
+  readonly budget: WalkBudget;
+}
+
 const NEEDS_CARE = /[^ !#-%'-;=?-[\]-~]/;
 const ESCAPED = /[\0-\x1f"\\<>&]|\xe2\x80[\xa8\xa9]/g;
 
 /** As Go's `encoding/json` writes it. Throws a `FunctionError` for data that JSON cannot hold. */
 export function stringifyJson(value: Value, options: JsonOptions = {}): ByteString {
-  return write(value, options, options.indent ? '\n' : '', 1);
+  return write(value, { ...options, budget: new WalkBudget() }, options.indent ? '\n' : '', 1);
 }
 
 /** The top level of a value as JSON sees it. */
@@ -25,13 +31,13 @@ export function toJsonData(value: Value): Data {
   if (!(value instanceof GoObject))
     return value instanceof TypedMap && value.isNil && value.size === 0 ? null : value;
   const marshalled = value.marshal();
-  if (marshalled === undefined) throw new FunctionError(`json: unsupported type: ${value.typeName}`);
+  if (marshalled === undefined) throw new UnwritableError(`json: unsupported type: ${value.typeName}`);
   return marshalled instanceof Map ? new OrderedFields(marshalled) : toJsonData(marshalled);
 }
 
 export function formatJsonNumber(value: number): string {
   if (Number.isFinite(value)) return Object.is(value, -0) ? '-0' : String(value);
-  throw new FunctionError(
+  throw new UnwritableError(
     `json: unsupported value: ${Number.isNaN(value) ? 'NaN' : value > 0 ? '+Inf' : '-Inf'}`,
   );
 }
@@ -47,26 +53,25 @@ export function quoteJson(bytes: ByteString, raw = false): ByteString {
 }
 
 /** `margin` is the line break and indent before the value's closing bracket. */
-function write(value: Value, options: JsonOptions, margin: string, depth: number): ByteString {
+function write(value: Value, job: Job, margin: string, depth: number): ByteString {
   const data = toJsonData(value);
-  if (typeof data === 'string') return quoteJson(data, options.raw);
+  if (typeof data === 'string') return quoteJson(data, job.raw);
   if (typeof data === 'number') return formatJsonNumber(data);
   if (typeof data !== 'object' || data === null) return String(data);
 
-  checkNesting(depth);
-  const inner = margin + (options.indent ?? '');
+  const isList = Array.isArray(data);
+  job.budget.enter(depth, isList ? data.length : data.size);
+  const inner = margin + (job.indent ?? '');
   let body = '';
-  if (Array.isArray(data)) {
-    for (const item of data) body += (body && ',') + inner + write(item, options, inner, depth + 1);
-    return `[${body}${body && margin}]`;
+  for (const [key, item] of isList ? data.entries() : orderedEntries(data)) {
+    const label = typeof key === 'string' ? quoteJson(key, job.raw) + (margin ? ': ' : ':') : '';
+    body += (body && ',') + inner + label + write(item, job, inner, depth + 1);
+    checkStringSize(body.length);
   }
-  for (const key of keysOf(data)) {
-    const label = quoteJson(key, options.raw) + (margin ? ': ' : ':');
-    body += (body && ',') + inner + label + write(data.get(key), options, inner, depth + 1);
-  }
-  return `{${body}${body && margin}}`;
+  return isList ? `[${body}${body && margin}]` : `{${body}${body && margin}}`;
 }
 
-function keysOf(map: Dict): ByteString[] {
-  return map instanceof OrderedFields ? [...map.keys()] : [...map.keys()].sort();
+/** A struct's fields keep their order, and a map's keys are sorted by their bytes. */
+export function orderedEntries(map: Dict): [ByteString, Value][] {
+  return map instanceof OrderedFields ? [...map] : [...map.keys()].sort().map((key) => [key, map.get(key)]);
 }

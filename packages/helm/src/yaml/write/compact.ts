@@ -1,5 +1,6 @@
-import { FunctionError, type ByteString, type Value } from '@nx-manifests/gotemplate';
+import type { ByteString, Value } from '@nx-manifests/gotemplate';
 import { formatJsonNumber, quoteJson, toJsonData } from '../../serialisation/json-writer';
+import { UnwritableError } from '../../serialisation/unwritable';
 import { formatFloat } from '../float';
 import { MAX_KEY_LENGTH } from '../limits';
 import { parseYaml } from '../read/document';
@@ -24,13 +25,13 @@ const THROUGH_JSON: Dialect = {
   },
 
   convertString(bytes) {
-    if (UNREADABLE.test(bytes)) throw new FunctionError('yaml: control characters are not allowed');
+    if (UNREADABLE.test(bytes)) throw new UnwritableError('yaml: control characters are not allowed');
     return bytes.includes(NEXT_LINE) ? reread(bytes) : replaceInvalidBytes(bytes);
   },
 
   convertKey(bytes) {
     if (bytes.includes(NEXT_LINE) || countCharacters(quoteJson(bytes)) > MAX_KEY_LENGTH) {
-      throw new FunctionError(`a key must fit on one line of ${MAX_KEY_LENGTH} characters`);
+      throw new UnwritableError(`a key must fit on one line of ${MAX_KEY_LENGTH} characters`);
     }
     return this.convertString(bytes);
   },
@@ -38,7 +39,7 @@ const THROUGH_JSON: Dialect = {
 
 function reread(bytes: ByteString): ByteString {
   if (/\xc2\x85(?:---|\.\.\.)(?: |\xc2\x85)/.test(bytes)) {
-    throw new FunctionError('yaml: found unexpected document indicator');
+    throw new UnwritableError('yaml: found unexpected document indicator');
   }
   return String(parseYaml(quoteJson(bytes)));
 }

@@ -1,5 +1,5 @@
-import { FunctionError, type ByteString, type Dict, type Value } from '@nx-manifests/gotemplate';
-import { MAX_NESTING } from '../limits';
+import type { ByteString, Dict, Value } from '@nx-manifests/gotemplate';
+import { checkStringSize, WalkBudget } from '../../functions/limits';
 import { countCharacters, isValidUtf8 } from '../utf8';
 import { compareKeys } from './key-order';
 import { formatString, needsNoQuotes } from './strings';
@@ -23,16 +23,11 @@ const LONGEST_INLINE_KEY = 128;
 const LINE_BREAK = /[\r\n]|\xc2\x85|\xe2\x80[\xa8\xa9]/;
 const FINAL_LINE_BREAK = /(?:\n|\xe2\x80[\xa8\xa9])$/;
 
-export function checkNesting(depth: number): void {
-  if (depth > MAX_NESTING) {
-    throw new FunctionError(`the data contains itself, or nests more than ${MAX_NESTING} levels deep`);
-  }
-}
-
 /** Writes block style. Every method starts within a line and ends after a line break. */
 export class Writer {
   private output = '';
   private depth = 0;
+  private readonly budget = new WalkBudget();
 
   constructor(private readonly dialect: Dialect) {}
 
@@ -43,12 +38,13 @@ export class Writer {
 
   /** A collection starts at `column` and stays in line with it. Further lines of a string get `indent`. */
   private writeNode(data: Data, column: number, indent: number): void {
+    checkStringSize(this.output.length);
     if (typeof data === 'string') this.writeString(data, column, indent);
     else if (typeof data === 'number') this.output += `${this.dialect.formatNumber(data)}\n`;
     else if (typeof data !== 'object' || data === null) this.output += `${data}\n`;
     else if (!hasEntries(data)) this.output += Array.isArray(data) ? '[]\n' : '{}\n';
     else {
-      checkNesting(++this.depth);
+      this.budget.enter(++this.depth, Array.isArray(data) ? data.length : data.size);
       if (Array.isArray(data)) this.writeList(data, column);
       else this.writeMap(data, column);
       this.depth--;
