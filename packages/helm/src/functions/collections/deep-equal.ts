@@ -47,5 +47,6 @@ function contentsOf(object: GoObject): Value {
   if (object instanceof SizedInt) return object.value;
   if (object instanceof ByteSlice) return object.bytes;
   if (object instanceof Complex) return [object.real, object.imaginary];
-  return [object.fields(), object.stringify(), object.marshal()];
+  // Private fields show only through these; a version, for one, remembers how it was spelt.
+  return [object.fields(), object.stringify(), object.marshal(), object.method('Original')?.call()];
 }
