@@ -43,9 +43,10 @@ function select(node: ChartNode, overrides: Dict, prefix: string): ChartNode {
   // Helm stops at a chart without the key `dependencies`, whatever its subcharts declare.
   if (node.chart.metadata.dependenciesFile === undefined && node.dependencies.length === 0) return node;
   const candidates = withAliases(node);
-  const values = hasSwitches(node)
-    ? coalesce({ ...node, children: candidates }, overrides, 'deletes')
-    : overrides;
+  const tree = { ...node, children: candidates };
+  // Merging costs a copy, so it is done only where it can switch something off or be refused.
+  const matters = hasSwitches(node) || hasNullSection(tree, overrides);
+  const values = matters ? coalesce(tree, overrides, 'deletes') : overrides;
   const named = node.dependencies.map((dependency) => ({
     ...dependency,
     name: dependency.alias ?? dependency.name,
@@ -61,6 +62,13 @@ function hasSwitches({ dependencies, children }: ChartNode): boolean {
   return (
     dependencies.some(({ condition, tags }) => condition || tags.length > 0) || children.some(hasSwitches)
   );
+}
+
+function hasNullSection({ children }: ChartNode, values: Dict): boolean {
+  return children.some((child) => {
+    const section = values.get(child.name);
+    return section === null || (section instanceof Map && hasNullSection(child, section));
+  });
 }
 
 /** Subcharts that no dependency accepts come first, under their own names. */

@@ -20,7 +20,7 @@ const VALUES: MapType = { name: 'common.Values', zero: null, isDict: true, metho
  * under two types, and what a template sets in one shows in the other.
  */
 export class ValuesView extends TypedMap {
-  constructor(private readonly map: Dict) {
+  constructor(readonly map: Dict) {
     super(VALUES);
   }
 
@@ -73,7 +73,7 @@ export class ValuesView extends TypedMap {
 function methodOf(values: TypedMap, method: string): GoFunction | undefined {
   switch (method) {
     case 'AsMap':
-      return goFunction([], () => new Map(values));
+      return goFunction([], () => (values instanceof ValuesView ? values.map : new Map(values)));
     case 'YAML':
       return goFunction([], () => stringifyYaml(values));
     case 'Table':

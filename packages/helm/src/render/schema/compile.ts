@@ -45,7 +45,7 @@ export class ValuesSchema {
     try {
       return this.library.validate(data, this.root, LIBRARY_DRAFTS[this.draft], this.lookup, false).errors;
     } catch (error) {
-      throw this.fault([], `cannot be applied: ${(error as Error).message}`);
+      throw this.fault([], `cannot be applied: ${(error as Error).message.split('\n')[0]}`);
     }
   }
 
@@ -81,7 +81,8 @@ export class ValuesSchema {
     if ('$ref' in schema) this.references.push([schema, [...path, '$ref']]);
     // Generators write such ids everywhere. They name nothing, and the library takes them for duplicates.
     if (String(schema['$id']).startsWith('#/')) delete schema['$id'];
-    if (this.draft >= 2019) delete schema['format'];
+    // Later drafts only describe formats, and Helm does not know 'url'.
+    if (this.draft >= 2019 || schema['format'] === 'url') delete schema['format'];
     this.adaptPatterns(schema, path);
   }
 
@@ -134,6 +135,8 @@ export class ValuesSchema {
     if (this.lookup[address] !== undefined || !address) return;
     const isElsewhere =
       /^(https?|urn):/.test(address) && this.lookup[address.replace(/#.*/, '')] === undefined;
+    // Helm minds a broken reference in a definition only if it is used, and then validation finds it.
+    if (!isElsewhere && (path[0] === 'definitions' || path[0] === '$defs')) return;
     if (!isElsewhere) throw this.fault(path, `refers to '${schema.$ref}', which does not exist`);
     this.lookup[address] = true;
     if (address.startsWith('http')) this.skipRemote(path);

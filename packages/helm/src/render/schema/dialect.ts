@@ -30,6 +30,10 @@ function isTypes(value: unknown): boolean {
   return TYPES.has(value) || (isSetOf(value, (item) => TYPES.has(item)) && value.length > 0);
 }
 
+function isChoices(value: unknown, draft: Draft): boolean {
+  return draft >= 2019 ? Array.isArray(value) : isSetOf(value, () => true) && value.length > 0;
+}
+
 function each(names: string, keyword: Keyword): [string, Keyword][] {
   return names.split(' ').map((name) => [name, keyword]);
 }
@@ -47,7 +51,7 @@ export const KEYWORDS: ReadonlyMap<string, Keyword> = new Map([
   ...each('dependentRequired', { takes: isObject, from: 2019 }),
   ...each('type', { takes: isTypes }),
   ...each('required', { takes: (value, draft) => isSetOf(value, isText) && (draft > 4 || value.length > 0) }),
-  ...each('enum', { takes: Array.isArray }),
+  ...each('enum', { takes: isChoices }),
   ...each('const', { takes: () => true, from: 6 }),
   ...each('examples', { takes: Array.isArray, from: 6 }),
   ...each('title description pattern format $ref $schema', { takes: isText }),
