@@ -22,6 +22,7 @@ const MAX_NESTING = 500;
 const MAX_LENGTH = 32 * 2 ** 20;
 const STRING_VERBS = 'vsxXq';
 const PLAIN = plainDirective('v');
+const plainBytes = new WeakMap<ByteSlice, ByteString>();
 
 /** Go's `%v`. */
 export function formatValue(value: Value): ByteString {
@@ -114,8 +115,16 @@ function formatObject(object: GoObject, directive: Directive, depth: number): By
   if (object instanceof SizedInt) return formatInteger(object.value, object.kind.startsWith('u'), directive);
   if (object instanceof Complex) return formatComplex(object, directive);
   if (!(object instanceof ByteSlice)) return formatStruct(object, directive, depth);
+  if (directive === PLAIN) return formatPlainBytes(object);
   if (verb !== 'v' && STRING_VERBS.includes(verb)) return formatString(object.bytes, directive);
   return formatList(byteItems(object), depth === 0 ? '[]byte' : object.typeName, directive, depth);
+}
+
+/** Published charts print their whole context by mistake, again and again, and with it every file. */
+function formatPlainBytes(slice: ByteSlice): ByteString {
+  let text = plainBytes.get(slice);
+  if (text === undefined) plainBytes.set(slice, (text = `[${Buffer.from(slice.bytes, 'latin1').join(' ')}]`));
+  return text;
 }
 
 /** Go prints a nested pointer as its address. There is none here, so it shows what it points to. */

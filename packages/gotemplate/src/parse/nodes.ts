@@ -95,3 +95,8 @@ export interface TemplateNode {
 export type Statement = ByteString | ActionNode | ChoiceNode | RangeNode | JumpNode | TemplateNode;
 
 export type Body = readonly Statement[];
+
+/** An array that grew by `push` has room for 17 items or more. Without it, a tree takes half the memory. */
+export function compact<Items extends readonly unknown[]>(items: Items): Items {
+  return items.slice() as unknown as Items;
+}

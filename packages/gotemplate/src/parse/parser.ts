@@ -3,7 +3,16 @@ import type { FunctionTable } from '../function';
 import type { Source } from '../source';
 import { Template, type ParsedTemplate } from '../template';
 import { Lexer } from './lexer';
-import type { Body, Branch, ChoiceNode, JumpNode, RangeNode, Statement, TemplateNode } from './nodes';
+import {
+  compact,
+  type Body,
+  type Branch,
+  type ChoiceNode,
+  type JumpNode,
+  type RangeNode,
+  type Statement,
+  type TemplateNode,
+} from './nodes';
 import { PipelineParser } from './pipeline-parser';
 
 /** `functions` is the whole table, the built-ins included. The result is immutable and can be shared. */
@@ -50,7 +59,7 @@ class Parser {
       }
       const keyword = this.keyword();
       if (keyword === 'else' || keyword === 'end')
-        return opening ? statements : lexer.fail(`unexpected {{${keyword}}}`);
+        return opening ? compact(statements) : lexer.fail(`unexpected {{${keyword}}}`);
       if (keyword === 'define' && !opening) this.define();
       else statements.push(this.statement(keyword));
     }
@@ -91,7 +100,7 @@ class Parser {
     const otherwise = hasElse ? this.elseBody(opening) : undefined;
     this.close();
     this.pipelines.variables.length = variableCount;
-    return { type, branches, otherwise };
+    return { type, branches: compact(branches), otherwise };
   }
 
   private range(): RangeNode {

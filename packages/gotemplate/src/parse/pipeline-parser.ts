@@ -3,7 +3,15 @@ import type { FunctionTable } from '../function';
 import { MAX_PARSE_NESTING } from '../limits';
 import type { Lexer, TokenKind } from './lexer';
 import { readCharacter, readNumber, readString } from './literals';
-import type { Command, Constant, ConstantNode, Operand, Pipeline, VariableNode } from './nodes';
+import {
+  compact,
+  type Command,
+  type Constant,
+  type ConstantNode,
+  type Operand,
+  type Pipeline,
+  type VariableNode,
+} from './nodes';
 
 const KEYWORDS = new Set('block break continue define else end if range template with'.split(' '));
 const NAMED_CONSTANTS = new Map(
@@ -44,7 +52,7 @@ export class PipelineParser {
       commands.push(this.command(context, commands.length + 1));
     }
     if (commands.length === 0) lexer.fail(`missing value for ${context}`);
-    return { offset, variables, assigns, commands };
+    return { offset, variables, assigns, commands: compact(commands) };
   }
 
   string(): ByteString {
@@ -69,7 +77,7 @@ export class PipelineParser {
       lexer.advance();
       if ((lexer.kind as TokenKind) !== 'variable') lexer.fail('range can only initialize variables');
     } while (this.startsDeclaration());
-    return variables;
+    return compact(variables);
   }
 
   private command(context: string, stage: number): Command {
@@ -84,7 +92,7 @@ export class PipelineParser {
       operands.push(this.operand('operand'));
     }
     if (lexer.kind === '|') lexer.advance();
-    return operands;
+    return operands.length === 1 ? operands : compact(operands);
   }
 
   private operand(context: string): Operand {
@@ -107,7 +115,7 @@ export class PipelineParser {
       end = lexer.end;
       lexer.advance();
     } while (lexer.kind === 'field' && !lexer.followsSpace);
-    return { type: 'fields', offset, end, receiver, names };
+    return { type: 'fields', offset, end, receiver, names: compact(names) };
   }
 
   /** Stops on the term's last token. */
