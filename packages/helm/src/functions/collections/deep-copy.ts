@@ -9,6 +9,7 @@ import {
   type Dict,
   type Value,
 } from '@nx-manifests/gotemplate';
+import { ValuesView } from '../../render/objects/values';
 import { WalkBudget } from '../limits';
 import { holdsAnything } from './map-types';
 
@@ -20,6 +21,7 @@ export function deepCopy(value: Value): Value {
 /** What templates cannot change, such as structs and `.Files`, is shared instead. */
 function copy(value: Value, depth: number, budget: WalkBudget): Value {
   if (typeof value !== 'object') return value;
+  if (value instanceof ValuesView) return new ValuesView(copy(value.map, depth, budget) as Dict);
   if (Array.isArray(value)) {
     budget.enter(depth, value.length);
     const items = value.map((item) => copy(item, depth + 1, budget));
