@@ -1,7 +1,9 @@
 export { SizedInt, toBytes, toText, type ByteString, type Dict, type Value } from '@nx-manifests/gotemplate';
 export type { Chart, ChartFile } from './chart/chart';
+export { linkTarget } from './chart/dependency';
 export { dataFile, sourceFile, type Entry } from './chart/file';
-export { ChartLoader, linkTarget, type ChartLoaderOptions } from './chart/loader';
+export { listChartFolder } from './chart/folder';
+export { ChartLoader, type ChartLoaderOptions } from './chart/loader';
 export type { ChartDependency, ChartMaintainer, ChartMetadata } from './chart/metadata';
 export { readChartMetadata } from './chart/read-metadata';
 export { HelmError, type Diagnostic, type SourceLocation } from './error';

@@ -1,66 +1,71 @@
 import { HelmError, type Diagnostic, type SourceLocation } from '../error';
-import { parseConstraint, satisfies } from '../semver';
-import type { ChartDependency, ChartMetadata } from './metadata';
+import { parseConstraint } from '../semver';
+import type { Chart } from './chart';
+import { accepts, linkTarget } from './dependency';
+import type { ChartDependency } from './metadata';
 
-/** One step of the chain from an app to a library: `chart` declares `dependency`. */
+/** One step of the chain from an app to a library: a chart declares a dependency. */
 export interface Need {
   readonly chartPath: string;
   readonly chartName: string;
   readonly dependency: ChartDependency;
-  location(): SourceLocation;
+  readonly location: () => SourceLocation;
+  /** The step that led to the chart. */
+  readonly neededBy?: Need;
 }
 
-/** The steps from the app to the dependency in question, which is the last. */
-export type Chain = readonly [...Need[], Need];
-
-function lastOf(chain: Chain): Need {
-  return chain[chain.length - 1] as Need;
+/** From `need` back to the app. */
+function chainOf(need: Need): Need[] {
+  return [need, ...(need.neededBy ? chainOf(need.neededBy) : [])];
 }
 
-function diagnosticOf(chain: Chain, code: string, message: string, ...notes: string[]): Diagnostic {
-  const names = [...chain.map((need) => need.chartName), lastOf(chain).dependency.name];
+function diagnosticOf(need: Need, code: string, message: string, ...notes: string[]): Diagnostic {
+  const chain = chainOf(need);
+  const names = [need.dependency.name, ...chain.map(({ chartName }) => chartName)].reverse();
   return {
     code,
-    message,
-    location: lastOf(chain).location(),
-    trail: chain
-      .slice(0, -1)
-      .map((need) => ({ relation: 'needed by', location: need.location() }))
-      .reverse(),
+    message: `dependency '${need.dependency.name}' ${message}`,
+    location: need.location(),
+    trail: chain.slice(1).map((step) => ({ relation: 'needed by', location: step.location() })),
     notes: [`chain: ${names.join(' -> ')}`, ...notes],
   };
 }
 
-export function cycleError(chain: Chain): HelmError {
-  const message = `dependency '${lastOf(chain).dependency.name}' leads back to itself`;
-  return new HelmError(diagnosticOf(chain, 'dependency-cycle', message));
+export function checkNoCycle(need: Need, target: string): void {
+  if (chainOf(need).some(({ chartPath }) => chartPath === target)) {
+    throw new HelmError(diagnosticOf(need, 'dependency-cycle', 'leads back to itself'));
+  }
 }
 
-/** `target` is the folder that a `file://` repository names. */
-export function missingError(chain: Chain, target: string | undefined): HelmError {
-  const { name, repository } = lastOf(chain).dependency;
+export function checkLink(need: Need, linked: Chart): void {
+  if (!accepts(need.dependency, linked.metadata)) throw new HelmError(mismatch(need, linked));
+}
+
+/** A missing dependency is an error. Helm renders one of another version, so that is only a warning. */
+export function checkPresence(need: Need, subcharts: readonly Chart[]): Diagnostic[] {
+  const { dependency } = need;
+  if (subcharts.some(({ metadata }) => accepts(dependency, metadata))) return [];
+  const found = subcharts.find(({ metadata }) => metadata.name === dependency.name);
+  const target = linkTarget(need.chartPath, dependency);
+  const advice =
+    dependency.repository && target === undefined ? ['run `nx-manifests deps` to download it'] : [];
+  // The warning is kept with the chart, so it must not name the app that happened to load it first.
+  if (found) return [mismatch({ ...need, neededBy: undefined }, found, ...advice)];
   const place = target === undefined ? 'it is not in charts/' : `there is no such chart in ${target}`;
-  const advice = repository && target === undefined ? ['run `nx-manifests deps` to download it'] : [];
-  return new HelmError(
-    diagnosticOf(chain, 'missing-dependency', `dependency '${name}' is missing: ${place}`, ...advice),
-  );
+  throw new HelmError(diagnosticOf(need, 'missing-dependency', `is missing: ${place}`, ...advice));
 }
 
-export function accepts(dependency: ChartDependency, found: ChartMetadata): boolean {
-  return (
-    found.name === dependency.name && (!dependency.version || satisfies(found.version, dependency.version))
-  );
-}
-
-/** For a chart at `path` that the dependency does not accept. */
-export function mismatch(chain: Chain, found: ChartMetadata, path: string, ...notes: string[]): Diagnostic {
-  const { name, version = '' } = lastOf(chain).dependency;
-  if (found.name !== name) {
-    const message = `dependency '${name}' points to ${path}, but that chart is called '${found.name}'`;
-    return diagnosticOf(chain, 'dependency-name', message, ...notes);
+function mismatch(need: Need, { path, metadata }: Chart, ...notes: string[]): Diagnostic {
+  const { name, version = '' } = need.dependency;
+  if (metadata.name !== name) {
+    return diagnosticOf(
+      need,
+      'dependency-name',
+      `points to ${path}, but that chart is called '${metadata.name}'`,
+    );
   }
   const message = parseConstraint(version)
-    ? `dependency '${name}' needs version ${version}, but ${path} is ${found.version}`
-    : `dependency '${name}' has '${version}' as its version, which is not a range such as ^1.2.0`;
-  return diagnosticOf(chain, 'dependency-version', message, ...notes);
+    ? `needs version ${version}, but ${path} is ${metadata.version}`
+    : `has '${version}' as its version, which is not a range such as ^1.2.0`;
+  return diagnosticOf(need, 'dependency-version', message, ...notes);
 }

@@ -1,6 +1,6 @@
 import { toBytes, type Dict } from '@nx-manifests/gotemplate';
 import type { Chart } from '../chart/chart';
-import { accepts } from '../chart/dependency-faults';
+import { accepts, linkTarget } from '../chart/dependency';
 import type { ChartDependency } from '../chart/metadata';
 import { coalesce, fillMap, type ValuesTree } from '../values/coalesce';
 import { copyValues, valueAt } from '../values/merge';
@@ -72,16 +72,17 @@ function hasNullSection({ children }: ChartNode, values: Dict): boolean {
 }
 
 /** Subcharts that no dependency accepts come first, under their own names. */
-function withAliases({ dependencies, children }: ChartNode): ChartNode[] {
+function withAliases({ chart: parent, dependencies, children }: ChartNode): ChartNode[] {
   const matches = dependencies.map((dependency) =>
     children.filter(
       ({ chart }) => (dependency.version || chart.isLinked) && accepts(dependency, chart.metadata),
     ),
   );
   const undeclared = children.filter((child) => !matches.some((found) => found.includes(child)));
-  const declared = dependencies.flatMap(({ alias }, index) => {
-    const child = matches[index]?.[0];
-    return child ? [alias ? { ...child, name: alias } : child] : [];
+  const declared = dependencies.flatMap((dependency, index) => {
+    const found = matches[index] ?? [];
+    const child = found.find(({ chart }) => chart.path === linkTarget(parent.path, dependency)) ?? found[0];
+    return child ? [{ ...child, name: dependency.alias ?? child.name }] : [];
   });
   return [...undeclared, ...declared];
 }
