@@ -117,7 +117,22 @@ describe('Go types', () => {
         : undefined;
     }
   }
-  const data = { p: new Point(), labels: new TypedMap(STRING_MAP), bytes: new ByteSlice('hi') };
+  class Version extends GoObject {
+    readonly typeName = 'kube.Version';
+    readonly kind = 'struct';
+    override stringifyByAddress() {
+      return 'v1';
+    }
+    override printedFields() {
+      return new Map([['hidden', '1']]);
+    }
+  }
+  const data = {
+    v: new Version(),
+    p: new Point(),
+    labels: new TypedMap(STRING_MAP),
+    bytes: new ByteSlice('hi'),
+  };
 
   it.each([
     ['{{ .p.X }} {{ .p.Repeat 2 "a" }} {{ "b" | $.p.Repeat 3 }}', '1 aa bbb'],
@@ -125,6 +140,7 @@ describe('Go types', () => {
       '{{ .p }} {{ printf "%v %+v %#v" .p .p .p }}',
       '{1 a} &{1 a} &{X:1 Label:a} &geometry.Point{X:1, Label:"a"}',
     ],
+    ['{{ .v }} {{ print .v }} {{ html .v }}', 'v1 {1} {1}'],
     ['[{{ .labels.a }}{{ index .labels "a" }}]', '[]'],
     ['{{ .bytes }} {{ printf "%s %x %#v" .bytes .bytes .bytes }}', '[104 105] hi 6869 []byte{0x68, 0x69}'],
     ['{{ slice "abcd" 1 3 }} {{ slice .bytes 1 }} {{ range .bytes }}{{ . }},{{ end }}', 'bc [105] 104,105,'],

@@ -17,13 +17,25 @@ export interface Position {
   readonly column: number;
 }
 
-export function positionAt(source: Source, offset: number): Position {
-  const { text } = source;
-  let line = 1;
-  let lineStart = 0;
-  for (let end = text.indexOf('\n'); end >= 0 && end < offset; end = text.indexOf('\n', lineStart)) {
-    line++;
-    lineStart = end + 1;
+/** Kept, because a warning may ask for a position on every round of a loop. */
+const lineStarts = new WeakMap<Source, number[]>();
+
+function lineStartsOf(source: Source): number[] {
+  let starts = lineStarts.get(source);
+  if (!starts) {
+    lineStarts.set(source, (starts = [0]));
+    for (let start = 0; (start = source.text.indexOf('\n', start) + 1) > 0;) starts.push(start);
   }
-  return { source, offset, line, column: countRunes(text.slice(lineStart, offset)) + 1 };
+  return starts;
+}
+
+export function positionAt(source: Source, offset: number): Position {
+  const starts = lineStartsOf(source);
+  let line = 1;
+  for (let last = starts.length; line < last;) {
+    const middle = (line + last) >> 1;
+    if (starts[middle]! <= offset) line = middle + 1;
+    else last = middle;
+  }
+  return { source, offset, line, column: countRunes(source.text.slice(starts[line - 1], offset)) + 1 };
 }

@@ -57,6 +57,16 @@ export abstract class GoObject {
     return undefined;
   }
 
+  /** The same where only the pointer has that method: an action finds it, and `fmt` does not. */
+  stringifyByAddress(): ByteString | undefined {
+    return undefined;
+  }
+
+  /** The fields that `fmt` shows, which include the unexported ones. */
+  printedFields(): Dict | undefined {
+    return this.fields();
+  }
+
   /** The plain value that JSON encodes for this one. A returned map is encoded in its own order. */
   marshal(): Value {
     return this.fields();

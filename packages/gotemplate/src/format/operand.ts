@@ -4,13 +4,13 @@ import {
   byteItems,
   ByteSlice,
   Complex,
+  GoObject,
   SizedInt,
   sliceTypeOf,
   sortedKeys,
   TypedMap,
   typeNameOf,
   type Dict,
-  type GoObject,
   type Value,
 } from '../value';
 import { pad, plainDirective, type Directive } from './directive';
@@ -35,7 +35,10 @@ export function formatValue(value: Value): ByteString {
 /** What an action prints: `%v`, except that it follows a pointer and has its own word for nil. */
 export function formatActionValue(value: Value): ByteString {
   if (value == null) return '<no value>';
-  return typeof value === 'object' ? formatNested(value, PLAIN, 1) : formatValue(value);
+  if (typeof value !== 'object') return formatValue(value);
+  return (
+    (value instanceof GoObject ? value.stringifyByAddress() : undefined) ?? formatNested(value, PLAIN, 1)
+  );
 }
 
 export function formatOperand(value: Value, directive: Directive): ByteString {
@@ -131,7 +134,7 @@ function formatPlainBytes(slice: ByteSlice): ByteString {
 function formatStruct(object: GoObject, directive: Directive, depth: number): ByteString {
   const hasNames = directive.goSyntax || directive.fieldNames;
   const body = joinItems(
-    [...(object.fields() ?? [])],
+    [...(object.printedFields() ?? [])],
     directive,
     ([name, value]) => (hasNames ? `${name}:` : '') + formatNested(value, directive, depth + 1),
   );
