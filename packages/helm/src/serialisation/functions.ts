@@ -105,6 +105,7 @@ function readYaml(text: ByteString): Reading {
     return { value: parseYaml(text) };
   } catch (error) {
     if (!(error instanceof YamlError)) throw error;
+    if (!error.helmText) throw new FunctionError(`line ${error.line} of the YAML text: ${error.message}`);
     return { fault: `error converting YAML to JSON: ${error.helmText}` };
   }
 }

@@ -53,7 +53,7 @@ class JsonReader {
     const first = this.skipSpace();
     if (first === '"') return this.readString();
     if (first === '{' || first === '[') {
-      if (depth > MAX_NESTING) this.fail('exceeded max depth');
+      if (depth > MAX_NESTING) throw new FunctionError(`the JSON nests more than ${MAX_NESTING} levels deep`);
       this.offset++;
       return first === '{' ? this.readObject(depth) : this.readArray(depth);
     }

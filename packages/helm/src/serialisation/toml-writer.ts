@@ -16,7 +16,8 @@ type Entry = [key: ByteString, value: Value];
 
 export function stringifyToml(value: Value): ByteString {
   if (value == null) throw new FunctionError('TOML cannot hold nil');
-  const data = toTomlData(value);
+  // At the top, a nil map or list counts as empty.
+  const data = toTomlData(value) ?? value;
   if (isTableList(data)) throw new TomlRefusal('toml: top-level values must be Go maps or structs');
   const writer = new TomlWriter();
   return data instanceof Map ? writer.writeTable(data, []) : writer.inline(data, 1);

@@ -8,8 +8,11 @@ export class YamlError extends Error {
     message: string,
     readonly line: number,
     readonly column: number,
-    /** Helm's words for the fault, which `fromYaml` hands to templates. They may quote values. */
-    readonly helmText: ByteString = `yaml: ${message}`,
+    /**
+     * Helm's words for the fault, which `fromYaml` hands to templates. They may quote values.
+     * Absent where the text only passes one of our limits.
+     */
+    readonly helmText?: ByteString,
   ) {
     super(message);
   }

@@ -1,6 +1,3 @@
-/** How deep lists and maps may nest, in what is read and in what is written. */
-export const MAX_NESTING = 1000;
-
 /** How many bytes of text the aliases of one YAML text may stand for. */
 export const MAX_ALIASED_BYTES = 64 * 1024 * 1024;
 

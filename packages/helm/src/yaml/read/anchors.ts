@@ -1,5 +1,5 @@
 import type { Dict, Value } from '@nx-manifests/gotemplate';
-import { MAX_ALIASED_BYTES, MAX_ALIASED_VALUES, MAX_NESTING } from '../limits';
+import { MAX_ALIASED_BYTES, MAX_ALIASED_VALUES } from '../limits';
 import { FAULTS } from './faults';
 import type { Anchor, Reader } from './reader';
 
@@ -7,14 +7,14 @@ const NAME = /[-\w]+(?=[\0- ?:,\]}%@`])/y;
 
 export function readAnchor(reader: Reader): Anchor {
   const anchor: Anchor = { value: undefined };
-  (reader.anchors ??= new Map()).set(readName(reader), anchor);
+  (reader.anchors ??= new Map()).set(readAnchorName(reader), anchor);
   return anchor;
 }
 
 /** Gives a copy, because templates change values in place. */
 export function readAlias(reader: Reader): Value {
   const start = reader.offset;
-  const name = readName(reader);
+  const name = readAnchorName(reader);
   const anchor = reader.anchors?.get(name);
   if (!anchor) {
     const message = `no anchor of this name is defined above; define it, or quote a value that starts with '*'`;
@@ -26,7 +26,7 @@ export function readAlias(reader: Reader): Value {
   return null;
 }
 
-function readName(reader: Reader): string {
+export function readAnchorName(reader: Reader): string {
   NAME.lastIndex = reader.offset + 1;
   const [name] = NAME.exec(reader.text) ?? reader.fail(FAULTS.badAnchor);
   reader.offset = NAME.lastIndex;
@@ -37,7 +37,7 @@ function readName(reader: Reader): string {
 function copy(reader: Reader, value: Value, depth: number, start: number): Value {
   countAliased(reader, value, start);
   if (!Array.isArray(value) && !(value instanceof Map)) return value;
-  if (depth >= MAX_NESTING) reader.fail(FAULTS.tooDeep, start);
+  reader.checkDepth(depth + 1, start);
   let result: Dict | Value[];
   if (Array.isArray(value)) {
     result = value.map((item) => copy(reader, item, depth + 1, start));
@@ -60,6 +60,10 @@ function countAliased(reader: Reader, value: Value, start: number): void {
   const isLopsided = count + reader.valueCount > 1000 && count > 99 * reader.valueCount;
   if (isLopsided || count > MAX_ALIASED_VALUES || reader.aliasedByteCount > MAX_ALIASED_BYTES) {
     const message = 'aliases expand to far more data than the text holds';
-    throw reader.errorAt(start, message, 'yaml: document contains excessive aliasing');
+    throw reader.errorAt(
+      start,
+      message,
+      isLopsided ? 'yaml: document contains excessive aliasing' : undefined,
+    );
   }
 }

@@ -10,7 +10,7 @@ import { checkWord, failUnexpected } from './unexpected';
 const ROOT_INDENT = -1;
 const NO_OPTIONS: ParseOptions = {};
 const DIRECTIVE =
-  /^%(?:YAML[ \t]+(\d\d?\.\d\d?)[ \t]*(?:#.*)?|TAG[ \t]+(!(?:[-\w]*!)?)[ \t]+(\S+)(?:[ \t]+(?:#.*)?)?)$/;
+  /^%(?:YAML[ \t]+(\d\d?\.\d\d?)[ \t]*(?:#.*)?|TAG[ \t]+(!(?:[-\w]*!)?)[ \t]+((?:[-\w;/?:@&=+$,.!~*'()[\]]|%[\da-fA-F]{2})+)(?:[ \t]+(?:#.*)?)?)$/;
 
 /** The first document, or null if there is none. Like Helm, it does not read what follows. */
 export function parseYaml(text: ByteString, options = NO_OPTIONS): Value {
@@ -54,13 +54,24 @@ export function locateKey(text: ByteString, path: readonly (ByteString | number)
 function readFirstDocument(reader: Reader): Value {
   if (reader.skipSpace(false) === Char.End) return null;
   const value = readDocument(reader, true);
-  if (!reader.atBoundary(reader.skipSpace(false))) {
-    const line = reader.lineAt(reader.offset);
-    checkWord(reader, ROOT_INDENT, false);
-    reader.options.onIgnoredText?.(line);
-  }
+  checkRest(reader);
   if (reader.refusal) throw reader.refusal;
   return value;
+}
+
+/** Helm looks at the word after the document, or at the rest of the line that the document ends on. */
+function checkRest(reader: Reader): void {
+  const code = reader.skipSpace(false);
+  if (reader.atBoundary(code)) {
+    if (code === Char.Percent) readDirective(reader);
+    return;
+  }
+  const { offset, canStartEntry } = reader;
+  if (!canStartEntry && /:(?:[ \t]|$)/.test(reader.text.slice(offset, reader.lineEnd(offset)))) {
+    failUnexpected(reader, FAULTS.textAfterValue, ROOT_INDENT, false);
+  }
+  checkWord(reader, ROOT_INDENT, false);
+  reader.options.onIgnoredText?.(reader.lineAt(offset));
 }
 
 function readDocument(reader: Reader, isFirst: boolean): Value {
@@ -76,16 +87,19 @@ function readDocument(reader: Reader, isFirst: boolean): Value {
 function readDirectives(reader: Reader): boolean {
   let seen: Set<string | undefined> | undefined;
   while (reader.skipSpace(false) === Char.Percent && reader.column() === 0) {
-    const end = reader.lineEnd(reader.offset);
-    const [, version, handle, prefix] =
-      DIRECTIVE.exec(reader.text.slice(reader.offset, end)) ?? reader.fail(FAULTS.badDirective);
+    const [line, version, handle, prefix] = readDirective(reader);
     if (seen?.has(handle)) reader.fail(FAULTS.repeatedDirective);
     (seen ??= new Set()).add(handle);
     if (handle && prefix) (reader.tagPrefixes ??= new Map()).set(handle, prefix);
     else if (!/^0?1\.0?1$/.test(version ?? '')) reader.fail(FAULTS.wrongVersion);
-    reader.offset = end;
+    reader.offset += line.length;
   }
   return seen !== undefined;
+}
+
+function readDirective(reader: Reader): RegExpExecArray {
+  const line = reader.text.slice(reader.offset, reader.lineEnd(reader.offset));
+  return DIRECTIVE.exec(line) ?? reader.fail(FAULTS.badDirective);
 }
 
 function atMarker(reader: Reader, code: number): boolean {

@@ -1,5 +1,3 @@
-import { MAX_NESTING } from '../limits';
-
 export interface Fault {
   readonly message: string;
   /** Helm's words, which templates can see and test. */
@@ -93,5 +91,4 @@ export const FAULTS = {
     'did not find expected <document start>',
     "text follows the end of the document; check the indent, or start a new document with '---'",
   ),
-  tooDeep: lexical(`exceeded max depth of ${MAX_NESTING}`, `data nests more than ${MAX_NESTING} levels deep`),
 } satisfies Record<string, Fault>;

@@ -1,7 +1,7 @@
 import type { ByteString, Dict, Value } from '@nx-manifests/gotemplate';
+import { MAX_NESTING } from '../../functions/limits';
 import { Char, isBreak } from '../char';
 import { YamlError } from '../error';
-import { MAX_NESTING } from '../limits';
 import { countCharacters } from '../utf8';
 import { prepareText } from './encoding';
 import { FAULTS, type Fault } from './faults';
@@ -119,7 +119,11 @@ export class Reader {
   }
 
   enterCollection(): void {
-    if (++this.depth > MAX_NESTING) this.fail(FAULTS.tooDeep);
+    this.checkDepth(++this.depth, this.offset);
+  }
+
+  checkDepth(depth: number, offset: number): void {
+    if (depth > MAX_NESTING) throw this.errorAt(offset, `data nests more than ${MAX_NESTING} levels deep`);
   }
 
   /** Counts from the last answer, so that asking for every value stays linear. */
@@ -143,7 +147,8 @@ export class Reader {
   fail(fault: Fault, cause = this.offset, noticed = cause): never {
     let line = this.lineAt(noticed) - 1;
     const atEnd = this.text.charCodeAt(noticed) === Char.End;
-    if (fault.isStructural && atEnd && !isBreak(this.text.charCodeAt(noticed - 1))) line++;
+    const isNoticedPastEnd = atEnd && (fault.isStructural || fault === FAULTS.missingColon);
+    if (isNoticedPastEnd && !isBreak(this.text.charCodeAt(noticed - 1))) line++;
     const where = line === 0 ? '' : `line ${fault.isStructural ? line : line + 1}: `;
     throw this.errorAt(cause, fault.message, `yaml: ${where}${fault.helmText}`);
   }
@@ -152,7 +157,7 @@ export class Reader {
     this.refusal ??= this.errorAt(offset, message, helmText);
   }
 
-  errorAt(offset: number, message: string, helmText: ByteString): YamlError {
+  errorAt(offset: number, message: string, helmText?: ByteString): YamlError {
     const { line, column } = this.positionAt(offset);
     return new YamlError(message, line, column, helmText);
   }

@@ -1,8 +1,11 @@
 import { Char } from '../char';
+import { readAnchorName } from './anchors';
+import { readBlockScalar } from './block-scalar';
 import { FAULTS, type Fault } from './faults';
 import { readPlain, startsPlain } from './plain-scalar';
 import { readQuoted } from './quoted-scalar';
 import type { Reader } from './reader';
+import { readTag } from './tags';
 
 /** Fails at the cursor with `fault`, unless what stands there is faulty in itself. */
 export function failUnexpected(reader: Reader, fault: Fault, indent: number, inFlow: boolean): never {
@@ -14,23 +17,17 @@ export function failUnexpected(reader: Reader, fault: Fault, indent: number, inF
 /** Helm looks one word ahead, so a fault there counts even where the word has no place. */
 export function checkWord(reader: Reader, indent: number, inFlow: boolean): void {
   const code = reader.peek();
-  const { offset: start, canStartEntry } = reader;
   if (reader.atBoundary(code)) return;
-  if (code === Char.Quote || code === Char.DoubleQuote) {
-    readQuoted(reader, code);
-  } else if (startsPlain(reader, code, inFlow)) {
-    readPlain(reader, indent, inFlow);
-  } else {
-    return checkIndicator(reader, code, inFlow);
-  }
-  const hasColon = !inFlow && reader.peek() === Char.Colon && reader.standsAlone();
-  if (hasColon && canStartEntry && reader.lineStart > start && !reader.canStartEntry) {
-    reader.fail(FAULTS.misplacedColon);
-  }
+  if (code === Char.Quote || code === Char.DoubleQuote) readQuoted(reader, code);
+  else if (startsPlain(reader, code, inFlow)) readPlain(reader, indent, inFlow);
+  else checkIndicator(reader, code, indent, inFlow);
 }
 
-function checkIndicator(reader: Reader, code: number, inFlow: boolean): void {
+function checkIndicator(reader: Reader, code: number, indent: number, inFlow: boolean): void {
   if ((inFlow ? '@`%|>' : '@`%').includes(String.fromCharCode(code))) reader.fail(FAULTS.reservedStart);
+  if (code === Char.Pipe || code === Char.Greater) readBlockScalar(reader, indent);
+  if (code === Char.Ampersand || code === Char.Star) readAnchorName(reader);
+  if (code === Char.Bang) readTag(reader);
   if (inFlow || reader.canStartEntry) return;
   if (code === Char.Colon) reader.fail(FAULTS.misplacedColon);
   if (code === Char.Dash) reader.fail(FAULTS.misplacedDash);

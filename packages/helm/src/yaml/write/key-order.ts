@@ -16,6 +16,9 @@ export function compareKeys(left: ByteString, right: ByteString, lettersEndNumbe
   const leftCode = left.charCodeAt(index);
   const rightCode = right.charCodeAt(index);
   if (isAsciiLetter(leftCode) && isAsciiLetter(rightCode)) return leftCode - rightCode;
+  // Common in labels and variable names, and not worth decoding the keys for.
+  const letterOrder = Number(isAsciiLetter(leftCode)) - Number(isAsciiLetter(rightCode));
+  if (letterOrder !== 0 && (leftCode | rightCode) < 0x80 && !lettersEndNumbers) return letterOrder;
   return compareCharacters(codePoints(left), codePoints(right), lettersEndNumbers);
 }
 

@@ -1,6 +1,13 @@
-import { ByteSlice, GoObject, SizedInt, type ByteString, type Value } from '@nx-manifests/gotemplate';
+import {
+  ByteSlice,
+  FunctionError,
+  GoObject,
+  SizedInt,
+  type ByteString,
+  type Value,
+} from '@nx-manifests/gotemplate';
 import { formatFloat } from '../float';
-import { OrderedFields, Writer, type Data, type Dialect } from './writer';
+import { OrderedFields, Verbatim, Writer, type Data, type Dialect } from './writer';
 
 const DIRECT: Dialect = {
   isPretty: true,
@@ -11,12 +18,14 @@ const DIRECT: Dialect = {
 };
 
 /** Without JSON in between, a struct shows every field, under its Go name in lower case. */
-function toData(value: Value): Data {
+function toData(value: Value): Data | Verbatim {
   if (!(value instanceof GoObject)) return value ?? null;
   if (value instanceof ByteSlice) return Array.from(value.bytes, (byte) => byte.charCodeAt(0));
   if (value instanceof SizedInt)
     return value.typeName === 'time.Duration' ? (value.stringify() ?? null) : value.value;
   const marshalled = value.marshal();
+  if (marshalled === undefined) throw new FunctionError(`YAML cannot hold a ${value.typeName}`);
+  if (value.typeName === 'time.Time') return new Verbatim(String(marshalled));
   const fields = typeof marshalled === 'string' ? undefined : value.fields();
   if (!fields) return toData(marshalled);
   return new OrderedFields([...fields].map(([name, field]) => [name.toLowerCase(), field]));

@@ -11,7 +11,7 @@ export type Data = null | boolean | number | bigint | ByteString | Value[] | Dic
 export interface Dialect {
   readonly isPretty: boolean;
   /** Converts the top level of a value. */
-  toData(value: Value): Data;
+  toData(value: Value): Data | Verbatim;
   formatNumber(value: number): string;
   /** What becomes of a string that is more than a simple word. */
   convertString(bytes: ByteString): ByteString;
@@ -37,11 +37,12 @@ export class Writer {
   }
 
   /** A collection starts at `column` and stays in line with it. Further lines of a string get `indent`. */
-  private writeNode(data: Data, column: number, indent: number): void {
+  private writeNode(data: Data | Verbatim, column: number, indent: number): void {
     checkStringSize(this.output.length);
     if (typeof data === 'string') this.writeString(data, column, indent);
     else if (typeof data === 'number') this.output += `${this.dialect.formatNumber(data)}\n`;
     else if (typeof data !== 'object' || data === null) this.output += `${data}\n`;
+    else if (data instanceof Verbatim) this.output += `${data.text}\n`;
     else if (!hasEntries(data)) this.output += Array.isArray(data) ? '[]\n' : '{}\n';
     else {
       this.budget.enter(++this.depth, Array.isArray(data) ? data.length : data.size);
@@ -77,7 +78,7 @@ export class Writer {
     return keys.length < 2 ? keys : keys.sort((left, right) => compareKeys(left, right, isPretty));
   }
 
-  private writeEntry(key: ByteString, keyWidth: number, data: Data, column: number): void {
+  private writeEntry(key: ByteString, keyWidth: number, data: Data | Verbatim, column: number): void {
     if (hasEntries(data)) {
       const inner = Array.isArray(data) && !this.dialect.isPretty ? column : column + 2;
       this.output += `${key}:\n${spaces(inner)}`;
@@ -88,7 +89,7 @@ export class Writer {
     }
   }
 
-  private writeUnusualEntry(key: ByteString, data: Data, column: number): void {
+  private writeUnusualEntry(key: ByteString, data: Data | Verbatim, column: number): void {
     const converted = this.dialect.convertKey(key);
     if (converted.length <= LONGEST_INLINE_KEY && !LINE_BREAK.test(converted)) {
       const written = this.format(converted, column, column + 2, Infinity);
@@ -122,9 +123,13 @@ export class Writer {
 /** A struct's fields, which keep their order. */
 export class OrderedFields extends Map<ByteString, Value> {}
 
-function hasEntries(data: Data): boolean {
-  if (typeof data !== 'object' || data === null) return false;
-  return (Array.isArray(data) ? data.length : data.size) > 0;
+/** A scalar that takes no quotes although a string of the same text would. */
+export class Verbatim {
+  constructor(readonly text: ByteString) {}
+}
+
+function hasEntries(data: Data | Verbatim): boolean {
+  return data instanceof Map ? data.size > 0 : Array.isArray(data) && data.length > 0;
 }
 
 const MARGINS: string[] = [];
