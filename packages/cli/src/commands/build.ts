@@ -1,0 +1,25 @@
+import { buildLooseFile, diagnosticOf } from '@nx-manifests/workspace';
+import { relative } from 'node:path';
+import { examples, EXIT, type CommandDefinition } from '../command';
+import { printError, printNote, printWarning } from '../terminal';
+
+export const buildCommand: CommandDefinition = (program, finish) => {
+  program
+    .command('build')
+    .description('render layer files outside a chart into manifests/ beside them')
+    .argument('<file...>', 'YAML or EDN layer files')
+    .addHelpText('after', examples('build nginx.edn echo.edn', 'build services/*.yaml'))
+    .action((files: string[]) => finish(files.map(build).every(Boolean) ? EXIT.done : EXIT.failed));
+};
+
+function build(file: string): boolean {
+  try {
+    const { path, warnings } = buildLooseFile(file);
+    for (const warning of warnings) printWarning(warning, file);
+    printNote(`Wrote ${relative('.', path)}`);
+    return true;
+  } catch (error) {
+    printError(diagnosticOf(error), file);
+    return false;
+  }
+}

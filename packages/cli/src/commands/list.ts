@@ -1,0 +1,33 @@
+import { listProjects, type ProjectSummary } from '@nx-manifests/workspace';
+import { examples, EXIT, openWorkspace, type CommandDefinition } from '../command';
+import { formatTable } from '../table';
+import { printError, printResult } from '../terminal';
+
+export const listCommand: CommandDefinition = (program, finish) => {
+  program
+    .command('list')
+    .description('list the projects, their dependencies and their environments')
+    .option('--json', 'print JSON')
+    .addHelpText('after', examples('list', `list --json | jq -r '.[].name'`))
+    .action(({ json }: { json?: boolean }) => {
+      const workspace = openWorkspace();
+      const projects = listProjects(workspace);
+      printResult(json ? `${JSON.stringify(projects, null, 2)}\n` : asTable(projects));
+      for (const { directory, fault } of workspace.projects) if (fault) printError(fault, directory);
+      finish(projects.some(({ error }) => error) ? EXIT.failed : EXIT.done);
+    });
+};
+
+function asTable(projects: readonly ProjectSummary[]): string {
+  const cell = (names: readonly string[]): string => names.join(', ') || '-';
+  return formatTable([
+    ['NAME', 'KIND', 'PATH', 'DEPENDS ON', 'ENVIRONMENTS'],
+    ...projects.map((project) => [
+      project.name,
+      project.kind,
+      project.path,
+      cell(project.dependencies),
+      cell(project.environments),
+    ]),
+  ]);
+}

@@ -1,0 +1,131 @@
+import {
+  findLeftovers,
+  hasChanges,
+  renderPlans,
+  selectPlans,
+  tidyOutput,
+  type Outcome,
+  type Selection,
+  type Workspace,
+} from '@nx-manifests/workspace';
+import { Option } from 'commander';
+import {
+  addValueOptions,
+  environmentOption,
+  examples,
+  EXIT,
+  openWorkspace,
+  overridesOf,
+  selectionOf,
+  type CommandDefinition,
+  type ExitStatus,
+  type ValueFlags,
+} from '../command';
+import { ProblemPrinter } from '../problems';
+import { counted, duration, printError, printNote, printResult, showProgress } from '../terminal';
+
+interface RenderFlags extends ValueFlags {
+  env?: string[];
+  stdout?: boolean;
+  check?: boolean;
+  strict?: boolean;
+}
+
+export const renderCommand: CommandDefinition = (program, finish) => {
+  const command = program
+    .command('render')
+    .description('render apps into the output folder')
+    .argument('[app...]', 'names or folders (default: all apps)')
+    .addOption(environmentOption());
+  addValueOptions(command)
+    .addOption(new Option('--stdout', 'print the resources, and write nothing').conflicts('check'))
+    .option('--check', 'write nothing, and fail if the output on disk is out of date')
+    .option('--strict', 'make warnings fail')
+    .addHelpText(
+      'after',
+      examples(
+        'render',
+        'render web --env prod --set image.tag=1.4.2',
+        'render web -e dev --stdout | kubectl apply -f -',
+        'render --check',
+      ),
+    )
+    .action(async (apps: string[], flags: RenderFlags) => finish(await render(apps, flags)));
+};
+
+async function render(apps: readonly string[], flags: RenderFlags): Promise<ExitStatus> {
+  const workspace = openWorkspace();
+  if (workspace.projects.length === 0) {
+    const notes = ['an app is a folder with a Chart.yaml, or with an nx-manifests.yaml that names a chart'];
+    printError({ code: 'no-projects', message: `there are no apps in ${workspace.root}`, notes });
+    return EXIT.failed;
+  }
+  const selection = selectionOf(workspace, apps, flags.env);
+  const plans = selectPlans(workspace, selection);
+  const mode = flags.stdout ? 'return' : flags.check ? 'check' : 'write';
+  const options = { mode, overrides: overridesOf(workspace, flags), strict: flags.strict } as const;
+
+  const problems = new ProblemPrinter();
+  const brokenLibraries = workspace.projects.filter(
+    ({ kind, fault }) => apps.length === 0 && kind === 'library' && fault,
+  );
+  for (const { name, directory, fault } of brokenLibraries) {
+    problems.print({ app: name, label: directory, warnings: [], error: fault });
+  }
+  const outcomes: Outcome[] = [];
+  for await (const outcome of renderPlans(workspace, plans, options)) {
+    outcomes.push(outcome);
+    problems.print(outcome);
+    showProgress(`${outcomes.length}/${plans.length} ${outcome.label}`);
+  }
+
+  const failures = outcomes.filter(({ error }) => error).length;
+  let succeeded = failures + brokenLibraries.length === 0;
+  // A part of the resources, piped into `kubectl apply --prune`, would delete the rest.
+  if (mode === 'return' && succeeded) printResources(outcomes);
+  if (mode === 'check') succeeded = reportOutdated(workspace, selection, outcomes) && succeeded;
+  if (mode === 'write') reportWritten(workspace, selection, outcomes);
+  if (failures > 0) printNote(`${failures} of ${counted(outcomes.length, 'render')} failed.`);
+  return succeeded ? EXIT.done : EXIT.failed;
+}
+
+function printResources(outcomes: readonly Outcome[]): void {
+  for (const { files = [] } of outcomes) {
+    printResult([...files.values()].map((text) => `---\n${text}`).join(''), 'latin1');
+  }
+}
+
+/** Lists what a render would change, and says whether that is nothing. */
+function reportOutdated(workspace: Workspace, selection: Selection, outcomes: readonly Outcome[]): boolean {
+  const lines = (state: string, directory: string, names: readonly string[] = []): string[] =>
+    names.map((name) => `${state.padEnd(9)}${directory}/${name}\n`);
+  const outdated = [
+    ...outcomes.flatMap(({ outputDirectory, changes }) => [
+      ...lines('missing', outputDirectory, changes?.added),
+      ...lines('differs', outputDirectory, changes?.changed),
+      ...lines('extra', outputDirectory, changes?.removed),
+    ]),
+    ...findLeftovers(workspace, selection).flatMap(({ directory, files }) =>
+      lines('extra', directory, files),
+    ),
+  ];
+  printResult(outdated.join(''));
+  if (outdated.length > 0)
+    printNote(`${counted(outdated.length, 'file')} out of date. Run nx-manifests render.`);
+  else if (!outcomes.some(({ error }) => error)) printNote(`${workspace.settings.output} is up to date.`);
+  return outdated.length === 0;
+}
+
+function reportWritten(workspace: Workspace, selection: Selection, outcomes: readonly Outcome[]): void {
+  for (const directory of tidyOutput(workspace, selection)) printNote(`Removed ${directory}`);
+  const rendered = outcomes.filter(({ error }) => !error);
+  if (rendered.length === 0 && outcomes.length > 0) return;
+  const resources = rendered.reduce((sum, { resourceCount }) => sum + resourceCount, 0);
+  const apps = new Set(rendered.map(({ app }) => app)).size;
+  const environments = new Set(rendered.map(({ environment }) => environment)).size;
+  const changed = rendered.filter(({ changes }) => changes && hasChanges(changes)).length;
+  printNote(
+    `Rendered ${counted(resources, 'resource')} of ${counted(apps, 'app')} in ${counted(environments, 'environment')} ` +
+      `to ${workspace.settings.output} (${counted(changed, 'folder')} changed, ${duration(performance.now())}).`,
+  );
+}

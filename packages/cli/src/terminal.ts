@@ -1,0 +1,62 @@
+import { formatDiagnostic, type Diagnostic } from '@nx-manifests/workspace';
+import { createColors } from 'picocolors';
+
+export type Colors = ReturnType<typeof createColors>;
+
+export function colorsFor(stream: NodeJS.WriteStream): Colors {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  const isForced = FORCE_COLOR !== undefined && FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
+  return createColors(
+    !NO_COLOR && (isForced || (FORCE_COLOR === undefined && !!stream.isTTY && TERM !== 'dumb')),
+  );
+}
+
+const PROGRESS_DELAY_MS = 500;
+const PROGRESS_INTERVAL_MS = 100;
+const CLEAR_LINE = '\r\x1b[K';
+
+let showsProgress = false;
+let nextProgressAt = PROGRESS_DELAY_MS;
+
+/** One line that is rewritten in place, on a terminal, once a run has proved to be long. */
+export function showProgress(text: string): void {
+  if (performance.now() < nextProgressAt || !process.stderr.isTTY || process.env['TERM'] === 'dumb') return;
+  nextProgressAt = performance.now() + PROGRESS_INTERVAL_MS;
+  showsProgress = true;
+  process.stderr.write(CLEAR_LINE + text.slice(0, (process.stderr.columns || 80) - 1));
+}
+
+export function clearProgress(): void {
+  if (showsProgress) process.stderr.write(CLEAR_LINE);
+  showsProgress = false;
+}
+
+/** Results go to standard output. */
+export function printResult(text: string, encoding: BufferEncoding = 'utf8'): void {
+  clearProgress();
+  process.stdout.write(text, encoding);
+}
+
+/** All else goes to standard error. */
+export function printNote(line: string): void {
+  clearProgress();
+  process.stderr.write(`${line}\n`);
+}
+
+export function printError(diagnostic: Diagnostic, subject?: string): void {
+  const text = formatDiagnostic(diagnostic, subject ?? 'error');
+  printNote(text.replace(/^.*/, colorsFor(process.stderr).red));
+}
+
+export function printWarning(diagnostic: Diagnostic, subject?: string): void {
+  const text = formatDiagnostic(diagnostic, subject ? `${subject}: warning` : 'warning');
+  printNote(text.replace(/^.*/, colorsFor(process.stderr).yellow));
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function duration(milliseconds: number): string {
+  return milliseconds < 1000 ? `${Math.round(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
+}

@@ -1,0 +1,45 @@
+import type { Diagnostic } from '@nx-manifests/helm';
+import { buildLooseFiles, LayerLoader } from '@nx-manifests/layers';
+import { mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { findLooseRoot } from './discovery/find-root';
+import { WorkspaceError } from './error';
+import { toWorkspacePath } from './files/paths';
+import { layerFilesOf, readFileIfPresent } from './files/read-file';
+import { WorkspaceFiles } from './files/workspace-files';
+
+/** Renders a layer file outside any chart into `manifests/` beside it, and gives the absolute path written. */
+export function buildLooseFile(file: string): { path: string; warnings: readonly Diagnostic[] } {
+  if (!readFileIfPresent(file, file)) {
+    throw new WorkspaceError({ code: 'missing-file', message: 'there is no such file', location: { file } });
+  }
+  const folder = realpathSync.native(dirname(resolve(file)));
+  const files = new WorkspaceFiles(findLooseRoot(folder));
+  const loader = new LayerLoader(layerFilesOf(files));
+  const { path, text, warnings } = buildLooseFiles(
+    loader,
+    toWorkspacePath(files.root, join(folder, basename(file))),
+    {
+      fallbackRoot: '.',
+      readFile(name) {
+        const content = files.read(name);
+        if (!content) throw new Error('there is no such file');
+        return content;
+      },
+    },
+  );
+  const target = join(files.root, path);
+  if (readFileIfPresent(target, path)?.toString() !== text) replaceFile(target, text);
+  return { path: target, warnings };
+}
+
+function replaceFile(path: string, text: string): void {
+  const staged = `${path}.${process.pid}.tmp`;
+  mkdirSync(dirname(path), { recursive: true });
+  try {
+    writeFileSync(staged, text);
+    renameSync(staged, path);
+  } finally {
+    rmSync(staged, { force: true });
+  }
+}

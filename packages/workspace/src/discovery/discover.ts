@@ -1,0 +1,71 @@
+import { WorkspaceError } from '../error';
+import { childPath, isOutsideWorkspace, isWithin } from '../files/paths';
+import type { WorkspaceFiles } from '../files/workspace-files';
+import { SETTINGS_FILE } from '../settings/settings-node';
+import type { WorkspaceSettings } from '../settings/workspace-settings';
+import { ChartLinks } from './chart-links';
+import { CONTENT_FOLDERS, findProjectDirectories } from './find-projects';
+import { assignNames, portableName } from './names';
+import { readProjectFolder, type Project, type ProjectFolder } from './project';
+
+export interface Discovery {
+  /** Sorted by folder. */
+  readonly projects: readonly Project[];
+  readonly links: ChartLinks;
+}
+
+export function discover(
+  files: WorkspaceFiles,
+  settings: WorkspaceSettings,
+  candidates?: readonly string[],
+): Discovery {
+  const directories = findProjectDirectories(files, settings, candidates);
+  checkOutputPlace(files, settings.output, directories);
+  const folders = directories.map((directory) => readProjectFolder(files, settings, directory));
+  const links = new ChartLinks(files, folders, settings.linkWorkspaceCharts);
+
+  const known = new Set(directories);
+  const withUses = folders.map((folder) => {
+    const linked = folder.sharedChart ? [folder.sharedChart] : links.linkedFrom(folder.directory);
+    const uses = new Set(linked.map((path) => files.realPath(path)));
+    return { ...folder, uses: [...uses].filter((path) => known.has(path) && path !== folder.directory) };
+  });
+  const used = new Set(withUses.flatMap((folder) => folder.uses));
+  const withKinds = withUses.map((folder) => ({ ...folder, kind: kindOf(folder, used) }));
+  const names = assignNames(
+    withKinds.map(({ directory, ownName, kind }) => ({
+      directory,
+      wanted: portableName(ownName),
+      isFavoured: kind === 'app',
+    })),
+  );
+  return { projects: withKinds.map((folder) => ({ ...folder, name: names.get(folder.directory)! })), links };
+}
+
+function kindOf(
+  { directory, metadata, settings }: ProjectFolder,
+  used: ReadonlySet<string>,
+): Project['kind'] {
+  if (metadata?.type === 'library') return 'library';
+  return (settings.render ?? !used.has(directory)) ? 'app' : 'library';
+}
+
+/** Rendering replaces folders under the output, so no source may lie there. */
+function checkOutputPlace(files: WorkspaceFiles, output: string, directories: readonly string[]): void {
+  const realOutput = files.realPath(output);
+  if (isOutsideWorkspace(realOutput)) refuseOutput(`the output folder ${output} leads out of the workspace`);
+  // A chart at the root holds everything else, so only its own folders count.
+  const sources = directories.flatMap((directory) =>
+    directory === '.' ? CONTENT_FOLDERS.map((name) => childPath(directory, name)) : directory,
+  );
+  const overlap = sources.find((source) => isWithin(source, realOutput) || isWithin(realOutput, source));
+  if (overlap) refuseOutput(`the output folder ${output} overlaps the sources in ${overlap}`);
+}
+
+export function refuseOutput(message: string): never {
+  throw new WorkspaceError({
+    code: 'output-overlap',
+    message,
+    notes: [`set 'output' in ${SETTINGS_FILE} to a folder that holds nothing else`],
+  });
+}

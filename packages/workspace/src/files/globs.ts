@@ -1,0 +1,24 @@
+export function escapeGlob(path: string): string {
+  return path.replace(/[\\*?[\]{}()!+@|,]/g, '\\$&');
+}
+
+/** A glob below a literal folder. */
+export function globIn(directory: string, pattern: string): string {
+  return directory === '.' ? pattern : `${escapeGlob(directory)}/${pattern}`;
+}
+
+export function globMatcher(globs: readonly string[]): (path: string) => boolean {
+  if (globs.length === 0) return () => false;
+  const picomatch = require('picomatch') as typeof import('picomatch');
+  return picomatch([...globs], { dot: true });
+}
+
+/** Applies `["*", "!debug"]`: the last pattern that matches decides. Only negations mean all but those. */
+export function nameSelector(patterns: readonly string[]): (name: string) => boolean {
+  const rules = patterns.map((pattern) => ({
+    selects: !pattern.startsWith('!'),
+    matches: globMatcher([pattern.replace(/^!/, '')]),
+  }));
+  const byDefault = rules.length > 0 && rules.every((rule) => !rule.selects);
+  return (name) => rules.findLast((rule) => rule.matches(name))?.selects ?? byDefault;
+}

@@ -1,0 +1,135 @@
+import type { DirectoryEntry, FileSystem } from '@nx-manifests/helm';
+import { readdirSync, readlinkSync, realpathSync, statSync, type Dirent } from 'node:fs';
+import { dirname, posix, resolve } from 'node:path';
+import { isSystemError, WorkspaceError } from '../error';
+import { ancestorsOf, childPath, isOutsideWorkspace, isWithin, toWorkspacePath } from './paths';
+import { readFileIfPresent } from './read-file';
+
+export interface FileEntry extends DirectoryEntry {
+  /** For a symbolic link, the workspace path where it ends, which may not exist. */
+  readonly target?: string;
+}
+
+interface Listing {
+  readonly entries: readonly FileEntry[];
+  readonly byName: ReadonlyMap<string, FileEntry>;
+  readonly realPath: string;
+}
+
+/**
+ * The disk as one render sees it. Each folder is listed once, and questions about files that do not
+ * exist, which are most questions, are answered from those listings.
+ */
+export class WorkspaceFiles implements FileSystem {
+  readonly root: string;
+  private readonly listings = new Map<string, Listing | undefined>();
+  private readonly contents = new Map<string, Buffer | undefined>();
+
+  /** `confinesLinks`: whether symbolic links that leave the root are refused. */
+  constructor(
+    root: string,
+    private readonly confinesLinks = true,
+  ) {
+    this.root = realpathSync.native(root);
+  }
+
+  list(directory: string): readonly FileEntry[] | undefined {
+    return this.listing(directory)?.entries;
+  }
+
+  read(file: string): Buffer | undefined {
+    if (!this.contents.has(file)) this.contents.set(file, this.readUncached(file));
+    return this.contents.get(file);
+  }
+
+  entry(path: string): FileEntry | undefined {
+    return this.listing(posix.dirname(path))?.byName.get(posix.basename(path));
+  }
+
+  isFile(path: string): boolean {
+    return this.entry(path)?.isDirectory === false;
+  }
+
+  /** `path` with every link on the way resolved, as far as it exists. */
+  realPath(path: string): string {
+    if (path === '.' || isOutsideWorkspace(path)) return path;
+    const parent = posix.dirname(path);
+    const listing = this.listing(parent);
+    const name = posix.basename(path);
+    return listing?.byName.get(name)?.target ?? childPath(listing?.realPath ?? this.realPath(parent), name);
+  }
+
+  private readUncached(file: string): Buffer | undefined {
+    if (!isOutsideWorkspace(file)) {
+      const entry = this.entry(file);
+      if (!entry || entry.isDirectory) return undefined;
+      this.checkLink(file, entry);
+    }
+    return readFileIfPresent(resolve(this.root, file), file);
+  }
+
+  private listing(directory: string): Listing | undefined {
+    if (!this.listings.has(directory)) this.listings.set(directory, this.listUncached(directory));
+    return this.listings.get(directory);
+  }
+
+  private listUncached(directory: string): Listing | undefined {
+    if (directory !== '.' && !isOutsideWorkspace(directory)) {
+      const entry = this.entry(directory);
+      if (!entry?.isDirectory) return undefined;
+      this.checkLink(directory, entry);
+    }
+    const entries = readDirectory(resolve(this.root, directory))
+      ?.filter((found) => found.isFile() || found.isDirectory() || found.isSymbolicLink())
+      .map((found) => this.describe(directory, found))
+      .sort((a, b) => (a.name < b.name ? -1 : 1));
+    if (!entries) return undefined;
+    const byName = new Map(entries.map((entry) => [entry.name, entry]));
+    return { entries, byName, realPath: this.realPath(directory) };
+  }
+
+  private describe(directory: string, found: Dirent): FileEntry {
+    const { name } = found;
+    if (!found.isSymbolicLink()) return { name, isDirectory: found.isDirectory() };
+    const link = resolve(this.root, directory, name);
+    try {
+      const target = toWorkspacePath(this.root, realpathSync.native(link));
+      return { name, isDirectory: statSync(link).isDirectory(), target };
+    } catch (error) {
+      if (!isSystemError(error, 'ENOENT', 'ENOTDIR', 'ELOOP')) throw error;
+      const missingTarget = resolve(realpathSync.native(dirname(link)), readlinkSync(link));
+      return { name, isDirectory: false, target: toWorkspacePath(this.root, missingTarget) };
+    }
+  }
+
+  private checkLink(path: string, { target, isDirectory }: FileEntry): void {
+    if (target === undefined) return;
+    if (this.confinesLinks && isOutsideWorkspace(target)) {
+      throw new WorkspaceError({
+        code: 'link-outside',
+        message: 'a symbolic link leads out of the workspace',
+        location: { file: path },
+        notes: ['move its target into the workspace, or list the link in .helmignore'],
+      });
+    }
+    if (
+      isDirectory &&
+      ancestorsOf(path).some((above) => isWithin(this.realPath(above), target) && above !== '.')
+    ) {
+      throw new WorkspaceError({
+        code: 'link-loop',
+        message: 'a symbolic link leads to a folder that contains it',
+        location: { file: path },
+      });
+    }
+  }
+}
+
+function readDirectory(path: string): Dirent[] | undefined {
+  try {
+    return readdirSync(path, { withFileTypes: true });
+  } catch (error) {
+    if (isSystemError(error, 'ENOENT', 'ENOTDIR')) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,48 @@
+import { readdirSync, readFileSync, type Dirent } from 'node:fs';
+import { join } from 'node:path';
+import { isSystemError } from '../error';
+import type { OutputFiles } from './output-files';
+
+/** How a folder on disk differs from what it should hold, by file name. */
+export interface FolderChanges {
+  readonly exists: boolean;
+  readonly added: readonly string[];
+  readonly changed: readonly string[];
+  readonly removed: readonly string[];
+  readonly unchanged: readonly string[];
+}
+
+export function compareFolder(directory: string, files: OutputFiles): FolderChanges {
+  const entries = entriesOf(directory);
+  const present = new Map(entries?.map((entry) => [entry.name, entry]));
+  const changes = { added: [] as string[], changed: [] as string[], unchanged: [] as string[] };
+  for (const [name, content] of files) {
+    const entry = present.get(name);
+    if (!entry) changes.added.push(name);
+    else if (entry.isFile() && holds(join(directory, name), content)) changes.unchanged.push(name);
+    else changes.changed.push(name);
+  }
+  return { exists: !!entries, ...changes, removed: [...present.keys()].filter((name) => !files.has(name)) };
+}
+
+export function hasChanges({ added, changed, removed }: FolderChanges): boolean {
+  return added.length + changed.length + removed.length > 0;
+}
+
+export function holds(file: string, content: string): boolean {
+  return ifPresent(() => readFileSync(file, 'latin1')) === content;
+}
+
+export function entriesOf(directory: string): Dirent[] | undefined {
+  return ifPresent(() => readdirSync(directory, { withFileTypes: true }));
+}
+
+/** Another render may take a path away at any moment. */
+export function ifPresent<T>(use: () => T): T | undefined {
+  try {
+    return use();
+  } catch (error) {
+    if (isSystemError(error, 'ENOENT', 'ENOTDIR')) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,75 @@
+import { readFileSync, rmdirSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { isSystemError } from '../error';
+import type { Selection } from '../select';
+import type { Workspace } from '../workspace';
+import { entriesOf, ifPresent } from './compare';
+import { generatedMark } from './output-files';
+import { recoverFolder } from './write';
+
+/** The folder of an app or environment that no longer exists. */
+export interface Leftover {
+  readonly directory: string;
+  /** Those of its files that we generated. Any others stay. */
+  readonly files: readonly string[];
+}
+
+/** A selection of environments narrows the search to those; one of apps can have no leftovers. */
+export function findLeftovers(
+  workspace: Workspace,
+  { apps = [], environments = [] }: Selection = {},
+): Leftover[] {
+  // A broken project's name and environments are unknown, and its last good output must survive.
+  if (apps.length > 0 || workspace.projects.some(({ fault }) => fault)) return [];
+  const live = new Set(
+    workspace.apps.flatMap((app) => workspace.environmentsOf(app).map(({ name }) => `${name}/${app.name}`)),
+  );
+  const output = join(workspace.root, workspace.settings.output);
+  const searched = foldersIn(output).filter(
+    (name) => environments.length === 0 || environments.includes(name),
+  );
+  return searched.flatMap((environment) =>
+    foldersIn(join(output, environment))
+      .filter((app) => !live.has(`${environment}/${app}`))
+      .flatMap((app) => {
+        const files = generatedFilesIn(join(output, environment, app), generatedMark(environment, app));
+        return files.length > 0
+          ? [{ directory: `${workspace.settings.output}/${environment}/${app}`, files }]
+          : [];
+      }),
+  );
+}
+
+/** Removes what killed renders and former apps and environments left. Gives the folders of the latter. */
+export function tidyOutput(workspace: Workspace, selection?: Selection): string[] {
+  const output = join(workspace.root, workspace.settings.output);
+  for (const environment of foldersIn(output)) recoverFolder(join(output, environment));
+  return findLeftovers(workspace, selection).map(({ directory, files }) => {
+    const folder = join(workspace.root, directory);
+    for (const name of files) rmSync(join(folder, name), { force: true });
+    removeIfEmpty(folder);
+    removeIfEmpty(dirname(folder));
+    return directory;
+  });
+}
+
+function foldersIn(directory: string): string[] {
+  return (entriesOf(directory) ?? [])
+    .filter((entry) => entry.isDirectory() && !entry.name.startsWith('.'))
+    .map(({ name }) => name);
+}
+
+function generatedFilesIn(directory: string, mark: string): string[] {
+  return (entriesOf(directory) ?? [])
+    .filter((entry) => entry.isFile() && entry.name.endsWith('.yaml'))
+    .filter(({ name }) => ifPresent(() => readFileSync(join(directory, name), 'latin1'))?.startsWith(mark))
+    .map(({ name }) => name);
+}
+
+function removeIfEmpty(directory: string): void {
+  try {
+    rmdirSync(directory);
+  } catch (error) {
+    if (!isSystemError(error, 'ENOTEMPTY', 'EEXIST', 'ENOENT')) throw error;
+  }
+}

@@ -1,0 +1,100 @@
+import type { LayerPlan } from '@nx-manifests/layers';
+import { escapeGlob, globIn, globMatcher } from '../files/globs';
+import { childPath, isOutsideWorkspace, isWithin } from '../files/paths';
+import { remembered } from '../memo';
+import { SETTINGS_FILE } from '../settings/settings-node';
+import type { Workspace } from '../workspace';
+import { withheldBy, type Source } from './sources';
+import type { SymbolicLink } from './survey';
+import { spellingsOf } from './values-files';
+
+/** Every file that can change a render, present or not, as globs from the workspace's root. */
+export interface PlanInputs {
+  readonly include: readonly string[];
+  /** As in Nx, an exclusion beats every inclusion. */
+  readonly exclude: readonly string[];
+  /** Each symbolic link on the way, with its target: globs do not notice where one points. */
+  readonly links: readonly string[];
+  /** What the render reads beyond the workspace, where no glob can reach. */
+  readonly outside: readonly string[];
+}
+
+export interface ReadPlaces {
+  readonly sources: readonly Source[];
+  /** Values files, present or not. */
+  readonly valuesPaths: readonly string[];
+  /** Absent where any layer file may count. */
+  readonly layers?: LayerPlan;
+}
+
+export function inputsOf(workspace: Workspace, { sources, valuesPaths, layers }: ReadPlaces): PlanInputs {
+  const { files, settings } = workspace;
+  const directories = sources.map(({ directory }) => directory);
+  const singleFiles = [
+    SETTINGS_FILE,
+    ...valuesPaths.flatMap(spellingsOf),
+    ...directories
+      .flatMap((directory) => workspace.links.candidatesFor(directory))
+      .map((chart) => childPath(chart, 'Chart.yaml')),
+  ];
+  const links = [
+    ...linksTo(workspace, directories, true),
+    ...linksTo(workspace, singleFiles, false),
+    ...sources.flatMap((source) =>
+      workspace.survey(source.directory).links.filter(({ path }) => !withheldBy(source, path)),
+    ),
+  ];
+  const isInSource = (path: string): boolean =>
+    directories.some(
+      (directory) => isWithin(path, directory) && !isWithin(path, childPath(directory, 'layers')),
+    );
+  const include = [
+    ...singleFiles.filter((path) => !isOutsideWorkspace(path) && !isInSource(path)).map(escapeGlob),
+    ...directories
+      .filter((directory) => !isOutsideWorkspace(directory))
+      .flatMap((directory) => folderGlobs(directory, files.entry(childPath(directory, 'layers')) && layers)),
+    ...links.map(({ target, isDirectory }) => (isDirectory ? globIn(target, '**/*') : escapeGlob(target))),
+  ];
+
+  const needed = [...singleFiles, ...directories, ...links.map(({ target }) => target)];
+  const isNeeded = (path: string): boolean =>
+    needed.some((other) => isWithin(other, path)) || links.some(({ target }) => isWithin(path, target));
+  const exclude = sources
+    .filter(({ directory }) => !isOutsideWorkspace(directory))
+    .flatMap(({ withheld }) => withheld.filter(({ paths }) => !paths.some(isNeeded)).map(({ glob }) => glob));
+  if (directories.includes('.')) exclude.push(globIn(settings.output, '**/*'));
+
+  return {
+    include: [...new Set(include)],
+    exclude: [...new Set(exclude)],
+    links: [...new Set(links.map(({ path, target }) => `${path} -> ${target}`))],
+    outside: [...directories, ...valuesPaths].filter(isOutsideWorkspace),
+  };
+}
+
+export function inputMatcher({ include, exclude }: PlanInputs): (path: string) => boolean {
+  const isIncluded = globMatcher(include);
+  const isExcluded = globMatcher(exclude);
+  return (path) => isIncluded(path) && !isExcluded(path);
+}
+
+function folderGlobs(directory: string, layers: LayerPlan | undefined): string[] {
+  if (!layers) return [globIn(directory, '**/*')];
+  // Nx spends time on every glob, so the spellings of one name share theirs.
+  const extensions = new Map<string, string[]>();
+  for (const input of layers.inputs) {
+    if (!isWithin(input.directory, childPath(directory, 'layers'))) continue;
+    const dot = input.pattern.lastIndexOf('.');
+    const stem = input.pattern.slice(0, dot).split('*').map(escapeGlob).join('*');
+    remembered(extensions, globIn(input.directory, stem), () => []).push(input.pattern.slice(dot + 1));
+  }
+  const layerGlobs = [...extensions].map(([stem, spellings]) => `${stem}.{${spellings.join(',')}}`);
+  return [globIn(directory, '*'), globIn(directory, '!(layers)/**/*'), ...layerGlobs];
+}
+
+/** Those of `paths` that are reached through a link. */
+function linksTo({ files }: Workspace, paths: readonly string[], isDirectory: boolean): SymbolicLink[] {
+  return paths
+    .map((path) => ({ path, target: files.realPath(path), isDirectory }))
+    .filter(({ path, target }) => target !== path && !isOutsideWorkspace(target));
+}

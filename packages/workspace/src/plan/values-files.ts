@@ -1,0 +1,73 @@
+import { WorkspaceError } from '../error';
+import { childPath, joinPath } from '../files/paths';
+import type { WorkspaceFiles } from '../files/workspace-files';
+import { environmentNameFault } from '../settings/environment-settings';
+import type { ValuesPattern } from '../settings/values-pattern';
+
+/** A values pattern at one project: the workspace path, with `{env}` still open. */
+export type ValuesPlace = string;
+
+export function placesForApp(
+  patterns: readonly ValuesPattern[],
+  directory: string,
+  app: string,
+): ValuesPlace[] {
+  return patterns.map(({ base, path }) =>
+    joinPath(base === 'project' ? directory : '.', path.replaceAll('{app}', app)),
+  );
+}
+
+/** A library has only the files in its own folder; the other patterns speak of the app. */
+export function placesForLibrary(patterns: readonly ValuesPattern[], directory: string): ValuesPlace[] {
+  return patterns
+    .filter(({ base, path }) => base === 'project' && !/\{app\}|(^|\/)\.\.\//.test(path))
+    .map(({ path }) => joinPath(directory, path));
+}
+
+/** Every file that the places name along an environment's chain, lowest first, existing or not. */
+export function pathsAlong(places: readonly ValuesPlace[], chain: readonly string[]): string[] {
+  return [...new Set(chain.flatMap((name) => places.map((place) => place.replaceAll('{env}', name))))];
+}
+
+export function spellingsOf(path: string): string[] {
+  const stem = /^(.*)\.ya?ml$/.exec(path)?.[1];
+  return stem === undefined ? [path] : [`${stem}.yaml`, `${stem}.yml`];
+}
+
+export function existingFiles(files: WorkspaceFiles, paths: readonly string[]): string[] {
+  return paths.flatMap((path) => {
+    const found = spellingsOf(path).filter((spelling) => files.isFile(spelling));
+    if (found.length < 2) return found;
+    throw new WorkspaceError({
+      code: 'two-spellings',
+      message: `both ${found.join(' and ')} exist, and neither comes first`,
+      notes: ['keep one of them'],
+    });
+  });
+}
+
+/** The environments for which a place has a file. */
+export function environmentsAt(files: WorkspaceFiles, place: ValuesPlace): string[] {
+  const [, directory = '', before = '', after = ''] =
+    /^(?:(.*?)\/)??([^/]*?)\{env\}([^/]*)/.exec(place) ?? [];
+  if (!place.includes('{env}')) return [];
+  const endings = spellingsOf(after);
+  const names = (files.list(directory || '.') ?? []).flatMap(({ name }) => {
+    const ending = endings.find((candidate) => name.endsWith(candidate));
+    return name.startsWith(before) && ending !== undefined
+      ? name.slice(before.length, name.length - ending.length)
+      : [];
+  });
+  return [...new Set(names)].filter(
+    (name) =>
+      // Tools that generate values.schema.json often keep its source in values.schema.yaml.
+      name !== 'schema' &&
+      !environmentNameFault(name) &&
+      spellingsOf(place.replaceAll('{env}', name)).some((file) => files.isFile(file)),
+  );
+}
+
+/** A chart's defaults. Helm reads only `values.yaml`; a workspace also reads `values.yml`. */
+export function baseValuesPath(directory: string): string {
+  return childPath(directory, 'values.yaml');
+}

@@ -1,0 +1,59 @@
+import type { ByteString, Diagnostic } from '@nx-manifests/helm';
+import { join } from 'node:path';
+import { diagnosticOfAny } from './error';
+import { compareFolder, type FolderChanges } from './output/compare';
+import { outputFilesOf } from './output/output-files';
+import { replaceFolder } from './output/write';
+import { labelOf, type Plan } from './plan/plan';
+import type { Overrides } from './render/overrides';
+import { renderPlan } from './render/render-plan';
+import type { Workspace } from './workspace';
+
+export interface PairOptions {
+  /** `check` compares with the output on disk; `return` gives the files to the caller. Neither writes. */
+  readonly mode: 'write' | 'check' | 'return';
+  readonly overrides?: Overrides;
+  /** Whether a warning fails the render, before anything is written. */
+  readonly strict?: boolean;
+}
+
+/** What became of one app in one environment. Plain data, so it can cross threads. */
+export interface Outcome {
+  readonly app: string;
+  readonly environment: string;
+  readonly label: string;
+  readonly outputDirectory: string;
+  readonly warnings: readonly Diagnostic[];
+  readonly error?: Diagnostic;
+  readonly resourceCount: number;
+  /** In the modes `write` and `check`. */
+  readonly changes?: FolderChanges;
+  /** In the mode `return`, in the order of installation. */
+  readonly files?: ReadonlyMap<string, ByteString>;
+}
+
+/** Never throws, so that one broken app does not stop the others. A failed render leaves the last output. */
+export function renderPair(
+  workspace: Workspace,
+  plan: Plan,
+  { mode, overrides, strict }: PairOptions,
+): Outcome {
+  const { app, environment, outputDirectory } = plan;
+  const subject = { app: app.name, environment: environment.name, label: labelOf(plan), outputDirectory };
+  try {
+    const { resources, warnings } = renderPlan(workspace, plan, { overrides });
+    const rendered = { ...subject, warnings, resourceCount: resources.length };
+    if (strict && warnings.length > 0) {
+      return {
+        ...rendered,
+        error: { code: 'strict', message: 'there are warnings, and --strict makes them fail' },
+      };
+    }
+    const files = outputFilesOf(plan, resources);
+    if (mode === 'return') return { ...rendered, files };
+    const apply = mode === 'write' ? replaceFolder : compareFolder;
+    return { ...rendered, changes: apply(join(workspace.root, outputDirectory), files) };
+  } catch (error) {
+    return { ...subject, warnings: [], resourceCount: 0, error: diagnosticOfAny(error) };
+  }
+}

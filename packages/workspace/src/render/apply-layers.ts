@@ -1,0 +1,67 @@
+import { resolveValues, toBytes, type Chart, type Diagnostic, type RenderRequest } from '@nx-manifests/helm';
+import {
+  renderLayers,
+  stringifyResource,
+  type DataMap,
+  type LayerPlan,
+  type LayerResource,
+} from '@nx-manifests/layers';
+import { posix } from 'node:path';
+import { toDataMap } from './data';
+import { parseResource, resourceOf, type Resource } from './resource';
+
+export interface LayeredResource extends Resource {
+  readonly origins?: LayerResource['origins'];
+}
+
+export interface LayersRequest {
+  readonly layers: LayerPlan;
+  readonly helm: RenderRequest;
+  readonly environment: string;
+  readonly trackOrigins?: boolean;
+}
+
+/** Patches the templates' resources, and adds those of the layers' documents. */
+export function applyLayers(
+  templated: readonly Resource[],
+  { layers, helm, environment, trackOrigins }: LayersRequest,
+): { resources: LayeredResource[]; warnings: Diagnostic[] } {
+  const { chart } = helm;
+  const patchable = layers.hasPatches ? templated : [];
+  const { resources, warnings } = renderLayers(layers, {
+    variables: {
+      values: toDataMap(resolveValues(chart, helm.values)),
+      release: textMap({ name: helm.releaseName, namespace: helm.namespace, service: 'Helm' }),
+      chart: textMap({
+        name: chart.metadata.name,
+        version: chart.metadata.version,
+        appVersion: chart.metadata.appVersion ?? '',
+      }),
+      env: environment,
+    },
+    readFile: (path) => readChartFile(chart, path),
+    resources: patchable.map(({ text, source }) => ({ data: toDataMap(parseResource(text)), source })),
+    trackOrigins,
+  });
+  const layered = resources.map((resource) => {
+    const original = resource.isChanged ? undefined : templated[resource.index ?? -1];
+    return { ...(original ?? written(resource)), origins: resource.origins };
+  });
+  return { resources: layers.hasPatches ? layered : [...templated, ...layered], warnings };
+}
+
+function written({ data, source }: LayerResource): Resource {
+  return resourceOf(data, toBytes(stringifyResource(data)), source, (text) => text);
+}
+
+function textMap(fields: Record<string, string>): DataMap {
+  return new Map(Object.entries(fields));
+}
+
+/** `file()` sees what `.Files` sees. */
+function readChartFile(chart: Chart, path: string): Uint8Array {
+  const name = posix.normalize(path);
+  const file = chart.files.find((candidate) => candidate.name === name);
+  if (file) return Buffer.from(file.bytes(), 'latin1');
+  throw new Error(chart.whyWithheld?.(name) ?? 'the app has no such file');
+}

@@ -1,0 +1,32 @@
+import { applySetFlags, mergeValues, type Dict, type SetFlags } from '@nx-manifests/helm';
+import type { Plan } from '../plan/plan';
+import type { Workspace } from '../workspace';
+import type { ValuesLayer } from './defaults';
+
+/** Values given for one run, over all that the plan names. Paths are relative to the workspace's root. */
+export interface Overrides extends SetFlags {
+  readonly valuesFiles?: readonly string[];
+}
+
+/** What Helm would get through `-f`, lowest first. */
+export function overrideLayers(
+  workspace: Workspace,
+  plan: Plan,
+  { valuesFiles = [] }: Overrides,
+): ValuesLayer[] {
+  return [...plan.valuesFiles, ...valuesFiles].map((file) => ({ file, values: workspace.values.read(file) }));
+}
+
+export function valuesFromFiles(workspace: Workspace, plan: Plan, overrides: Overrides): Dict {
+  return overrideLayers(workspace, plan, overrides).reduce<Dict>(
+    (lower, { values }) => mergeValues(lower, values),
+    new Map(),
+  );
+}
+
+/** What Helm would get from `-f` and `--set` together. */
+export function userValues(workspace: Workspace, plan: Plan, overrides: Overrides): Dict {
+  return applySetFlags(valuesFromFiles(workspace, plan, overrides), overrides, (file) =>
+    workspace.files.read(file),
+  );
+}

@@ -1,0 +1,95 @@
+import { dataFile, listChartFolder, sourceFile, type Chart, type ChartFile } from '@nx-manifests/helm';
+import { childPath, isWithin, joinPath } from '../files/paths';
+import { remembered } from '../memo';
+import type { Plan } from '../plan/plan';
+import { withheldBy, type Source } from '../plan/sources';
+import type { Workspace } from '../workspace';
+import { appDefaults, mergeDefaults, ownDefaults, type ValuesLayer } from './defaults';
+import { overrideLayers, type Overrides } from './overrides';
+
+type OwnFiles = Pick<Chart, 'templates' | 'files' | 'schema'>;
+
+// Keyed by the folder's survey, so that an app's environments share its parsed templates.
+const ownFilesCache = new WeakMap<object, OwnFiles>();
+
+/** The app's chart as it is on disk, with a chartless app's own files over it. */
+export function loadAppChart(workspace: Workspace, { app }: Plan): Chart {
+  if (app.metadata) return workspace.charts.load(app.directory);
+  const base = app.sharedChart
+    ? workspace.charts.load(app.sharedChart)
+    : emptyChart(app.directory, app.ownName);
+  const own = remembered(ownFilesCache, workspace.survey(app.directory), () =>
+    readOwnFiles(workspace, app.directory),
+  );
+  return {
+    ...base,
+    // A generic chart may be typed as a library so that nobody installs it bare.
+    metadata: base.metadata.type === 'library' ? { ...base.metadata, type: 'application' } : base.metadata,
+    schema: own.schema ?? base.schema,
+    templates: overlay(base.templates, own.templates),
+    files: overlay(base.files, own.files),
+  };
+}
+
+/** The chart as a plan sees it: with its environment's defaults, and no file from outside the plan. */
+export function plannedChart(workspace: Workspace, plan: Plan): Chart {
+  function narrow(chart: Chart, isRoot: boolean): Chart {
+    const folders = isRoot ? [chart.path, plan.app.directory] : [chart.path];
+    // A chart in `charts/` is no source of its own, but what it links to is.
+    const sources = plan.sources.filter(({ directory }) => folders.includes(directory));
+    return {
+      ...chart,
+      values: mergeDefaults((isRoot ? appDefaults : ownDefaults)(workspace, plan, chart)),
+      files: chart.files.filter(({ path }) => !sources.some((source) => withheldBy(source, path))),
+      subcharts: chart.subcharts.map((subchart) => narrow(subchart, false)),
+      whyWithheld: (name) => sources.map((source) => whyWithheld(workspace, source, name)).find(Boolean),
+    };
+  }
+  return narrow(loadAppChart(workspace, plan), true);
+}
+
+/** The files behind the app's own values, lowest first. A library's values under its key are not among them. */
+export function valuesLayers(workspace: Workspace, plan: Plan, overrides: Overrides = {}): ValuesLayer[] {
+  return [
+    ...appDefaults(workspace, plan, loadAppChart(workspace, plan)),
+    ...overrideLayers(workspace, plan, overrides),
+  ];
+}
+
+function whyWithheld(workspace: Workspace, source: Source, name: string): string | undefined {
+  const path = joinPath(source.directory, name);
+  const owner = withheldBy(source, path)?.owner;
+  if (owner) return `it belongs to ${owner}, so it is not among this render's inputs`;
+  if (isWithin(path, childPath(source.directory, 'layers')))
+    return 'files in layers/ are not part of the chart';
+  const parts = name.split('/');
+  const isHidden = parts.some((_, last) =>
+    workspace.isHidden(joinPath(source.directory, parts.slice(0, last + 1).join('/'))),
+  );
+  return isHidden ? 'it lies in a folder that Nx does not hash' : undefined;
+}
+
+function readOwnFiles(workspace: Workspace, directory: string): OwnFiles {
+  const entries = listChartFolder(workspace.files, directory, (path) => workspace.isHidden(path));
+  const templates = entries.filter(({ name }) => name.startsWith('templates/'));
+  const schema = entries.find(({ name }) => name === 'values.schema.json');
+  const others = entries.filter(
+    (entry) => !templates.includes(entry) && entry !== schema && entry.name !== 'values.yaml',
+  );
+  return {
+    templates: templates.map(sourceFile),
+    files: others.map(dataFile),
+    schema: schema && sourceFile(schema),
+  };
+}
+
+function overlay(lower: readonly ChartFile[], higher: readonly ChartFile[]): ChartFile[] {
+  return [...new Map([...lower, ...higher].map((file) => [file.name, file])).values()];
+}
+
+/** For an app that has only layers. */
+function emptyChart(path: string, name: string): Chart {
+  const lists = { keywords: [], sources: [], maintainers: [], dependencies: [] };
+  const metadata = { apiVersion: 'v2', name, version: '0.0.0', deprecated: false, ...lists };
+  return { path, isLinked: false, metadata, values: new Map(), templates: [], files: [], subcharts: [] };
+}

@@ -1,0 +1,132 @@
+import {
+  renderChart,
+  splitManifests,
+  type Diagnostic,
+  type RenderedDocument,
+  type RenderRequest,
+} from '@nx-manifests/helm';
+import { diagnosticOf, WorkspaceError } from '../error';
+import type { Plan } from '../plan/plan';
+import type { Inclusions } from '../settings/project-settings';
+import type { Workspace } from '../workspace';
+import { applyLayers, type LayeredResource } from './apply-layers';
+import { renderWithHelm } from './helm-engine';
+import { userValues, valuesFromFiles, type Overrides } from './overrides';
+import { plannedChart, valuesLayers } from './planned-chart';
+import { distinctResources, incompleteResourceWarnings, resourcesOf } from './resource';
+import { isSecretValuesFile, maskDiagnostic, secretMasker } from './secrets';
+
+const VALUE_FAULTS = new Set([
+  'required-value',
+  'chart-failure',
+  'template-nil-pointer',
+  'schema-violation',
+  'missing-key',
+]);
+
+export interface RenderOptions {
+  readonly overrides?: Overrides;
+  /** In place of the app's own setting. */
+  readonly engine?: 'builtin' | 'helm';
+  readonly unstableResult?: RenderRequest['unstableResult'];
+  readonly trackOrigins?: boolean;
+}
+
+export interface Rendering {
+  /** In the order that Helm would install them, then those of layers. */
+  readonly resources: readonly LayeredResource[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** Renders a plan in memory. Throws a `WorkspaceError`, which like the warnings shows no secret. */
+export function renderPlan(workspace: Workspace, plan: Plan, options: RenderOptions = {}): Rendering {
+  const withoutSecrets = (diagnostic: Diagnostic): Diagnostic => {
+    const secretFiles = secretFilesOf(workspace, plan, options.overrides);
+    return secretFiles.length > 0
+      ? maskDiagnostic(diagnostic, secretMasker(workspace, secretFiles))
+      : diagnostic;
+  };
+  try {
+    const { resources, warnings } = renderSteps(workspace, plan, options);
+    return { resources, warnings: warnings.map(withoutSecrets) };
+  } catch (error) {
+    throw new WorkspaceError(withoutSecrets(withValuesNote(diagnosticOf(error), workspace, plan, options)));
+  }
+}
+
+export function secretFilesOf(workspace: Workspace, plan: Plan, overrides: Overrides = {}): string[] {
+  const given = overrides.valuesFiles?.filter((file) => isSecretValuesFile(file, workspace.files.read(file)));
+  return [...plan.secretFiles, ...(given ?? [])];
+}
+
+function renderSteps(workspace: Workspace, plan: Plan, options: RenderOptions): Rendering {
+  if (plan.fault) throw new WorkspaceError(plan.fault);
+  const helm: RenderRequest = {
+    chart: plannedChart(workspace, plan),
+    values: userValues(workspace, plan, options.overrides ?? {}),
+    releaseName: plan.releaseName,
+    namespace: plan.namespace,
+    kubeVersion: plan.environment.kubeVersion,
+    apiVersions: plan.environment.apiVersions,
+    unstableResult: options.unstableResult,
+  };
+  const templates = renderTemplates(workspace, plan, helm, options);
+  const templated = templates.documents
+    .filter((document) => isIncluded(document, plan.inclusions))
+    .flatMap(resourcesOf);
+  const { layers } = plan;
+  const layered =
+    layers && !layers.isEmpty
+      ? applyLayers(templated, {
+          layers,
+          helm,
+          environment: plan.environment.name,
+          trackOrigins: options.trackOrigins,
+        })
+      : { resources: templated, warnings: [] };
+  const resources = distinctResources(layered.resources, plan.namespace);
+  return {
+    resources,
+    warnings: [...templates.warnings, ...layered.warnings, ...incompleteResourceWarnings(resources)],
+  };
+}
+
+function renderTemplates(
+  workspace: Workspace,
+  plan: Plan,
+  request: RenderRequest,
+  { engine = plan.app.settings.engine, overrides = {} }: RenderOptions,
+): { documents: readonly RenderedDocument[]; warnings: readonly Diagnostic[] } {
+  const { includeCrds } = plan.inclusions;
+  if (engine === 'helm') {
+    const fileValues = valuesFromFiles(workspace, plan, overrides);
+    return {
+      documents: renderWithHelm({ root: workspace.root, request, fileValues, overrides, includeCrds }),
+      warnings: [],
+    };
+  }
+  const { documents, crds, warnings } = renderChart(request);
+  const definitions = includeCrds
+    ? crds.flatMap(({ text, source, path }) => splitManifests(text, source, path))
+    : [];
+  return { documents: [...definitions, ...documents], warnings };
+}
+
+function isIncluded({ hooks }: RenderedDocument, { includeHooks, includeTests }: Inclusions): boolean {
+  return hooks.length === 0 || (hooks.includes('test') ? includeTests : includeHooks);
+}
+
+/** Where a missing or wrong value could have been set. */
+function withValuesNote(
+  diagnostic: Diagnostic,
+  workspace: Workspace,
+  plan: Plan,
+  options: RenderOptions,
+): Diagnostic {
+  if (!VALUE_FAULTS.has(diagnostic.code)) return diagnostic;
+  const files = valuesLayers(workspace, plan, options.overrides)
+    .map(({ file }) => file)
+    .filter((file) => workspace.files.read(file));
+  const note = files.length > 0 ? `values were read from ${files.join(', ')}` : 'no values file was found';
+  return { ...diagnostic, notes: [...(diagnostic.notes ?? []), note] };
+}

@@ -1,0 +1,43 @@
+import { parseValues, type Dict } from '@nx-manifests/helm';
+import { resolve } from 'node:path';
+import { WorkspaceError } from '../error';
+import { runProgram } from '../run-program';
+
+const CIPHERTEXT = 'ENC[AES256_GCM,';
+const CIPHERTEXT_FORMS = [Buffer.from(CIPHERTEXT), Buffer.from(CIPHERTEXT, 'utf16le').subarray(0, -1)];
+
+/** A quick test without parsing. It holds for every file that `isEncrypted` holds for. */
+export function looksEncrypted(content: Buffer | undefined): boolean {
+  return CIPHERTEXT_FORMS.some((form) => content?.includes(form));
+}
+
+/**
+ * SOPS keeps its metadata under a top-level `sops` key. One further down belongs to a resource that
+ * is decrypted in the cluster.
+ */
+export function isEncrypted(values: Dict): boolean {
+  return values.get('sops') instanceof Map || holdsBareCiphertext(values);
+}
+
+function holdsBareCiphertext(value: unknown): boolean {
+  if (typeof value === 'string') return value.startsWith(CIPHERTEXT);
+  if (value instanceof Map) return !value.has('sops') && [...value.values()].some(holdsBareCiphertext);
+  return Array.isArray(value) && value.some(holdsBareCiphertext);
+}
+
+export function decrypt(root: string, file: string): Dict {
+  const fail = (message: string, ...notes: string[]): never => {
+    throw new WorkspaceError({ code: 'sops', message, location: { file }, notes });
+  };
+  const result =
+    runProgram('sops', ['--decrypt', resolve(root, file)], { cwd: root }) ??
+    fail(
+      'the file is encrypted with SOPS, and sops is not on PATH',
+      'install sops: ciphertext is never rendered',
+    );
+  if (!result.succeeded) fail('sops could not decrypt the file', ...result.stderr.split('\n').slice(0, 20));
+  const values = parseValues(result.stdout, file);
+  return holdsBareCiphertext(new Map([...values].filter(([key]) => key !== 'sops')))
+    ? fail('sops left the file encrypted')
+    : values;
+}

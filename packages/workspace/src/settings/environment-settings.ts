@@ -1,0 +1,79 @@
+import { nameSelector } from '../files/globs';
+import { isPortableName } from '../files/paths';
+import { knownNamesNotes } from '../suggest';
+import type { SettingsNode } from './settings-node';
+
+export interface Environment {
+  readonly name: string;
+  /** The environments whose files it reads: those that it extends, base first, then itself. */
+  readonly chain: readonly string[];
+  readonly namespace?: string;
+  readonly kubeVersion?: string;
+  readonly apiVersions?: readonly string[];
+  readonly hasApp?: (name: string) => boolean;
+}
+
+export const ENVIRONMENT_KEYS = ['extends', 'namespace', 'kubeVersion', 'apiVersions', 'apps'] as const;
+
+/** `layers/lib`, `layers/meta` and the `manifests-watch` target leave no room for environments so named. */
+const RESERVED_NAMES = ['lib', 'meta', 'watch'];
+
+/** Why `name` cannot name an environment, if it cannot. */
+export function environmentNameFault(name: string): string | undefined {
+  if (RESERVED_NAMES.includes(name)) return `'${name}' is reserved and cannot name an environment`;
+  if (isPortableName(name)) return undefined;
+  return `'${name}' cannot name an environment: it must suit a folder, with letters, digits, '-', '_' and '.'`;
+}
+
+export function readEnvironmentName(name: string, node: SettingsNode): string {
+  const fault = environmentNameFault(name);
+  return fault ? node.fail(fault) : name;
+}
+
+export function readEnvironments(node: SettingsNode): Map<string, Environment> {
+  const declared = node.entries();
+  const byFolder = new Map<string, string>();
+  for (const [name, entry] of declared) {
+    const twin = byFolder.get(name.toLowerCase());
+    if (twin)
+      entry.fail(`environments '${twin}' and '${name}' differ only in case, so their folders would collide`);
+    byFolder.set(readEnvironmentName(name, entry).toLowerCase(), name);
+  }
+
+  function resolve(name: string, entry: SettingsNode, extendedBy: readonly string[]): Environment {
+    const fields = entry.fields(ENVIRONMENT_KEYS);
+    const base = fields.extends && resolveBase(fields.extends, [...extendedBy, name]);
+    return {
+      name,
+      chain: [...(base?.chain ?? []), name],
+      namespace: fields.namespace?.text() ?? base?.namespace,
+      kubeVersion: fields.kubeVersion ? readKubeVersion(fields.kubeVersion) : base?.kubeVersion,
+      apiVersions: fields.apiVersions?.texts() ?? base?.apiVersions,
+      hasApp: fields.apps ? nameSelector(fields.apps.texts()) : base?.hasApp,
+    };
+  }
+
+  function resolveBase(reference: SettingsNode, path: readonly string[]): Environment {
+    const name = reference.text();
+    if (path.includes(name))
+      reference.fail(`environments extend each other: ${[...path, name].join(' -> ')}`);
+    return resolve(
+      name,
+      declared.get(name) ?? failUnknownEnvironment(name, reference, [...declared.keys()]),
+      path,
+    );
+  }
+
+  return new Map([...declared].map(([name, entry]) => [name, resolve(name, entry, [])]));
+}
+
+export function failUnknownEnvironment(name: string, node: SettingsNode, known: readonly string[]): never {
+  return node.fail(`unknown environment '${name}'`, knownNamesNotes(name, 'environments', known));
+}
+
+function readKubeVersion(node: SettingsNode): string {
+  const version = node.text();
+  return /^v?\d+(\.\d+)+/.test(version)
+    ? version
+    : node.fail("'kubeVersion' must be a version such as 1.33.0");
+}

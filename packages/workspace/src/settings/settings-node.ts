@@ -1,0 +1,136 @@
+import type { FileSystem, SourceLocation } from '@nx-manifests/helm';
+import type { Document, LineCounter, Node, YAMLError } from 'yaml';
+import { WorkspaceError } from '../error';
+import { readText } from '../files/read-file';
+import { knownNamesNotes } from '../suggest';
+
+export const SETTINGS_FILE = 'nx-manifests.yaml';
+
+interface SettingsSource {
+  readonly file: string;
+  readonly text: string;
+  readonly document: Document;
+  readonly lines: LineCounter;
+}
+
+function yaml(): typeof import('yaml') {
+  return require('yaml') as typeof import('yaml');
+}
+
+/** A place in a settings file, read as the type that the caller expects or refused with its position. */
+export class SettingsNode {
+  private readonly node: unknown;
+
+  private constructor(
+    private readonly source: SettingsSource,
+    node: unknown,
+    private readonly path: string,
+    private readonly offset: number,
+  ) {
+    this.node = yaml().isAlias(node) ? node.resolve(source.document) : node;
+  }
+
+  static read(files: FileSystem, file: string): SettingsNode | undefined {
+    const text = readText(files, file);
+    if (text === undefined) return undefined;
+    const lines = new (yaml().LineCounter)();
+    const document = yaml().parseDocument(text, { lineCounter: lines, prettyErrors: false });
+    const source = { file, text, document, lines };
+    const [fault] = document.errors;
+    if (fault) new SettingsNode(source, null, '', fault.pos[0]).fail(describeSyntaxFault(fault));
+    return new SettingsNode(source, document.contents, '', 0);
+  }
+
+  get location(): SourceLocation {
+    const { line, col } = this.source.lines.linePos(this.offset);
+    const lineText = this.source.text.split(/\r?\n/)[line - 1];
+    return { file: this.source.file, line, column: col, lineText };
+  }
+
+  get isList(): boolean {
+    return yaml().isSeq(this.node);
+  }
+
+  private get isEmpty(): boolean {
+    return this.node == null || (yaml().isScalar(this.node) && this.node.value === null);
+  }
+
+  fail(message: string, notes?: string[]): never {
+    throw new WorkspaceError({ code: 'settings', message, location: this.location, notes });
+  }
+
+  /** As written, so that `1.30` is not the number 1.3. */
+  text(): string {
+    if (this.isEmpty || !yaml().isScalar(this.node)) return this.expected('text');
+    return this.node.source ?? String(this.node.value);
+  }
+
+  flag(): boolean {
+    const word = yaml().isScalar(this.node) ? String(this.node.value).toLowerCase() : '';
+    if (['true', 'yes', 'on'].includes(word)) return true;
+    return ['false', 'no', 'off'].includes(word) ? false : this.expected('true or false');
+  }
+
+  items(): SettingsNode[] {
+    if (this.isEmpty) return [];
+    if (!yaml().isSeq(this.node)) return this.expected('a list');
+    return this.node.items.map((item, index) => this.child(item, `${this.path}[${index}]`, item));
+  }
+
+  texts(): string[] {
+    return this.items().map((item) => item.text());
+  }
+
+  entries(): Map<string, SettingsNode> {
+    if (this.isEmpty) return new Map();
+    if (!yaml().isMap(this.node)) return this.expected('a map');
+    const entries = new Map<string, SettingsNode>();
+    for (const { key, value } of this.node.items) {
+      const name = this.child(key, `a key in ${this.path}`, key).text();
+      if (name !== '<<') {
+        entries.set(name, this.child(value, this.path ? `${this.path}.${name}` : name, key));
+        continue;
+      }
+      const merged = this.child(value, this.path, key);
+      for (const [inherited, node] of (merged.isList ? merged.items() : [merged]).flatMap((m) => [
+        ...m.entries(),
+      ])) {
+        if (!entries.has(inherited)) entries.set(inherited, node);
+      }
+    }
+    return entries;
+  }
+
+  /** The map's entries, all of which must have one of the given keys. */
+  fields<Key extends string>(keys: readonly Key[]): Partial<Record<Key, SettingsNode>> {
+    const entries = this.entries();
+    for (const [key, node] of entries) {
+      if (!keys.includes(key as Key))
+        node.fail(`unknown setting '${key}'`, knownNamesNotes(key, 'settings', keys));
+    }
+    return Object.fromEntries(entries) as Partial<Record<Key, SettingsNode>>;
+  }
+
+  private child(node: unknown, path: string, shownAt: unknown): SettingsNode {
+    const offset = (shownAt as Node | null)?.range?.[0] ?? this.offset;
+    // An alias inside its own anchor would otherwise be followed without end.
+    const holder = yaml().isAlias(node) ? node.resolve(this.source.document)?.range : undefined;
+    const child = new SettingsNode(this.source, node, path, offset);
+    const aliasAt = (node as Node | null)?.range?.[0] ?? -1;
+    if (holder && aliasAt >= holder[0] && aliasAt < holder[1])
+      child.fail('an alias refers to the map that holds it');
+    if (yaml().isAlias(node) && !holder)
+      child.fail(`unknown anchor '${node.source}'`, ['quote text that starts with *']);
+    return child;
+  }
+
+  private expected(what: string): never {
+    return this.fail(`${this.path ? `'${this.path}'` : 'the file'} must be ${what}`);
+  }
+}
+
+function describeSyntaxFault(fault: YAMLError): string {
+  if (fault.code === 'TAB_AS_INDENT') return 'a tab is used as an indent; YAML needs spaces';
+  if (fault.code === 'MULTIPLE_DOCS') return 'settings must be a single YAML document';
+  return `invalid YAML: ${fault.message}`;
+}

@@ -1,0 +1,33 @@
+import { knownNamesNotes } from '../suggest';
+import type { SettingsNode } from './settings-node';
+
+/** Where an environment's values lie. `path` may hold `{env}` and `{app}`. */
+export interface ValuesPattern {
+  readonly base: 'workspace' | 'project';
+  readonly path: string;
+}
+
+export const DEFAULT_VALUES_PATTERNS: readonly ValuesPattern[] = [
+  { base: 'workspace', path: 'env/{env}/values.yaml' },
+  { base: 'project', path: 'values-{env}.yaml' },
+  { base: 'project', path: 'values.{env}.yaml' },
+  { base: 'project', path: 'env/{env}/values.yaml' },
+  { base: 'project', path: 'env/{env}/secrets.yaml' },
+];
+
+export function readValuesPattern(node: SettingsNode): ValuesPattern {
+  const written = node.text().replaceAll('\\', '/');
+  const path = written.replace(/^\{(workspaceRoot|projectRoot)\}\//, '');
+  for (const [placeholder] of path.matchAll(/\{[^{}]*\}/g)) {
+    if (placeholder === '{env}' || placeholder === '{app}') continue;
+    const notes = knownNamesNotes(placeholder, 'placeholders', ['{env}', '{app}']);
+    node.fail(`unknown placeholder ${placeholder}`, [
+      ...notes,
+      'a pattern may also start with {workspaceRoot}/',
+    ]);
+  }
+  if (/[*?]/.test(path)) node.fail('a values pattern names one file; wildcards would leave their order open');
+  if (/^(\/|[a-z]:)/i.test(path))
+    node.fail('a values pattern is relative to the project or to {workspaceRoot}');
+  return { base: written.startsWith('{workspaceRoot}/') ? 'workspace' : 'project', path };
+}

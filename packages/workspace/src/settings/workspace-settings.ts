@@ -1,0 +1,70 @@
+import { WorkspaceError } from '../error';
+import { isOutsideWorkspace, joinPath } from '../files/paths';
+import type { WorkspaceFiles } from '../files/workspace-files';
+import { readEnvironments, type Environment } from './environment-settings';
+import {
+  INCLUSION_KEYS,
+  inclusionsOf,
+  PROJECT_ONLY_KEYS,
+  projectSettingsOf,
+  type Inclusions,
+  type ProjectSettings,
+} from './project-settings';
+import { SETTINGS_FILE, SettingsNode } from './settings-node';
+import { DEFAULT_VALUES_PATTERNS, readValuesPattern, type ValuesPattern } from './values-pattern';
+
+export interface WorkspaceSettings {
+  readonly output: string;
+  readonly exclude: readonly string[];
+  readonly linkWorkspaceCharts: boolean;
+  /** Absent where each app's environments follow from its files. */
+  readonly environments?: ReadonlyMap<string, Environment>;
+  readonly values: readonly ValuesPattern[];
+  readonly inclusions: Inclusions;
+  /** Where the root is itself a chart, the one file holds that project's settings too. */
+  readonly rootProject: ProjectSettings;
+}
+
+export const WORKSPACE_KEYS = [
+  'output',
+  'exclude',
+  'linkWorkspaceCharts',
+  'environments',
+  'values',
+  ...INCLUSION_KEYS,
+] as const;
+
+export function readWorkspaceSettings(files: WorkspaceFiles): WorkspaceSettings {
+  refuseMisnamedSettings(files.list('.') ?? [], '.');
+  const keys = files.isFile('Chart.yaml') ? [...WORKSPACE_KEYS, ...PROJECT_ONLY_KEYS] : WORKSPACE_KEYS;
+  const { environments, ...fields } = SettingsNode.read(files, SETTINGS_FILE)?.fields(keys) ?? {};
+  const declared = environments && readEnvironments(environments);
+  return {
+    output: fields.output ? readOutput(fields.output) : 'dist/manifests',
+    exclude: fields.exclude?.texts().map((glob) => glob.replace(/^\.?\/|\/$/g, '')) ?? [],
+    linkWorkspaceCharts: fields.linkWorkspaceCharts?.flag() ?? false,
+    environments: declared?.size ? declared : undefined,
+    values: fields.values?.items().map(readValuesPattern) ?? DEFAULT_VALUES_PATTERNS,
+    inclusions: { includeCrds: true, includeHooks: true, includeTests: false, ...inclusionsOf(fields) },
+    rootProject: projectSettingsOf(fields),
+  };
+}
+
+/** Settings under a near name would otherwise be passed over in silence. */
+export function refuseMisnamedSettings(entries: readonly { name: string }[], directory: string): void {
+  const misnamed = entries.find(({ name }) => name !== SETTINGS_FILE && /^nx-manifests\.ya?ml$/i.test(name));
+  if (!misnamed) return;
+  throw new WorkspaceError({
+    code: 'settings',
+    message: `the settings file must be named ${SETTINGS_FILE}`,
+    location: { file: joinPath(directory, misnamed.name) },
+  });
+}
+
+function readOutput(node: SettingsNode): string {
+  const output = joinPath('.', node.text().replaceAll('\\', '/'));
+  if (output === '.' || isOutsideWorkspace(output) || /^[a-z]:|^\.git(\/|$)/i.test(output)) {
+    node.fail("'output' must be a folder of its own inside the workspace");
+  }
+  return output;
+}

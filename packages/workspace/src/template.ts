@@ -1,0 +1,62 @@
+import {
+  applySetFlags,
+  ChartLoader,
+  mergeValues,
+  parseValues,
+  templateCommandFiles,
+  templateCommandOutput,
+  type ByteString,
+  type Dict,
+  type RenderRequest,
+  type SetFlags,
+  type TemplateOptions,
+} from '@nx-manifests/helm';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { WorkspaceError } from './error';
+import { isOutsideWorkspace, toWorkspacePath } from './files/paths';
+import { readFileIfPresent } from './files/read-file';
+import { WorkspaceFiles } from './files/workspace-files';
+
+/** The arguments of `helm template`. Paths are relative to the working folder, and `-` is standard input. */
+export interface TemplateRequest extends SetFlags, TemplateOptions, Omit<RenderRequest, 'chart' | 'values'> {
+  readonly chart: string;
+  readonly valuesFiles?: readonly string[];
+  readonly outputDirectory?: string;
+}
+
+/** Renders one chart as `helm template` does, with no workspace rules, and gives what Helm would print. */
+export function templateChart(request: TemplateRequest): ByteString {
+  // As in Helm, links may lead anywhere: there is no cache here whose inputs they could escape.
+  const files = new WorkspaceFiles(process.cwd(), false);
+  const chart = new ChartLoader(files).load(toWorkspacePath(files.root, request.chart));
+  const render = { ...request, chart, values: valuesOf(request) };
+  if (request.outputDirectory === undefined) return templateCommandOutput(render, request);
+
+  const output = templateCommandFiles(render, request.outputDirectory, request);
+  for (const [path, content] of output.files) {
+    if (isOutsideWorkspace(toWorkspacePath(resolve(request.outputDirectory), resolve(path)))) {
+      throw new WorkspaceError({ code: 'output-escape', message: `${path} lies outside --output-dir` });
+    }
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, content, 'latin1');
+  }
+  return output.stdout;
+}
+
+function valuesOf(request: TemplateRequest): Dict {
+  const fromFiles = (request.valuesFiles ?? []).reduce<Dict>((lower, file) => {
+    const content = readArgument(file);
+    if (content) return mergeValues(lower, parseValues(content, file));
+    throw new WorkspaceError({
+      code: 'missing-values',
+      message: 'there is no such values file',
+      location: { file },
+    });
+  }, new Map());
+  return applySetFlags(fromFiles, request, readArgument);
+}
+
+function readArgument(file: string): Buffer | undefined {
+  return file === '-' ? readFileSync(0) : readFileIfPresent(file, file);
+}
