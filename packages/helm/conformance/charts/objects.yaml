@@ -239,6 +239,14 @@ cases:
       ---
       # Source: app/templates/out.yaml
       # false true true false
+  - name: .Capabilities.KubeVersion as an argument
+    files:
+      templates/out.yaml: |
+        # {{ toString .Capabilities.KubeVersion }} {{ printf "%+v" .Capabilities.KubeVersion }} {{ .Capabilities.KubeVersion.String }}
+    output: |
+      ---
+      # Source: app/templates/out.yaml
+      # {v1.35.0 v1.35.0 1 35} {Version:v1.35.0 normalizedVersion:v1.35.0 Major:1 Minor:35} v1.35.0
   - name: .Capabilities.HelmVersion
     files:
       templates/out.yaml: |

@@ -51,13 +51,13 @@ describe('file:// dependencies', () => {
   it('keep two charts of one name apart', () => {
     const from = (folder: string) => `name: db, alias: ${folder}, repository: "file://../${folder}"`;
     const texts = renderTexts({
-      'app/Chart.yaml': chartYaml('app', from('x'), from('y')),
+      'app/Chart.yaml': chartYaml('app', from('x'), from('z')),
       'x/Chart.yaml': chartYaml('db'),
       'x/templates/a.yaml': '{{ .Chart.Name }}: 1',
-      'y/Chart.yaml': chartYaml('db'),
-      'y/templates/a.yaml': '{{ .Chart.Name }}: 2',
+      'z/Chart.yaml': chartYaml('db'),
+      'z/templates/a.yaml': '{{ .Chart.Name }}: 2',
     });
-    expect(texts).toEqual(['x: 1', 'y: 2']);
+    expect(texts).toEqual(['x: 1', 'z: 2']);
   });
 
   it.each([

@@ -110,15 +110,23 @@ function withImports(selected: ChartNode): ChartNode {
   for (const dependency of node.dependencies) {
     for (const { child, parent } of importPaths(dependency)) {
       const table = valueAt(merged, toBytes(`${dependency.name}.${child}`));
-      // Not copied: in Helm, two imports to one place also change the first one's source.
-      if (table instanceof Map)
-        fillMap(imported, nestUnder(toBytes(parent), table), 'stays', (value) => value);
+      if (table instanceof Map) addImport(imported, nestUnder(toBytes(parent), table));
     }
   }
   if (imported.size === 0) return { ...node, defaults: merged };
   const defaults = copyValues(merged);
-  fillMap(defaults, imported, 'stays', (value) => value);
+  fillMap(defaults, imported, 'stays');
   return { ...node, defaults };
+}
+
+/** The earlier import wins. Helm copies nothing here, so two imports to one place change both their sources. */
+function addImport(imported: Dict, table: Dict): void {
+  for (const [key, value] of imported) if (value === null) table.set(key, null);
+  for (const [key, value] of [...table]) {
+    const earlier = imported.get(key);
+    if (earlier === undefined) imported.set(key, value);
+    else if (earlier instanceof Map && value instanceof Map) addImport(earlier, value);
+  }
 }
 
 export function importPaths({ importValues }: ChartDependency): { child: string; parent: string }[] {

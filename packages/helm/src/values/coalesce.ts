@@ -1,4 +1,4 @@
-import { toText, type ByteString, type Dict, type Value } from '@nx-manifests/gotemplate';
+import { toText, type ByteString, type Dict } from '@nx-manifests/gotemplate';
 import { HelmError } from '../error';
 import { copyValue, copyValues } from './merge';
 
@@ -26,7 +26,7 @@ function fillChart(values: Dict, { defaults, children }: ValuesTree, nulls: Null
     if (value === undefined) values.set(key, copyValue(fallback));
     else if (value === null && nulls === 'deletes') values.delete(key);
     else if (value instanceof Map && fallback instanceof Map) {
-      fillMap(value, fallback, children.some((child) => child.name === key) ? 'stays' : nulls, copyValue);
+      fillMap(value, fallback, children.some((child) => child.name === key) ? 'stays' : nulls);
     }
   }
   for (const child of children) {
@@ -37,12 +37,12 @@ function fillChart(values: Dict, { defaults, children }: ValuesTree, nulls: Null
 }
 
 /** Adds to `values`, in place, what only `defaults` has. Below a chart's top level, null over null stays. */
-export function fillMap(values: Dict, defaults: Dict, nulls: NullRule, take: (value: Value) => Value): void {
+export function fillMap(values: Dict, defaults: Dict, nulls: NullRule): void {
   for (const [key, fallback] of defaults) {
     const value = values.get(key);
-    if (value === undefined) values.set(key, take(fallback));
+    if (value === undefined) values.set(key, copyValue(fallback));
     else if (value === null && fallback !== null && nulls === 'deletes') values.delete(key);
-    else if (value instanceof Map && fallback instanceof Map) fillMap(value, fallback, nulls, take);
+    else if (value instanceof Map && fallback instanceof Map) fillMap(value, fallback, nulls);
   }
 }
 
@@ -70,7 +70,7 @@ function handDownGlobals(parent: Dict, section: Dict): void {
     const present = own.get(key);
     if (present !== undefined && present instanceof Map !== value instanceof Map) continue;
     const handed = value instanceof Map ? new Map(value) : value;
-    if (handed instanceof Map && present instanceof Map) fillMap(handed, present, 'stays', copyValue);
+    if (handed instanceof Map && present instanceof Map) fillMap(handed, present, 'stays');
     own.set(key, handed);
   }
   section.set('global', own);

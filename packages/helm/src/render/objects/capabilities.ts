@@ -51,7 +51,11 @@ export class KubeVersion extends GoObject {
     return name === 'String' ? goFunction([], () => this.plain) : undefined;
   }
 
-  override stringify(): ByteString {
+  override printedFields(): Dict {
+    return new Map([['Version', this.version], ['normalizedVersion', this.plain], ...this.members]);
+  }
+
+  override stringifyByAddress(): ByteString {
     return this.plain;
   }
 }
