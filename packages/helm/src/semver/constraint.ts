@@ -13,7 +13,7 @@ interface Comparison {
 
 const PART = String.raw`[\dxX*|]+`;
 const BOUND = String.raw`v?${PART}(?:\.${PART}){0,2}(?:-${IDENTIFIERS})?(?:\+${IDENTIFIERS})?`;
-const HYPHEN_RANGE = new RegExp(`(?<![\\dxX*|])(${BOUND}) - (${BOUND})`, 'g');
+const HYPHEN_RANGE = new RegExp(` ?(?<![\\dxX*|])(${BOUND}) - (${BOUND})`, 'g');
 const COMPARISON = new RegExp(`([=!<>~^]*) ?(${BOUND})( ?, ?| |$)`, 'y');
 const WILDCARD = /^[xX*]$/;
 

@@ -19,7 +19,7 @@ export function localTimeOf(moment: Moment): CalendarTime {
 
 const CALENDAR_ELEMENTS: Readonly<Record<string, (time: CalendarTime) => string | number | undefined>> = {
   '2006': ({ year }) => zeroPad(year, 4),
-  '06': ({ year }) => zeroPad(Math.max(year, 0) % 100, 2),
+  '06': ({ year }) => zeroPad(Math.abs(year) % 100, 2),
   January: ({ month }) => MONTHS[month - 1],
   Jan: ({ month }) => MONTHS[month - 1]?.slice(0, 3),
   '1': ({ month }) => month,

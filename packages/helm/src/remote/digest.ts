@@ -1,0 +1,12 @@
+import { nodeCrypto } from '../functions/crypto/libraries';
+
+/** As registries and locks write it: `sha256:` and hex digits. */
+export function digestOf(content: Buffer | string, algorithm = 'sha256'): string {
+  return `${algorithm}:${nodeCrypto().createHash(algorithm).update(content).digest('hex')}`;
+}
+
+/** Indexes leave out the algorithm. */
+export function hasDigest(content: Buffer, digest: string): boolean {
+  const expected = (digest.includes(':') ? digest : `sha256:${digest}`).toLowerCase();
+  return digestOf(content, expected.startsWith('sha512:') ? 'sha512' : 'sha256') === expected;
+}

@@ -1,0 +1,2 @@
+export { downloadDependencies } from './download';
+export type { DownloadOptions, DownloadOutcome, DownloadProgress } from './options';

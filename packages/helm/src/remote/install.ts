@@ -1,0 +1,52 @@
+import { rmSync } from 'node:fs';
+import { accepts } from '../chart/dependency';
+import type { ChartDependency } from '../chart/metadata';
+import { HelmError } from '../error';
+import type { Subchart } from './charts-folder';
+import { writeAtomically } from './disk';
+import type { DownloadOutcome } from './options';
+
+export type Changes = Pick<DownloadOutcome, 'written' | 'kept' | 'removed'>;
+
+/** Makes `charts/` hold the wanted versions and no other of those charts, unless `others` need one. */
+export function install(
+  wanted: readonly Subchart[],
+  present: readonly Subchart[],
+  others: readonly ChartDependency[],
+): Changes {
+  const byPath = distinctByPath(wanted);
+  const outdated = present.filter(
+    ({ path, metadata }) =>
+      !byPath.has(path) &&
+      wanted.some((subchart) => subchart.metadata.name === metadata.name) &&
+      !others.some((dependency) => accepts(dependency, metadata)),
+  );
+  const folder = outdated.find(({ archive }) => !archive);
+  if (folder) {
+    const { name, version } = folder.metadata;
+    const message = `this folder holds ${name} ${version}, but another version is needed; remove it`;
+    throw new HelmError({ code: 'dependency-version', message, location: { file: folder.path } });
+  }
+
+  const changes = {
+    written: [] as string[],
+    kept: [] as string[],
+    removed: outdated.map(({ path }) => path),
+  };
+  for (const [path, subchart] of byPath) {
+    const download = present.includes(subchart) ? undefined : subchart.archive;
+    if (download) writeAtomically(path, download);
+    changes[download ? 'written' : 'kept'].push(path);
+  }
+  for (const path of changes.removed) rmSync(path, { force: true });
+  return changes;
+}
+
+function distinctByPath(wanted: readonly Subchart[]): Map<string, Subchart> {
+  const byPath = new Map(wanted.map((subchart) => [subchart.path, subchart]));
+  const clash = wanted.find(({ path, archive }) => archive && !byPath.get(path)?.archive?.equals(archive));
+  if (!clash) return byPath;
+  const message =
+    'two repositories have different charts of this name and version, and charts/ can hold only one';
+  throw new HelmError({ code: 'dependency-clash', message, location: { file: clash.path } });
+}
