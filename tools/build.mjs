@@ -20,3 +20,4 @@ function bundle(entry, outfile, options = {}) {
 }
 
 bundle('packages/cli/src/main.ts', 'build/cli.js', { banner: { js: '#!/usr/bin/env node' } });
+bundle('packages/nx-plugin/src/index.ts', 'build/plugin.js');

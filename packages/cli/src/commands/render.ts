@@ -1,7 +1,7 @@
 import {
   findLeftovers,
   hasChanges,
-  renderPlans,
+  renderJobs,
   selectPlans,
   tidyOutput,
   type Outcome,
@@ -73,7 +73,8 @@ async function render(apps: readonly string[], flags: RenderFlags): Promise<Exit
     problems.print({ app: name, label: directory, warnings: [], error: fault });
   }
   const outcomes: Outcome[] = [];
-  for await (const outcome of renderPlans(workspace, plans, options)) {
+  const jobs = plans.map((plan) => ({ plan, options }));
+  for await (const [, outcome] of renderJobs(workspace, jobs)) {
     outcomes.push(outcome);
     problems.print(outcome);
     showProgress(`${outcomes.length}/${plans.length} ${outcome.label}`);

@@ -1,0 +1,11 @@
+import type { ExecutorContext } from '@nx/devkit';
+import { Workspace } from '@nx-manifests/workspace';
+import { manifestsMetadataOf } from '../plugin/create-dependencies';
+
+/** The workspace with the projects that Nx found, so that names agree with the targets' outputs. */
+export function openWorkspace({ root, projectsConfigurations }: ExecutorContext): Workspace {
+  const inferred = Object.values(projectsConfigurations.projects).filter(manifestsMetadataOf);
+  return new Workspace(root, {
+    candidates: inferred.length > 0 ? inferred.map((project) => project.root) : undefined,
+  });
+}

@@ -1,0 +1,19 @@
+/** The plugin's options in `nx.json`. */
+export interface PluginOptions {
+  /** Renders all environments. Each environment's target is this name, a dash and the environment. */
+  readonly targetName?: string;
+  readonly watchTargetName?: string;
+  readonly depsTargetName?: string;
+  /** Put before every inferred project's name, where those clash with names that another plugin gives. */
+  readonly projectNamePrefix?: string;
+}
+
+export function normaliseOptions(options: PluginOptions = {}): Required<PluginOptions> {
+  const targetName = options.targetName ?? 'manifests';
+  return {
+    targetName,
+    watchTargetName: options.watchTargetName ?? `${targetName}-watch`,
+    depsTargetName: options.depsTargetName ?? 'chart-deps',
+    projectNamePrefix: options.projectNamePrefix ?? '',
+  };
+}
