@@ -27,3 +27,8 @@ export { mergeValues } from './values/merge';
 export { parseValues, readValuesFile } from './values/read';
 export { applySetFlags, type SetFlags } from './values/set';
 export { decodeFile, locateKey, parseYaml, parseYamlDocuments, stringifyYaml, YamlError } from './yaml';
+export type { DownloadOptions, DownloadOutcome, DownloadProgress } from './remote';
+
+/** Loaded on first use, so that a render never pays for the code that downloads. */
+export const downloadDependencies: typeof import('./remote').downloadDependencies = (...args) =>
+  (require('./remote') as typeof import('./remote')).downloadDependencies(...args);

@@ -110,7 +110,8 @@ function withImports(selected: ChartNode): ChartNode {
   for (const dependency of node.dependencies) {
     for (const { child, parent } of importPaths(dependency)) {
       const table = valueAt(merged, toBytes(`${dependency.name}.${child}`));
-      if (table instanceof Map) addImport(imported, nestUnder(toBytes(parent), table));
+      if (!(table instanceof Map)) continue;
+      addImport(imported, nestUnder(toBytes(parent), table.size > 0 ? table : new Map()));
     }
   }
   if (imported.size === 0) return { ...node, defaults: merged };
@@ -119,7 +120,7 @@ function withImports(selected: ChartNode): ChartNode {
   return { ...node, defaults };
 }
 
-/** The earlier import wins. Helm copies nothing here, so two imports to one place change both their sources. */
+/** The earlier import wins. Helm copies only empty tables, so two imports to one place change both their sources. */
 function addImport(imported: Dict, table: Dict): void {
   for (const [key, value] of imported) if (value === null) table.set(key, null);
   for (const [key, value] of [...table]) {

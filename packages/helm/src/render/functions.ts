@@ -50,8 +50,8 @@ export const templateFunctions: FunctionTable = new Map([
 
 /** Routes the calls that read the clock or draw random numbers through the run. */
 function watched(name: string, plain: GoFunction): GoFunction {
-  const isUnstable = UNSTABLE_FUNCTIONS.has(name) ? () => true : readsClock[name];
-  if (!isUnstable) return plain;
+  if (!UNSTABLE_FUNCTIONS.has(name) && !Object.hasOwn(readsClock, name)) return plain;
+  const isUnstable = readsClock[name] ?? (() => true);
   const call = (run: Run, ...args: never[]): Value => {
     const compute = (): Value => plain.call(...args);
     return isUnstable(args) ? run.callUnstable(name, () => formatValue(args), compute) : compute();

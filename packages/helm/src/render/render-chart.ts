@@ -44,8 +44,6 @@ export function renderChart(request: RenderRequest): RenderResult {
   const execution = execute(request, root, values, options);
   const documents = execution.outputs.flatMap(({ template, text }) => documentsOf(template, text, warnings));
 
-  const renderAgain = (): ByteString[] =>
-    textsOf(execute(request, root, coalesce(root, request.values, 'deletes')));
   return {
     documents: inInstallOrder(documents),
     crds: crdsOf(root, toText(root.name)),
@@ -54,7 +52,10 @@ export function renderChart(request: RenderRequest): RenderResult {
       ...remarks.flatMap((file) => file.warnings),
       ...conflictingDefines(execution.templates),
       ...numbers.warnings,
-      ...unstableOutput(execution.unstableCalls, textsOf(execution), renderAgain),
+      ...unstableOutput(
+        execution.unstableCalls,
+        execution.outputs.map(({ text }) => text),
+      ),
     ]),
   };
 }
@@ -66,7 +67,7 @@ export function checkTemplates(chart: Chart): void {
   chart.subcharts.forEach(checkTemplates);
 }
 
-function execute(request: RenderRequest, root: ChartNode, values: Dict, options: RunOptions = {}): Execution {
+function execute(request: RenderRequest, root: ChartNode, values: Dict, options: RunOptions): Execution {
   const templates = templateFiles(root, values, {
     Release: releaseObject(request),
     Capabilities: new Capabilities(new KubeVersion(request.kubeVersion), request.apiVersions),
@@ -82,10 +83,6 @@ function execute(request: RenderRequest, root: ChartNode, values: Dict, options:
       .sort((a, b) => compareBytes(a.template.name, b.template.name));
     return { templates, outputs, unstableCalls: run.unstableCalls };
   });
-}
-
-function textsOf({ outputs }: Execution): ByteString[] {
-  return outputs.map(({ text }) => text);
 }
 
 function documentsOf(

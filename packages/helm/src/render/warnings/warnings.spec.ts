@@ -75,6 +75,9 @@ describe('output that changes on every render', () => {
     'a: {{ randAlphaNum 16 }}{{ uuidv4 }}',
     'a: {{ randAlphaNum 16 | sha256sum }}',
     'a: {{ lookup "v1" "Secret" "ns" "a" | default (randAlphaNum 16) | b64enc }}',
+    'a: {{ randAlphaNum 5 | lower }}',
+    'a: {{ printf "u:%s@host" (randAlphaNum 16) | b64enc }}',
+    'a: {{ genPrivateKey "ecdsa" | b64enc }}',
     'a: {{ now | date "2006" }}',
     'a: {{ date "2006" .Values.absent }}',
   ])('gets one warning for %s', (template) => {
@@ -83,6 +86,7 @@ describe('output that changes on every render', () => {
 
   it.each<[string, Files]>([
     ['an unused fallback', { [OUT]: 'a: {{ default (randAlphaNum 16) "set" }}' }],
+    ['a random key of a dict', { [OUT]: 'a: {{ dict (randAlphaNum 32) 1 | values | first | toString }}' }],
     ['notes', { 'app/templates/NOTES.txt': '{{ now }}' }],
     ['a fixed date', { [OUT]: 'a: {{ date "2006" 0 }}' }],
   ])('gets none for %s', (_, files) => {
