@@ -4,7 +4,16 @@ import { HelmError, type Diagnostic } from '../error';
 import { listSubcharts, readFolderDefinition } from './charts-folder';
 import { writeAtomically } from './disk';
 import { install, type Changes } from './install';
-import { findLockFile, formatLock, lockDigest, lockFileOf, readLock, type Lock } from './lock';
+import {
+  findLockFile,
+  formatLock,
+  lockDigest,
+  lockFileOf,
+  isSameLock,
+  readLock,
+  readPreviousLock,
+  type Lock,
+} from './lock';
 import { expandedDependencies, isRemote, needsOf, type Need } from './needs';
 import type { DownloadOptions, DownloadOutcome } from './options';
 import { Remote } from './remote';
@@ -47,15 +56,16 @@ async function syncChart(chartDirectory: string, remote: Remote, options: Downlo
     downloaded.includes(need.dependency) ? resolveDownload(need, parent) : resolveInPlace(need, parent),
   );
   const wanted = resolutions.flatMap(({ subchart }) => subchart ?? []);
-  const changes = install(
-    wanted,
-    parent.subcharts,
-    metadata.dependencies.filter((item) => !downloaded.includes(item)),
+  const others = metadata.dependencies.filter((item) => !downloaded.includes(item));
+  const previous = update && lockFile ? readPreviousLock(lockFile) : undefined;
+  const dropped = previous?.pins.filter(
+    (pin) => !metadata.dependencies.some(({ name }) => name === pin.name),
   );
+  const changes = install(wanted, parent.subcharts, others, dropped ?? []);
   if (!update) return changes;
 
   const lock = lockOf(lockFile ?? lockFileOf(directory, metadata), needs, resolutions);
-  if (isOnDisk(lock)) return changes;
+  if (previous && isSameLock(previous, lock)) return changes;
   writeAtomically(lock.file, formatLock(lock));
   return { ...changes, written: [...changes.written, lock.file] };
 }
@@ -93,17 +103,6 @@ function lockOf(file: string, needs: readonly Need[], resolutions: readonly Reso
     version: resolutions[index]?.version,
   }));
   return { file, pins, digest: lockDigest(dependencies, pins) };
-}
-
-/** An unchanged lock keeps its date. One that cannot be read, as after a merge conflict, is replaced. */
-function isOnDisk({ file, digest, pins }: Lock): boolean {
-  try {
-    const old = readLock(file);
-    return old.digest === digest && lockDigest([], old.pins) === lockDigest([], pins);
-  } catch (error) {
-    if (error instanceof HelmError) return false;
-    throw error;
-  }
 }
 
 /** Lines are never quoted: those of Helm's settings, and a repository's URL, can hold a password. */

@@ -4,23 +4,28 @@ import type { ChartDependency } from '../chart/metadata';
 import { HelmError } from '../error';
 import type { Subchart } from './charts-folder';
 import { writeAtomically } from './disk';
+import type { Pin } from './lock';
 import type { DownloadOutcome } from './options';
 
 export type Changes = Pick<DownloadOutcome, 'written' | 'kept' | 'removed'>;
 
-/** Makes `charts/` hold the wanted versions and no other of those charts, unless `others` need one. */
+/**
+ * Makes `charts/` hold the wanted versions and no other of those charts, unless `others` need one.
+ * Archives of `dropped` pins go too: one that no dependency names would still be rendered.
+ */
 export function install(
   wanted: readonly Subchart[],
   present: readonly Subchart[],
   others: readonly ChartDependency[],
+  dropped: readonly Pin[],
 ): Changes {
   const byPath = distinctByPath(wanted);
-  const outdated = present.filter(
-    ({ path, metadata }) =>
-      !byPath.has(path) &&
-      wanted.some((subchart) => subchart.metadata.name === metadata.name) &&
-      !others.some((dependency) => accepts(dependency, metadata)),
-  );
+  const isManaged = ({ metadata: { name }, archive }: Subchart): boolean =>
+    wanted.some(({ metadata }) => metadata.name === name) ||
+    (archive !== undefined && dropped.some((pin) => pin.name === name));
+  const outdated = present
+    .filter((subchart) => isManaged(subchart) && !byPath.has(subchart.path))
+    .filter(({ metadata }) => !others.some((dependency) => accepts(dependency, metadata)));
   const folder = outdated.find(({ archive }) => !archive);
   if (folder) {
     const { name, version } = folder.metadata;

@@ -1,6 +1,7 @@
 import { toBytes, type Dict, type Value } from '@nx-manifests/gotemplate';
 import { Field } from '../chart/field';
 import type { ChartDependency, ChartMetadata } from '../chart/metadata';
+import { HelmError } from '../error';
 import { stringifyYaml } from '../yaml';
 import { digestOf } from './digest';
 import { readIfPresent } from './disk';
@@ -36,6 +37,20 @@ export function readLock(file: string): Lock {
     repository: entry.get('repository').text(),
   });
   return { file, digest: lock.get('digest').text(), pins: lock.get('dependencies').items().map(pinOf) };
+}
+
+/** For an update, which also replaces a lock that cannot be read, as after a merge conflict. */
+export function readPreviousLock(file: string): Lock | undefined {
+  try {
+    return readLock(file);
+  } catch (error) {
+    if (error instanceof HelmError) return undefined;
+    throw error;
+  }
+}
+
+export function isSameLock(a: Lock, b: Lock): boolean {
+  return a.digest === b.digest && lockDigest([], a.pins) === lockDigest([], b.pins);
 }
 
 /** Helm's checksum of what was asked for, with aliases expanded, and what was chosen. */

@@ -71,20 +71,18 @@ export const TIME: NamedType<Time> = { typeName: 'time.Time', accepts: (value) =
 
 /** A month or a weekday: a number that prints as its name. */
 class NamedNumber extends SizedInt {
-  constructor(
-    typeName: string,
-    value: number,
-    private readonly name = '',
-  ) {
+  constructor(typeName: 'time.Month' | 'time.Weekday', value: number) {
     super(BigInt(value), 'int', typeName);
   }
 
   override method(name: string): GoFunction | undefined {
-    return name === 'String' ? goFunction([], () => this.name) : undefined;
+    return name === 'String' ? goFunction([], () => this.stringify()) : undefined;
   }
 
   override stringify(): ByteString {
-    return this.name;
+    const value = Number(this.value);
+    const name = this.typeName === 'time.Month' ? MONTHS[value - 1] : WEEKDAYS[value];
+    return name ?? `%!${this.typeName.slice('time.'.length)}(${value})`;
   }
 }
 
@@ -150,14 +148,8 @@ const METHODS = new Map(
     Minute: getter((time) => BigInt(localTimeOf(time).minute)),
     Second: getter((time) => BigInt(localTimeOf(time).second)),
     Nanosecond: getter((time) => modulo(time.nanoseconds, SECOND)),
-    Month: getter((time) => {
-      const { month } = localTimeOf(time);
-      return new NamedNumber('time.Month', month, MONTHS[month - 1]);
-    }),
-    Weekday: getter((time) => {
-      const { weekday } = localTimeOf(time);
-      return new NamedNumber('time.Weekday', weekday, WEEKDAYS[weekday]);
-    }),
+    Month: getter((time) => new NamedNumber('time.Month', localTimeOf(time).month)),
+    Weekday: getter((time) => new NamedNumber('time.Weekday', localTimeOf(time).weekday)),
     Unix: getter((time) => int64(unixSeconds(time))),
     UnixMilli: inUnits(MILLISECOND),
     UnixMicro: inUnits(MICROSECOND),
