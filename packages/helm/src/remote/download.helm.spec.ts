@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { hashSync } from 'bcryptjs';
 import { findHelm } from '../../../../tools/conformance/helm-runner';
+import { legacyLockDigest } from './lock';
 import { Sandbox } from './testing/sandbox';
 
 const box = new Sandbox();
@@ -94,4 +95,13 @@ it.each([
   rmSync(`${box.root}/theirs/charts`, { recursive: true });
   await box.downloadAll(['theirs']);
   expect(archivesOf('theirs')).toEqual(expected);
+});
+
+it("accepts Helm 2's digest where Helm does", async () => {
+  const dependencies = [{ name: 'db', version: '1.0.0', repository: repositoryUrl }];
+  const digest = legacyLockDigest(dependencies);
+  box.chart('old', dependencies, { apiVersion: 'v1' });
+  box.write('old/requirements.lock', { dependencies, digest });
+  expect((await box.downloadAll(['old']))[0].written).toHaveLength(1);
+  await helm('dependency', 'build', 'old');
 });
