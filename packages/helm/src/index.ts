@@ -9,6 +9,12 @@ export { readChartMetadata } from './chart/read-metadata';
 export { HelmError, type Diagnostic, type SourceLocation } from './error';
 export type { DirectoryEntry, FileSystem } from './file-system';
 export { MemoryFileSystem } from './memory-file-system';
+export {
+  downloadDependencies,
+  type DownloadOptions,
+  type DownloadOutcome,
+  type DownloadProgress,
+} from './remote';
 export { resolveValues } from './render/chart-tree';
 export { splitManifests } from './render/documents';
 export { templateFunctions } from './render/functions';
@@ -27,8 +33,3 @@ export { mergeValues } from './values/merge';
 export { parseValues, readValuesFile } from './values/read';
 export { applySetFlags, type SetFlags } from './values/set';
 export { decodeFile, locateKey, parseYaml, parseYamlDocuments, stringifyYaml, YamlError } from './yaml';
-export type { DownloadOptions, DownloadOutcome, DownloadProgress } from './remote';
-
-/** Loaded on first use, so that a render never pays for the code that downloads. */
-export const downloadDependencies: typeof import('./remote').downloadDependencies = (...args) =>
-  (require('./remote') as typeof import('./remote')).downloadDependencies(...args);

@@ -3,6 +3,8 @@ import type { Limits } from '../limits';
 const STEPS_BETWEEN_CHECKS = 64;
 /** Asking the system for time and memory is slow, so a short run never does. */
 const MILLISECONDS_BETWEEN_SAMPLES = 50;
+/** Bounded, so that an endless loop of excused work still ends. */
+const MAX_EXCUSED_MILLISECONDS = 120_000;
 
 interface Usage {
   readonly seconds: number;
@@ -26,6 +28,7 @@ export class Meter {
   nextCheck = 0;
   private startedAt = 0;
   private sampledAt = 0;
+  private excused = 0;
   private baseline: Usage | undefined;
 
   constructor(readonly limits: Limits) {}
@@ -34,7 +37,16 @@ export class Meter {
     this.steps = 0;
     this.nextCheck = Math.min(STEPS_BETWEEN_CHECKS, this.limits.steps);
     this.startedAt = this.sampledAt = Date.now();
+    this.excused = 0;
     this.baseline = undefined;
+  }
+
+  /** Runs work that is slow by design, such as making a key, outside the limit on time. */
+  excusing<Result>(work: () => Result): Result {
+    const before = Date.now();
+    const result = work();
+    this.excused = Math.min(this.excused + Date.now() - before, MAX_EXCUSED_MILLISECONDS);
+    return result;
   }
 
   /** Names the limit that has been passed, if one has. */
@@ -48,7 +60,10 @@ export class Meter {
     const usage = currentUsage();
     this.baseline ??= usage;
     // Processor time counts every thread, so the clock must agree.
-    const spent = Math.min(usage.seconds - this.baseline.seconds, (now - this.startedAt) / 1000);
+    const spent = Math.min(
+      usage.seconds - this.baseline.seconds,
+      (now - this.startedAt - this.excused) / 1000,
+    );
     if (spent > seconds) return `${seconds} seconds`;
     return usage.memoryBytes - this.baseline.memoryBytes > memoryBytes
       ? `${describeSize(memoryBytes)} of memory`

@@ -18,6 +18,7 @@ import { isNotes, type TemplateFile } from './template-files';
 /** Helm's limit for one template inside itself. */
 const MAX_RECURSION = 1000;
 const MAX_NOTED_CALLS = 100;
+const SLOW_BY_DESIGN = /^(gen|bcrypt|htpasswd)/;
 
 /** A call of a function whose result differs from run to run. */
 export interface UnstableCall {
@@ -72,7 +73,8 @@ export class Run {
     return withoutNoValue(execution.withTemplates(templates, () => execution.execute(parsed.root, data)));
   }
 
-  callUnstable(name: string, describeArguments: () => string, compute: () => Value): Value {
+  callUnstable(name: string, describeArguments: () => string, call: () => Value): Value {
+    const compute = SLOW_BY_DESIGN.test(name) ? () => this.execution.meter.excusing(call) : call;
     const template = this.current as TemplateFile;
     const { unstableResult } = this.options;
     const result = unstableResult

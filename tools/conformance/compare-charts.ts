@@ -1,0 +1,137 @@
+// Renders every chart in a repository with real Helm and with us, and compares the bytes.
+//   node tools/run.mjs tools/conformance/compare-charts.ts [--defaults] [--warnings] FOLDER…
+// A chart is rendered with its defaults and, without --defaults, with each example values file beside it.
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import {
+  ChartLoader,
+  HelmError,
+  readValuesFile,
+  templateCommandOutput,
+  type Chart,
+  type Diagnostic,
+} from '@nx-manifests/helm';
+import { findHelm } from './helm-runner';
+import { disk, metadataOf, stageChart } from './stage-chart';
+
+const KUBE_VERSION = '1.33.0';
+const MAX_HELM_RUNS = 6;
+
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { defaults: { type: 'boolean' }, warnings: { type: 'boolean' } },
+});
+const helm = findHelm();
+
+/** Helm would download these. */
+function hasRemoteSchema({ schema, subcharts }: Chart): boolean {
+  const remote = /"\$(ref"\s*:\s*"https?:|schema"\s*:\s*"https?:(?!\/\/json-schema\.org\/))/;
+  return remote.test(schema?.bytes() ?? '') || subcharts.some(hasRemoteSchema);
+}
+
+function report({ code, message, location }: Diagnostic): void {
+  if (options.warnings) console.log(`  ${code}: ${message} (${location?.file}:${location?.line})`);
+}
+
+function compare(folder: string, valuesFile: string | undefined): [verdict: string, detail?: string] {
+  let skipSchemaValidation = true;
+  let ours: string[] | HelmError;
+  try {
+    const chart = new ChartLoader(disk).load(folder);
+    skipSchemaValidation = hasRemoteSchema(chart);
+    const values = (valuesFile && readValuesFile(disk, valuesFile)) || new Map();
+    const request = {
+      chart,
+      values,
+      releaseName: 'rel',
+      namespace: 'ns',
+      kubeVersion: KUBE_VERSION,
+      skipSchemaValidation,
+    };
+    ours = templateCommandOutput(request, { onWarning: report }).split('\n');
+  } catch (error) {
+    if (!(error instanceof HelmError)) throw error;
+    ours = error;
+  }
+  const flags = [
+    ...(valuesFile ? ['-f', valuesFile] : []),
+    ...(skipSchemaValidation ? ['--skip-schema-validation'] : []),
+  ];
+  const expected = runHelm(folder, flags);
+  if (ours instanceof HelmError) return expected ? ['different', ours.message] : ['refused by both'];
+  return expected
+    ? compareLines(ours, expected, () => runHelm(folder, flags))
+    : ['different', 'only Helm refuses it'];
+}
+
+function runHelm(folder: string, flags: readonly string[]): string[] | undefined {
+  const args = ['template', 'rel', folder, '--namespace', 'ns', '--kube-version', KUBE_VERSION, ...flags];
+  const run = spawnSync(helm, args, { encoding: 'latin1', maxBuffer: 1 << 28 });
+  if (run.error) throw run.error;
+  return run.status === 0 ? run.stdout.split('\n') : undefined;
+}
+
+/** Lines that differ between Helm's own runs come from chance or the clock, and are left aside. */
+function compareLines(
+  ours: string[],
+  expected: string[],
+  again: () => string[] | undefined,
+): ReturnType<typeof compare> {
+  const all = Array.from({ length: Math.max(ours.length, expected.length) }, (_, index) => index);
+  let differing = all.filter((index) => ours[index] !== expected[index]);
+  for (let runs = 1; differing.length > 0 && runs < MAX_HELM_RUNS; runs++) {
+    if (runs === 2) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
+    const other = again();
+    if (other?.length !== expected.length) return ['unstable in Helm'];
+    differing = differing.filter((index) => other[index] === expected[index]);
+  }
+  const [first] = differing;
+  if (first === undefined) return ['identical'];
+  return [
+    'different',
+    `line ${first + 1}: Helm ${JSON.stringify(expected[first])}, we ${JSON.stringify(ours[first])}`,
+  ];
+}
+
+function valuesFilesOf(chart: string, paths: readonly string[], root: string): string[] {
+  const isExample = (path: string): boolean =>
+    path.startsWith(`${chart}/`)
+      ? /^(values-[^/]*|ci\/[^/]*|examples\/([^/]+\/)?[^/]*values[^/]*)\.yaml$/.test(
+          path.slice(chart.length + 1),
+        )
+      : dirname(path) === `${root}/values_overrides/${basename(chart)}` && path.endsWith('.yaml');
+  return options.defaults ? [] : paths.filter(isExample);
+}
+
+for (const root of positionals.map((folder) => resolve(folder))) {
+  const paths = readdirSync(root, { recursive: true, encoding: 'utf8' })
+    .map((path) => join(root, path))
+    .sort();
+  const charts = paths.filter((path) => basename(path) === 'Chart.yaml').map(dirname);
+  const byName = new Map(charts.map((chart) => [metadataOf(chart)?.name ?? '', chart]));
+  const counts: Record<string, number> = {};
+  for (const chart of charts) {
+    if (
+      metadataOf(chart)?.type === 'library' ||
+      charts.some((parent) => dirname(chart) === `${parent}/charts`)
+    )
+      continue;
+    const scratch = mkdtempSync(join(tmpdir(), 'compare-'));
+    const staged = join(scratch, basename(chart));
+    try {
+      stageChart(chart, staged, byName);
+      for (const valuesFile of [undefined, ...valuesFilesOf(chart, paths, root)]) {
+        const [verdict, detail] = compare(staged, valuesFile);
+        counts[verdict] = (counts[verdict] ?? 0) + 1;
+        if (detail) console.log(`${verdict}: ${valuesFile ?? chart}: ${detail}`);
+      }
+    } finally {
+      rmSync(scratch, { recursive: true, force: true });
+    }
+  }
+  console.log(basename(root), counts);
+  if (counts['different'] || !counts['identical']) process.exitCode = 1;
+}
