@@ -1,4 +1,4 @@
-import type { Value } from '@nx-manifests/gotemplate';
+import { TemplateSet, type Value } from '@nx-manifests/gotemplate';
 import { chartYaml, render, renderTexts, requestFor } from '../testing';
 import { parseValues } from '../values/read';
 import { resolveValues } from './chart-tree';
@@ -20,6 +20,21 @@ it('lets no render change what the next one sees', () => {
   );
   const texts = [1, 2].map(() => renderChart(request).documents[0]?.text);
   expect(texts).toEqual(Array(2).fill('a: false false false false false'));
+});
+
+it('neither copies the helpers nor parses a text again for each call of tpl', () => {
+  const helpers = Array.from({ length: 200 }, (_, index) => `{{ define "h${index}" }}x{{ end }}`).join('');
+  const add = jest.spyOn(TemplateSet.prototype, 'add');
+  const [text] = renderTexts({
+    'app/templates/_helpers.tpl': helpers,
+    [OUT]:
+      'a: {{ range until 1000 }}{{ tpl `{{ define "own" }}{{ include "h7" . }}{{ end }}{{ template "own" }}` . }}{{ end }}',
+  });
+  expect(text).toBe(`a: ${'x'.repeat(1000)}`);
+  const added = add.mock.calls.map(([, parsed]) => parsed);
+  add.mockRestore();
+  expect(new Set(added).size).toBe(3);
+  expect(added.filter(({ defines }) => defines.size === 200)).toHaveLength(1);
 });
 
 it('gives documents as data', () => {

@@ -15,7 +15,7 @@ export function readValuesFile(files: FileSystem, path: string): Dict | undefine
 /** As in Helm, a file of several documents is their merge. Errors do not quote the file: it may be secret. */
 export function parseValues(content: Buffer, file: string): Dict {
   const source = readingFile(file, () => decodeFile(content));
-  const warnings: Diagnostic[] = [];
+  const warnings = noBreakSpaces(source, file);
   const respeltNumbers: RespeltNumber[] = [];
   const plainNumbers = new Set<number>();
   let lines: string[] | undefined;
@@ -47,6 +47,19 @@ export function parseValues(content: Buffer, file: string): Dict {
     });
   }, new Map());
   return withRemarks(values, [{ warnings, respeltNumbers, plainNumbers }]);
+}
+
+/** Text pasted from a web page has them. YAML then reads the key and its value as one string. */
+function noBreakSpaces(source: string, file: string): Diagnostic[] {
+  if (!source.includes(':\xc2\xa0')) return [];
+  const message = "a no-break space follows the ':', so this line is not read as a key and a value";
+  return source
+    .split('\n')
+    .flatMap((text, index) =>
+      /^[ -]*[\w./]+(-[\w./]+)*:\xc2\xa0/.test(text)
+        ? [{ code: 'no-break-space', message, location: { file, line: index + 1 } }]
+        : [],
+    );
 }
 
 function keyBefore(written: string, line = ''): string | undefined {

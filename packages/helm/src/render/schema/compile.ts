@@ -4,7 +4,7 @@ import type { ChartFile } from '../../chart/chart';
 import { HelmError, type Diagnostic } from '../../error';
 import { compileRegex } from '../../functions';
 import { locateKey, parseYaml, YamlError } from '../../yaml';
-import { draftOf, isObject, KEYWORDS, type Draft, type SchemaObject } from './dialect';
+import { draftOf, expectationOf, isObject, KEYWORDS, type Draft, type SchemaObject } from './dialect';
 
 type Library = typeof import('@cfworker/json-schema');
 type Path = readonly (string | number)[];
@@ -75,8 +75,7 @@ export class ValuesSchema {
       const { takes, from = 4, until = 2020 } = keyword;
       if (this.draft < from || this.draft > until) delete schema[name];
       else if (typeof takes === 'string') this.adaptParts(name, takes, value, [...path, name]);
-      else if (!takes(value, this.draft))
-        throw this.fault([...path, name], 'has a value that is not allowed there');
+      else if (!takes(value, this.draft)) throw this.fault([...path, name], expectationOf(name));
     }
     if ('$ref' in schema) this.references.push([schema, [...path, '$ref']]);
     // Generators write such ids everywhere. They name nothing, and the library takes them for duplicates.

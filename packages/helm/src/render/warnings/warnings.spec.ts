@@ -98,6 +98,7 @@ it.each<[Files, string[]]>([
   [{ 'app/values.yaml': 'a: 1\na: 2' }, ['repeated-key app/values.yaml:2']],
   [{ [OUT]: '{{- /* x */ -}}\na: 1\nb: 1\na: 2' }, [`repeated-key ${OUT}:4`]],
   [{ [OUT]: 'metadata:\n  annotations:\n    helm.sh/hook: pre-instal' }, [`unknown-hook ${OUT}:3`]],
+  [{ 'app/values.yaml': 'image:\n  tag:\u00a0v1' }, ['no-break-space app/values.yaml:2']],
   [{ [OUT]: '# a\n  a: 1\nb: 2' }, [`ignored-text ${OUT}:3`]],
   [
     { 'app/values.schema.json': '{\n"$ref": "https://example.com/a.json"}' },
