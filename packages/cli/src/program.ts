@@ -3,12 +3,21 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../../package.json';
 import { EXIT, examples, type CommandDefinition, type ExitStatus } from './command';
 import { buildCommand } from './commands/build';
+import { depsCommand } from './commands/deps';
 import { listCommand } from './commands/list';
 import { renderCommand } from './commands/render';
 import { templateCommand } from './commands/template';
+import { verifyCommand } from './commands/verify';
 import { printError } from './terminal';
 
-const COMMANDS: readonly CommandDefinition[] = [renderCommand, listCommand, templateCommand, buildCommand];
+const COMMANDS: readonly CommandDefinition[] = [
+  renderCommand,
+  listCommand,
+  templateCommand,
+  buildCommand,
+  depsCommand,
+  verifyCommand,
+];
 
 export async function runCommand(args: readonly string[]): Promise<ExitStatus> {
   let status: ExitStatus = EXIT.done;

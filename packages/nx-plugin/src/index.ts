@@ -1,3 +1,4 @@
+export { chartDepsBatchExecutor, chartDepsExecutor } from './executors/chart-deps/executor';
 export { renderBatchExecutor, renderExecutor } from './executors/render/executor';
 export { initGenerator } from './generators/init/generator';
 export { createDependencies } from './plugin/create-dependencies';

@@ -24,3 +24,6 @@ export { selectPairs, selectPlans, type Pair, type Selection } from './select';
 export { readWorkspaceSettings } from './settings/workspace-settings';
 export { templateChart, type TemplateRequest } from './template';
 export { Workspace } from './workspace';
+export { chartsWithDownloads, describeDownload, downloadCharts } from './download';
+export { possibleSecretFiles } from './secret-places';
+export { verifyPlan, type Verification } from './verify/verify-plan';

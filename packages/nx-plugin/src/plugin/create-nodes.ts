@@ -1,6 +1,7 @@
 import type { CreateNodes, CreateNodesResultArray, ProjectConfiguration } from '@nx/devkit';
 import { childPath, diagnosticOf, formatDiagnostic, Workspace, type Project } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
+import { recordAbsentSecrets } from './absent-secrets';
 import { normaliseOptions, type PluginOptions } from './options';
 import { projectNames } from './project-names';
 import { describeRenderer } from './renderer';
@@ -18,7 +19,14 @@ export const createNodes: CreateNodes<PluginOptions> = [
   (configFiles, givenOptions, { workspaceRoot, nxJsonConfiguration }): CreateNodesResultArray => {
     const options = normaliseOptions(givenOptions);
     const workspace = openWorkspace(workspaceRoot, configFiles);
-    const context = { workspace, options, renderer: describeRenderer(workspace.root, nxJsonConfiguration) };
+    const plans = new Map(workspace.apps.map((app) => [app, workspace.plansOf(app)]));
+    recordAbsentSecrets(workspace, [...plans.values()].flat());
+    const context = {
+      workspace,
+      options,
+      plans,
+      renderer: describeRenderer(workspace.root, nxJsonConfiguration),
+    };
     const names = projectNames(workspace, configFiles, options.projectNamePrefix);
     return workspace.projects.map((project) => {
       const { directory } = project;

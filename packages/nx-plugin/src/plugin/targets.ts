@@ -23,6 +23,7 @@ export interface TargetContext {
   readonly workspace: Workspace;
   readonly options: Required<PluginOptions>;
   readonly renderer: Renderer;
+  readonly plans: ReadonlyMap<Project, readonly Plan[]>;
 }
 
 type Targets = Record<string, TargetConfiguration>;
@@ -43,7 +44,7 @@ export function targetsOf(project: Project, context: TargetContext): Targets {
 
 function appTargets(app: Project, prerequisites: readonly string[], context: TargetContext): Targets {
   const { targetName } = context.options;
-  const plans = context.workspace.plansOf(app);
+  const plans = context.plans.get(app) ?? [];
   const renders = plans.map(
     (plan) => [`${targetName}-${plan.environment.name}`, renderTarget(plan, prerequisites, context)] as const,
   );

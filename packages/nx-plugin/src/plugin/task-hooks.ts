@@ -1,15 +1,20 @@
 import type { PostTasksExecution, PreTasksExecution } from '@nx/devkit';
 import { diagnosticOf, formatDiagnostic, tidyOutput, Workspace } from '@nx-manifests/workspace';
+import { haveSecretsAppeared } from './absent-secrets';
 import { GIVEN_FILES_VARIABLE, readGivenFiles } from './given-files';
 import { normaliseOptions, type PluginOptions } from './options';
 
+/** Sets no variable without need: any change to the environment makes the daemon infer its graph again. */
 export const preTasksExecution: PreTasksExecution<PluginOptions> = (options, { workspaceRoot, argv }) => {
-  const { targetName } = normaliseOptions(options);
   const { digests, hasSecrets } = readGivenFiles(workspaceRoot, argv);
-  // Always set: the daemon's process outlives the command, and would keep the last one's files.
-  process.env[GIVEN_FILES_VARIABLE] = JSON.stringify(digests);
-  if (hasSecrets && argv.some((argument) => argument.includes(targetName)))
-    process.env['NX_SKIP_NX_CACHE'] = 'true';
+  if (Object.keys(digests).length > 0) process.env[GIVEN_FILES_VARIABLE] = JSON.stringify(digests);
+
+  const { targetName } = normaliseOptions(options);
+  if (!argv.some((argument) => argument.includes(targetName))) return;
+  const isGraphBehind = haveSecretsAppeared(workspaceRoot);
+  if (hasSecrets || isGraphBehind) process.env['NX_SKIP_NX_CACHE'] = 'true';
+  // Here that effect is wanted: the next command gets targets that know of the secrets.
+  if (isGraphBehind) process.env['NX_MANIFESTS_REFRESH'] = String(Date.now());
 };
 
 /** No task belongs to an app that is gone, and all others may come from the cache, so its output is removed here. */

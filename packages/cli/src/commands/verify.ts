@@ -1,0 +1,48 @@
+import { labelOf, selectPlans, verifyPlan, type Verification } from '@nx-manifests/workspace';
+import {
+  environmentOption,
+  examples,
+  EXIT,
+  openWorkspace,
+  selectionOf,
+  type CommandDefinition,
+} from '../command';
+import { colorsFor, counted, printError, printNote, printResult, showProgress } from '../terminal';
+
+export const verifyCommand: CommandDefinition = (program, finish) => {
+  program
+    .command('verify')
+    .description('render with the installed Helm too, and report any difference')
+    .argument('[app...]', 'names or folders (default: all apps)')
+    .addOption(environmentOption())
+    .addHelpText('after', examples('verify', 'verify web --env prod'))
+    .action(async (apps: string[], { env }: { env?: string[] }) => {
+      const workspace = openWorkspace();
+      const plans = selectPlans(workspace, selectionOf(workspace, apps, env));
+      let agreeing = 0;
+      for (const [index, plan] of plans.entries()) {
+        showProgress(`${index + 1}/${plans.length} ${labelOf(plan)}`);
+        if (report(labelOf(plan), await verifyPlan(workspace, plan))) agreeing++;
+      }
+      printNote(`${agreeing} of ${counted(plans.length, 'render')} agree with Helm.`);
+      finish(agreeing === plans.length ? EXIT.done : EXIT.failed);
+    });
+};
+
+/** Prints what is wrong, and says whether that is nothing. */
+function report(label: string, { differences, ourError, helmError }: Verification): boolean {
+  if (ourError)
+    printError(ourError, `${label}: ${helmError ? 'both engines refuse it' : 'only Helm renders it'}`);
+  else if (helmError) printError(helmError, `${label}: only nx-manifests renders it`);
+
+  const { bold, red, green } = colorsFor(process.stdout);
+  for (const { resource, source, lines } of differences) {
+    const hunks = lines.flatMap(({ line, ours, helms }) => [
+      `  at line ${line}`,
+      ...helms.map((text) => red(`    helm         | ${text}`)),
+      ...ours.map((text) => green(`    nx-manifests | ${text}`)),
+    ]);
+    printResult(`${[bold(`${label}: ${resource} from ${source}`), ...hunks].join('\n')}\n`);
+  }
+  return !ourError && !helmError && differences.length === 0;
+}
