@@ -25,3 +25,9 @@ export function describeType(value: unknown): string {
 export function scalarText(value: unknown): string | undefined {
   return value === undefined || typeof value === 'object' ? undefined : String(value);
 }
+
+/** `false` and `0` are not empty. */
+export function isEmpty(value: unknown): boolean {
+  if (value instanceof Map) return value.size === 0;
+  return value == null || value === '' || (Array.isArray(value) && value.length === 0);
+}

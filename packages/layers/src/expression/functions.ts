@@ -1,4 +1,4 @@
-import { describeType, scalarText, type Data, type DataMap } from '../data';
+import { describeType, isEmpty, scalarText, type Data, type DataMap } from '../data';
 import { mergeData } from '../merge/merge';
 import { stringifyResource } from '../yaml/write';
 import { ExpressionFault, typeFault, type Scope } from './expression';
@@ -89,6 +89,7 @@ export const HELPERS: ReadonlyMap<string, Helper> = new Map(
     trimSuffix: helper(['text', 'text'], ([text, end]) =>
       text.endsWith(end) ? text.slice(0, text.length - end.length) : text,
     ),
+    trimAll: helper(['text', 'text'], ([text, characters]) => trimAll(text, new Set(characters))),
     replace: helper(['text', 'text', 'text'], ([text, old, fresh], scope) =>
       joinTexts(old === '' ? ['', ...text, ''] : text.split(old), fresh, scope),
     ),
@@ -100,6 +101,8 @@ export const HELPERS: ReadonlyMap<string, Helper> = new Map(
     sort: helper(['list'], ([list]) => sorted(list)),
     flatten: helper(['list'], ([list]) => list.flat()),
     merge: helper(['optionalMap', 'optionalMap'], ([base, over]) => (over ? mergeData(base, over) : base)),
+    compact: helper(['map'], ([map]) => new Map([...map].filter(([, value]) => !isEmpty(value)))),
+    stringValues: helper(['map'], ([map], scope) => stringValues(map, scope)),
     omit: helper(['map', 'list'], ([map, keys]) => filterKeys(map, new Set(keys), false)),
     pick: helper(['map', 'list'], ([map, keys]) => filterKeys(map, new Set(keys), true)),
   }),
@@ -115,4 +118,19 @@ function sorted(list: Data[]): Data[] {
 
 function filterKeys(map: DataMap, keys: Set<Data>, isKept: boolean): DataMap {
   return new Map([...map].filter(([key]) => keys.has(key) === isKept));
+}
+
+function trimAll(text: string, unwanted: Set<string>): string {
+  const characters = [...text];
+  const isKept = (character: string): boolean => !unwanted.has(character);
+  return characters.slice(characters.findIndex(isKept), characters.findLastIndex(isKept) + 1).join('');
+}
+
+/** What labels, annotations and a ConfigMap's data need. */
+function stringValues(map: DataMap, scope: Scope): DataMap {
+  const texts: DataMap = new Map();
+  for (const [key, value] of map) {
+    if (value !== null) texts.set(key, scalarText(value) ?? toJson(requireData(value, scope) ?? null));
+  }
+  return texts;
 }

@@ -1,3 +1,4 @@
+import { isEmpty } from '../data';
 import type { ASTNode } from '@marcbachmann/cel-js';
 import { compileAccess } from './access';
 import { identifierName, operandFault } from './cel';
@@ -24,11 +25,6 @@ function lenient(
     const other = second && context.compile(second, context);
     return (scope, locals) => use(value(scope, locals), () => other?.(scope, locals));
   };
-}
-
-function isEmpty(value: unknown): boolean {
-  if (value instanceof Map) return value.size === 0;
-  return value == null || value === '' || (Array.isArray(value) && value.length === 0);
 }
 
 function required(value: unknown, message: () => unknown): unknown {

@@ -1,5 +1,5 @@
 import type { LayerResource, RenderRequest, RenderResult } from '../api';
-import type { Data } from '../data';
+import type { Data, DataMap } from '../data';
 import type { Diagnostic } from '../error';
 import { Budget } from '../expression/budget';
 import type { Stack } from '../plan/parents';
@@ -32,6 +32,7 @@ export function renderLayers(plan: LayerPlan, request: RenderRequest): RenderRes
     const resource = renderDocument(document, session);
     if (!resource) continue;
     requireIdentity(resource.data, document);
+    resource.data = withTypeFirst(resource.data);
     resources.push(resource);
   }
   for (const document of plan.documents) {
@@ -41,6 +42,11 @@ export function renderLayers(plan: LayerPlan, request: RenderRequest): RenderRes
     resources: resources.map((resource) => toResult(resource, request)),
     warnings: distinct(session.warnings),
   };
+}
+
+/** A parent that gives only metadata is merged before the one that gives the kind. */
+function withTypeFirst(data: DataMap): DataMap {
+  return new Map([['apiVersion', null], ['kind', null], ...data]);
 }
 
 /** `$def` or `$if` with no data under it: most likely an environment's file with a misspelt name. */

@@ -1,0 +1,3 @@
+$from: [common/metadata]
+apiVersion: v1
+kind: ConfigMap

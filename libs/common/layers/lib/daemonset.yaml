@@ -1,0 +1,5 @@
+$from: [common/workload]
+apiVersion: apps/v1
+kind: DaemonSet
+spec:
+  updateStrategy: ${{ nonEmpty(pod.?updateStrategy) }}

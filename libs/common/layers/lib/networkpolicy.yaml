@@ -1,0 +1,15 @@
+# Only listed traffic comes in. Traffic out is limited only if `egress` is a list, even an empty one.
+$from: [common/metadata]
+$def:
+  networkPolicy: ${{ default(values.networkPolicy, {}) }}
+  own: ${{ networkPolicy }}
+$if: '!empty(networkPolicy) && default(networkPolicy.enabled, true)'
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+spec:
+  podSelector:
+    matchLabels: ${{ selectorLabels }}
+  policyTypes:
+    - Ingress
+    - ${{ networkPolicy.?egress.optMap(rules, 'Egress') }}
+  <<: ${{ networkPolicy.pick(['ingress', 'egress']).compact() }}

@@ -1,0 +1,4 @@
+$from: [common/metadata]
+apiVersion: v1
+kind: Secret
+type: Opaque

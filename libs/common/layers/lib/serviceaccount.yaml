@@ -1,0 +1,7 @@
+$from: [common/metadata]
+$def:
+  own: ${{ serviceAccount }}
+  name: ${{ serviceAccountName }}
+$if: serviceAccount.?create
+apiVersion: v1
+kind: ServiceAccount
