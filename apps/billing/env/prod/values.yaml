@@ -1,0 +1,6 @@
+database:
+  host: billing.postgres.example.com
+env:
+  PAYMENTS_SANDBOX: false
+cronJob:
+  enabled: true

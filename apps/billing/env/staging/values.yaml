@@ -1,0 +1,4 @@
+database:
+  host: postgres.staging.example.com
+cronJob:
+  enabled: true

@@ -1,0 +1,2 @@
+image: valkey/valkey
+memoryMi: 128

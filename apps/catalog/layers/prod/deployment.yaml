@@ -1,0 +1,7 @@
+spec:
+  template:
+    spec:
+      containers:
+        catalog:
+          env:
+            CACHE_SECONDS: 300

@@ -1,0 +1,2 @@
+# yaml-language-server: $schema=../../schemas/common-values.schema.json
+replicaCount: 4

@@ -1,0 +1,1 @@
+smtpHost: smtp.example.com

@@ -1,0 +1,2 @@
+# yaml-language-server: $schema=../../schemas/nx-manifests.schema.json
+chart: ../../libs/service
