@@ -1,7 +1,7 @@
 import type { Diagnostic } from '@nx-manifests/helm';
 import { buildLooseFiles, LayerLoader } from '@nx-manifests/layers';
 import { mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, posix, resolve } from 'node:path';
 import { findLooseRoot } from './discovery/find-root';
 import { WorkspaceError } from './error';
 import { toWorkspacePath } from './files/paths';
@@ -28,6 +28,8 @@ export function buildLooseFile(file: string): { path: string; warnings: readonly
       },
     },
   );
+  // Listing the folder refuses a link that leads out of the tree.
+  files.list(posix.dirname(path));
   const target = join(files.root, path);
   if (readFileIfPresent(target, path)?.toString() !== text) replaceFile(target, text);
   return { path: target, warnings };

@@ -36,6 +36,16 @@ export function diagnosticOfAny(error: unknown): Diagnostic {
   }
 }
 
+/** `undefined` for a fault in the user's files, where a later step meets it again and reports it. */
+export function unlessFaulty<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    diagnosticOf(error);
+    return undefined;
+  }
+}
+
 export function isSystemError(error: unknown, ...codes: string[]): error is NodeJS.ErrnoException {
   const { code, syscall } = (error ?? {}) as NodeJS.ErrnoException;
   return code !== undefined && syscall !== undefined && (codes.length === 0 || codes.includes(code));

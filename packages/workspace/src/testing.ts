@@ -6,6 +6,7 @@ import {
   readFileSync,
   realpathSync,
   rmSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -39,6 +40,14 @@ export function writeFiles(root: string, files: Record<string, string | Buffer |
       mkdirSync(dirname(file), { recursive: true });
       writeFileSync(file, content);
     }
+  }
+}
+
+/** Adds symbolic links, each with its target as `ln -s` takes it. */
+export function writeLinks(root: string, links: Record<string, string>): void {
+  for (const [path, target] of Object.entries(links)) {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    symlinkSync(target, join(root, path));
   }
 }
 

@@ -7,8 +7,11 @@ import {
   type ChartDependency,
   type ChartMetadata,
 } from '@nx-manifests/helm';
-import { diagnosticOf } from '../error';
+import { posix } from 'node:path';
+import { unlessFaulty } from '../error';
+import { childPath } from '../files/paths';
 import type { WorkspaceFiles } from '../files/workspace-files';
+import { remembered } from '../memo';
 import type { ProjectFolder } from './project';
 
 /** Says where each dependency of a chart comes from, by metadata alone: no chart is loaded for it. */
@@ -23,8 +26,10 @@ export class ChartLinks {
   ) {
     for (const folder of folders) {
       this.metadata.set(folder.directory, folder.metadata);
-      if (linksWorkspaceCharts && folder.metadata) {
-        this.linkable.set(folder.ownName, [...(this.linkable.get(folder.ownName) ?? []), folder]);
+      if (!linksWorkspaceCharts || !files.isFile(childPath(folder.directory, 'Chart.yaml'))) continue;
+      // By its folder's name too: an edit to the name in its Chart.yaml must still reach its users.
+      for (const name of new Set([folder.ownName, posix.basename(folder.directory)])) {
+        remembered(this.linkable, name, () => []).push(folder);
       }
     }
   }
@@ -50,12 +55,15 @@ export class ChartLinks {
   /** With `linkWorkspaceCharts`, the newest workspace chart that satisfies a remote dependency. */
   standInFor(directory: string, dependency: ChartDependency): string | undefined {
     if (!isRemote(dependency)) return undefined;
+    const named = (this.linkable.get(dependency.name) ?? []).filter(
+      (folder) => folder.ownName === dependency.name && folder.directory !== directory,
+    );
+    // A chart that cannot be read must fail the render, not give way to an old archive.
+    const broken = named.find(({ metadata }) => !metadata);
+    if (broken) return broken.directory;
     const versionOf = (folder: ProjectFolder): string => folder.metadata?.version ?? '';
-    return this.linkable
-      .get(dependency.name)
-      ?.filter(
-        (folder) => folder.directory !== directory && satisfies(versionOf(folder), dependency.version || '*'),
-      )
+    return named
+      .filter((folder) => satisfies(versionOf(folder), dependency.version || '*'))
       .sort((a, b) => compareVersions(parseVersion(versionOf(b))!, parseVersion(versionOf(a))!))[0]
       ?.directory;
   }
@@ -65,18 +73,11 @@ export class ChartLinks {
   }
 
   private dependenciesOf(directory: string): readonly ChartDependency[] {
-    if (!this.metadata.has(directory)) this.metadata.set(directory, this.readMetadata(directory));
-    return this.metadata.get(directory)?.dependencies ?? [];
-  }
-
-  private readMetadata(directory: string): ChartMetadata | undefined {
-    try {
-      return readChartMetadata(this.files, directory);
-    } catch (error) {
-      // Loading the chart meets the same fault, and reports it with the chain that led there.
-      diagnosticOf(error);
-      return undefined;
+    if (!this.metadata.has(directory)) {
+      const metadata = unlessFaulty(() => readChartMetadata(this.files, directory));
+      this.metadata.set(directory, metadata);
     }
+    return this.metadata.get(directory)?.dependencies ?? [];
   }
 }
 

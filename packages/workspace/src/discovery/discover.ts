@@ -1,4 +1,4 @@
-import { WorkspaceError } from '../error';
+import { unlessFaulty, WorkspaceError } from '../error';
 import { childPath, isOutsideWorkspace, isWithin } from '../files/paths';
 import type { WorkspaceFiles } from '../files/workspace-files';
 import { SETTINGS_FILE } from '../settings/settings-node';
@@ -27,10 +27,10 @@ export function discover(
   const known = new Set(directories);
   const withUses = folders.map((folder) => {
     const linked = folder.sharedChart ? [folder.sharedChart] : links.linkedFrom(folder.directory);
-    const uses = new Set(linked.map((path) => files.realPath(path)));
+    const uses = new Set(linked.map((path) => unlessFaulty(() => files.realPath(path)) ?? path));
     return { ...folder, uses: [...uses].filter((path) => known.has(path) && path !== folder.directory) };
   });
-  const used = new Set(withUses.flatMap((folder) => folder.uses));
+  const used = usedByOthers(new Map(withUses.map(({ directory, uses }) => [directory, uses])));
   const withKinds = withUses.map((folder) => ({ ...folder, kind: kindOf(folder, used) }));
   const names = assignNames(
     withKinds.map(({ directory, ownName, kind }) => ({
@@ -40,6 +40,16 @@ export function discover(
     })),
   );
   return { projects: withKinds.map((folder) => ({ ...folder, name: names.get(folder.directory)! })), links };
+}
+
+/** Charts that only use each other stay apps, so that their renders report the cycle. */
+function usedByOthers(uses: ReadonlyMap<string, readonly string[]>): Set<string> {
+  function leadsTo(start: string, goal: string): boolean {
+    const reached = new Set([start]);
+    for (const directory of reached) uses.get(directory)?.forEach((next) => reached.add(next));
+    return reached.has(goal);
+  }
+  return new Set([...uses].flatMap(([user, used]) => used.filter((chart) => !leadsTo(chart, user))));
 }
 
 function kindOf(

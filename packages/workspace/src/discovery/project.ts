@@ -3,6 +3,7 @@ import { basename, posix } from 'node:path';
 import { diagnosticOf, WorkspaceError } from '../error';
 import { childPath, joinPath } from '../files/paths';
 import type { WorkspaceFiles } from '../files/workspace-files';
+import { failUnknownEnvironment } from '../settings/environment-settings';
 import { readProjectSettings, type ProjectSettings } from '../settings/project-settings';
 import { SETTINGS_FILE } from '../settings/settings-node';
 import { refuseMisnamedSettings, type WorkspaceSettings } from '../settings/workspace-settings';
@@ -50,8 +51,15 @@ export function readProjectFolder(
     directory === '.' ? workspace.rootProject : (attempt(() => readProjectSettings(files, directory)) ?? {});
   const sharedChart = settings.chart && !isChart ? joinPath(directory, settings.chart.path) : undefined;
   attempt(() => checkChartChoice(files, { directory, settings, metadata, sharedChart }, isChart));
+  attempt(() => checkListedEnvironments(settings, workspace));
   const folderName = directory === '.' ? basename(files.root) : posix.basename(directory);
   return { directory, ownName: metadata?.name ?? folderName, settings, metadata, sharedChart, fault };
+}
+
+function checkListedEnvironments(project: ProjectSettings, { environments }: WorkspaceSettings): void {
+  for (const [name, node] of project.environments ?? []) {
+    if (environments?.has(name) === false) failUnknownEnvironment(name, node, [...environments.keys()]);
+  }
 }
 
 function checkChartChoice(

@@ -7,6 +7,18 @@ export function globIn(directory: string, pattern: string): string {
   return directory === '.' ? pattern : `${escapeGlob(directory)}/${pattern}`;
 }
 
+/**
+ * Matches any name but `word`. Written `!(word)`, `nx affected` would apply the negation to all of a
+ * task's globs, and picomatch would also refuse names that only start with the word.
+ */
+export function anyNameBut(word: string): string {
+  const others = [...word].flatMap((letter, index) => {
+    const start = word.slice(0, index);
+    return [...(start ? [start] : []), `${start}[^${letter}]*`];
+  });
+  return `{${[...others, `${word}?*`].join(',')}}`;
+}
+
 export function globMatcher(globs: readonly string[]): (path: string) => boolean {
   if (globs.length === 0) return () => false;
   const picomatch = require('picomatch') as typeof import('picomatch');

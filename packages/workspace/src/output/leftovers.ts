@@ -1,11 +1,12 @@
 import { readFileSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isSystemError } from '../error';
+import { environmentsIfKnown } from '../plan/environments';
 import type { Selection } from '../select';
 import type { Workspace } from '../workspace';
 import { entriesOf, ifPresent } from './compare';
 import { generatedMark } from './output-files';
-import { recoverFolder } from './write';
+import { recoverFolder } from './scratch';
 
 /** The folder of an app or environment that no longer exists. */
 export interface Leftover {
@@ -21,9 +22,12 @@ export function findLeftovers(
 ): Leftover[] {
   // A broken project's name and environments are unknown, and its last good output must survive.
   if (apps.length > 0 || workspace.projects.some(({ fault }) => fault)) return [];
-  const live = new Set(
-    workspace.apps.flatMap((app) => workspace.environmentsOf(app).map(({ name }) => `${name}/${app.name}`)),
-  );
+  const live = new Set<string>();
+  for (const app of workspace.apps) {
+    const known = environmentsIfKnown(workspace, app);
+    if (!known) return [];
+    for (const { name } of known) live.add(`${name}/${app.name}`);
+  }
   const output = join(workspace.root, workspace.settings.output);
   const searched = foldersIn(output).filter(
     (name) => environments.length === 0 || environments.includes(name),

@@ -6,22 +6,20 @@ import {
   renameSync,
   rmSync,
   statSync,
+  unlinkSync,
   utimesSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
-import { threadId } from 'node:worker_threads';
+import { dirname, join } from 'node:path';
 import { isSystemError, WorkspaceError } from '../error';
-import { compareFolder, entriesOf, hasChanges, holds, ifPresent, type FolderChanges } from './compare';
+import { compareFolder, hasChanges, holds, ifPresent, type FolderChanges } from './compare';
 import type { OutputFiles } from './output-files';
+import { putBack, removeFolder, scratchFolder } from './scratch';
 
-const SCRATCH_NAME = /^\.nx-manifests-(\d+)-\d+-(new|old)-(.+)$/;
 const MAX_SWAP_ATTEMPTS = 200;
-/** Past this age, scratch folders count as abandoned even if their process number is in use again. */
-const ABANDONED_AFTER_MS = 10 * 60_000;
 
 /**
- * Makes `directory` hold exactly `files`. They are written beside it and then swapped in, so it never
+ * Makes `directory` hold exactly `files`. They are written beside it and then moved in, so it never
  * holds a part of a render.
  */
 export function replaceFolder(directory: string, files: OutputFiles): FolderChanges {
@@ -29,39 +27,53 @@ export function replaceFolder(directory: string, files: OutputFiles): FolderChan
   const changes = compareFolder(directory, files);
   if (changes.exists && !hasChanges(changes)) return changes;
 
-  const scratch = (role: string): string =>
-    join(dirname(directory), `.nx-manifests-${process.pid}-${threadId}-${role}-${basename(directory)}`);
-  const staged = scratch('new');
+  const staged = scratchFolder(directory, 'new');
   try {
     if (mkdirSync(staged, { recursive: true }) === undefined) emptyFolder(staged);
+    if (changeOneFile(directory, staged, files, changes)) {
+      removeFolder(staged);
+      return changes;
+    }
     const unchanged = new Set(changes.unchanged);
     for (const [name, content] of files) {
       if (unchanged.has(name)) carryOver(join(directory, name), join(staged, name), content);
       else writeFileSync(join(staged, name), content, 'latin1');
     }
-    swap(staged, directory, scratch('old'));
+    swap(staged, directory);
   } catch (error) {
-    rmSync(staged, { recursive: true, force: true });
+    removeFolder(staged);
     throw error;
   }
   return changes;
 }
 
-/** Clears what killed renders left in an environment's folder, and puts back a folder that one had moved aside. */
-export function recoverFolder(environmentDirectory: string): void {
-  for (const { name } of entriesOf(environmentDirectory) ?? []) {
-    const [, pid, role, app] = SCRATCH_NAME.exec(name) ?? [];
-    const path = join(environmentDirectory, name);
-    if (!app || !isAbandoned(path, Number(pid))) continue;
-    const home = join(environmentDirectory, app);
-    if (role === 'old' && !existsSync(home)) ifPresent(() => renameSync(path, home));
-    else rmSync(path, { recursive: true, force: true });
-  }
+function emptyFolder(directory: string): void {
+  removeFolder(directory);
+  mkdirSync(directory);
 }
 
-function emptyFolder(directory: string): void {
-  rmSync(directory, { recursive: true });
-  mkdirSync(directory);
+/** The commonest change takes one atomic step, with the folder in place. Says whether that was enough. */
+function changeOneFile(
+  directory: string,
+  staged: string,
+  files: OutputFiles,
+  changes: FolderChanges,
+): boolean {
+  const [name, ...others] = [...changes.added, ...changes.changed, ...changes.removed];
+  if (name === undefined || others.length > 0 || !changes.exists) return false;
+  if (!lstatSync(directory, { throwIfNoEntry: false })?.isDirectory()) return false;
+  const content = files.get(name);
+  if (content !== undefined) writeFileSync(join(staged, name), content, 'latin1');
+  try {
+    if (content === undefined) unlinkSync(join(directory, name));
+    else renameSync(join(staged, name), join(directory, name));
+  } catch (error) {
+    if (!isSystemError(error, 'ENOENT', 'EISDIR', 'EPERM')) throw error;
+    return false;
+  }
+  // Another render may have changed the folder since it was compared.
+  const remaining = compareFolder(directory, files);
+  return remaining.exists && !hasChanges(remaining);
 }
 
 /** A hard link keeps the modification time exactly; where there are none, it is set again. */
@@ -79,45 +91,29 @@ function carryOver(from: string, to: string, content: string): void {
 }
 
 /** Node cannot exchange two folders in one step, so for an instant the old one stands aside. */
-function swap(staged: string, directory: string, aside: string): void {
+function swap(staged: string, directory: string): void {
+  const aside = scratchFolder(directory, 'old');
   for (let attempt = 1; ; attempt++) {
     const wasPresent = lstatSync(directory, { throwIfNoEntry: false }) && moveAside(directory, aside);
     try {
       renameSync(staged, directory);
-      if (wasPresent) rmSync(aside, { recursive: true, force: true });
-      return;
     } catch (error) {
-      // Another render got its folder in first. Windows reports that as EPERM.
-      const isTaken = isSystemError(error, 'ENOTEMPTY', 'EEXIST', 'EPERM') && attempt < MAX_SWAP_ATTEMPTS;
       if (wasPresent && !existsSync(directory)) putBack(aside, directory);
-      rmSync(aside, { recursive: true, force: true });
-      if (!isTaken) throw error;
+      removeFolder(aside);
+      // Another render got its folder in first. Windows reports that as EPERM.
+      if (isSystemError(error, 'ENOTEMPTY', 'EEXIST', 'EPERM') && attempt < MAX_SWAP_ATTEMPTS) continue;
+      throw error;
     }
+    if (!wasPresent) return;
+    // Half removed, it must not be taken for a whole output and put back.
+    renameSync(aside, staged);
+    return removeFolder(staged);
   }
 }
 
 function moveAside(directory: string, aside: string): boolean {
-  rmSync(aside, { recursive: true, force: true });
+  removeFolder(aside);
   return ifPresent(() => (renameSync(directory, aside), true)) ?? false;
-}
-
-function putBack(aside: string, directory: string): void {
-  try {
-    renameSync(aside, directory);
-  } catch (error) {
-    if (!isSystemError(error, 'ENOTEMPTY', 'EEXIST')) throw error;
-  }
-}
-
-function isAbandoned(path: string, pid: number): boolean {
-  const changedAt = lstatSync(path, { throwIfNoEntry: false })?.ctimeMs;
-  if (changedAt === undefined) return false;
-  try {
-    process.kill(pid, 0);
-    return Date.now() - changedAt > ABANDONED_AFTER_MS;
-  } catch (error) {
-    return isSystemError(error, 'ESRCH');
-  }
 }
 
 function refuseLink(environmentDirectory: string): void {

@@ -1,15 +1,22 @@
 import { layerEnvironments } from '@nx-manifests/layers';
 import type { Project } from '../discovery/project';
+import { unlessFaulty } from '../error';
 import { childPath } from '../files/paths';
-import {
-  environmentNameFault,
-  failUnknownEnvironment,
-  type Environment,
-} from '../settings/environment-settings';
+import { environmentNameFault, type Environment } from '../settings/environment-settings';
 import type { Workspace } from '../workspace';
 import { environmentsAt, placesForApp, placesForLibrary } from './values-files';
 
+const DEFAULT_ENVIRONMENT: Environment = { name: 'default', chain: ['default'] };
+
+/** A broken app has at least one, so that a render reports its fault. */
 export function environmentsOf(workspace: Workspace, app: Project): Environment[] {
+  const found = environmentsIfKnown(workspace, app);
+  if (found && (found.length > 0 || !app.fault)) return found;
+  return [...(workspace.settings.environments?.values() ?? [DEFAULT_ENVIRONMENT])];
+}
+
+/** `undefined` where the folders that would tell cannot be read. */
+export function environmentsIfKnown(workspace: Workspace, app: Project): Environment[] | undefined {
   const declared = workspace.settings.environments;
   const listed = app.settings.environments;
   if (declared) {
@@ -17,15 +24,9 @@ export function environmentsOf(workspace: Workspace, app: Project): Environment[
       ({ name, hasApp }) => (listed?.has(name) ?? true) && (hasApp?.(app.name) ?? true),
     );
   }
-  const names = listed ? [...listed.keys()] : environmentsWithFiles(workspace, app);
-  return (names.length > 0 || listed ? names : ['default']).map((name) => ({ name, chain: [name] }));
-}
-
-export function checkListedEnvironments({ settings }: Workspace, app: Project): void {
-  for (const [name, node] of app.settings.environments ?? []) {
-    if (settings.environments?.has(name) === false)
-      failUnknownEnvironment(name, node, [...settings.environments.keys()]);
-  }
+  const names = listed ? [...listed.keys()] : unlessFaulty(() => environmentsWithFiles(workspace, app));
+  if (!listed && names?.length === 0) return [DEFAULT_ENVIRONMENT];
+  return names?.map((name) => ({ name, chain: [name] }));
 }
 
 /** A library's files add none: otherwise one new file there would move every app's output. */

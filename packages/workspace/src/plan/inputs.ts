@@ -1,5 +1,7 @@
 import type { LayerPlan } from '@nx-manifests/layers';
-import { escapeGlob, globIn, globMatcher } from '../files/globs';
+import { TOOL_FOLDERS } from '../discovery/find-projects';
+import { unlessFaulty } from '../error';
+import { anyNameBut, escapeGlob, globIn, globMatcher } from '../files/globs';
 import { childPath, isOutsideWorkspace, isWithin } from '../files/paths';
 import { remembered } from '../memo';
 import { SETTINGS_FILE } from '../settings/settings-node';
@@ -8,6 +10,8 @@ import { withheldBy, type Source } from './sources';
 import type { SymbolicLink } from './survey';
 import { spellingsOf } from './values-files';
 
+const BELOW_ALL_BUT_LAYERS = `${anyNameBut('layers')}/**/*`;
+
 /** Every file that can change a render, present or not, as globs from the workspace's root. */
 export interface PlanInputs {
   readonly include: readonly string[];
@@ -15,7 +19,7 @@ export interface PlanInputs {
   readonly exclude: readonly string[];
   /** Each symbolic link on the way, with its target: globs do not notice where one points. */
   readonly links: readonly string[];
-  /** What the render reads beyond the workspace, where no glob can reach. */
+  /** What the render reads where no glob can reach: beyond the workspace, or in `node_modules`. */
   readonly outside: readonly string[];
 }
 
@@ -52,8 +56,10 @@ export function inputsOf(workspace: Workspace, { sources, valuesPaths, layers }:
     ...singleFiles.filter((path) => !isOutsideWorkspace(path) && !isInSource(path)).map(escapeGlob),
     ...directories
       .filter((directory) => !isOutsideWorkspace(directory))
-      .flatMap((directory) => folderGlobs(directory, files.entry(childPath(directory, 'layers')) && layers)),
-    ...links.map(({ target, isDirectory }) => (isDirectory ? globIn(target, '**/*') : escapeGlob(target))),
+      .flatMap((directory) =>
+        folderGlobs(directory, layers && files.entry(childPath(directory, 'layers')) && layers),
+      ),
+    ...links.flatMap((link) => targetGlobs(workspace, link)),
   ];
 
   const needed = [...singleFiles, ...directories, ...links.map(({ target }) => target)];
@@ -68,7 +74,7 @@ export function inputsOf(workspace: Workspace, { sources, valuesPaths, layers }:
     include: [...new Set(include)],
     exclude: [...new Set(exclude)],
     links: [...new Set(links.map(({ path, target }) => `${path} -> ${target}`))],
-    outside: [...directories, ...valuesPaths].filter(isOutsideWorkspace),
+    outside: [...directories, ...valuesPaths, ...links.map(({ target }) => target)].filter(isUnhashed),
   };
 }
 
@@ -76,6 +82,16 @@ export function inputMatcher({ include, exclude }: PlanInputs): (path: string) =
   const isIncluded = globMatcher(include);
   const isExcluded = globMatcher(exclude);
   return (path) => isIncluded(path) && !isExcluded(path);
+}
+
+function isUnhashed(path: string): boolean {
+  return isOutsideWorkspace(path) || path.split('/').some((name) => TOOL_FOLDERS.has(name));
+}
+
+/** A target that is missing may come to be a file or a folder. */
+function targetGlobs({ files }: Workspace, { target, isDirectory }: SymbolicLink): string[] {
+  if (isDirectory) return [globIn(target, '**/*')];
+  return [escapeGlob(target), ...(unlessFaulty(() => files.isFile(target)) ? [] : [globIn(target, '**/*')])];
 }
 
 function folderGlobs(directory: string, layers: LayerPlan | undefined): string[] {
@@ -89,12 +105,12 @@ function folderGlobs(directory: string, layers: LayerPlan | undefined): string[]
     remembered(extensions, globIn(input.directory, stem), () => []).push(input.pattern.slice(dot + 1));
   }
   const layerGlobs = [...extensions].map(([stem, spellings]) => `${stem}.{${spellings.join(',')}}`);
-  return [globIn(directory, '*'), globIn(directory, '!(layers)/**/*'), ...layerGlobs];
+  return [globIn(directory, '*'), globIn(directory, BELOW_ALL_BUT_LAYERS), ...layerGlobs];
 }
 
 /** Those of `paths` that are reached through a link. */
 function linksTo({ files }: Workspace, paths: readonly string[], isDirectory: boolean): SymbolicLink[] {
   return paths
-    .map((path) => ({ path, target: files.realPath(path), isDirectory }))
+    .map((path) => ({ path, target: unlessFaulty(() => files.realPath(path)) ?? path, isDirectory }))
     .filter(({ path, target }) => target !== path && !isOutsideWorkspace(target));
 }

@@ -3,14 +3,13 @@ import { planLayers, type LayerPlan } from '@nx-manifests/layers';
 import { refuseOutput } from '../discovery/discover';
 import type { Project } from '../discovery/project';
 import { diagnosticOf, WorkspaceError } from '../error';
-import { childPath, isWithin } from '../files/paths';
-import { isSecretValuesFile } from '../render/secrets';
+import { childPath, isOutsideWorkspace, isWithin } from '../files/paths';
+import { hasSecretName, isSecretValuesFile } from '../render/secrets';
 import type { Environment } from '../settings/environment-settings';
 import type { Inclusions } from '../settings/project-settings';
 import type { Workspace } from '../workspace';
-import { checkListedEnvironments } from './environments';
 import { inputsOf, type PlanInputs } from './inputs';
-import { admitApp, sourceDirectories, withheldBy, type Source } from './sources';
+import { admitApp, sourceDirectories, withheldWithin, type Source } from './sources';
 import { baseValuesPath, existingFiles, pathsAlong, placesForApp } from './values-files';
 
 /** All that one render of one app for one environment may read. Caching, watching and diffs follow it. */
@@ -58,7 +57,9 @@ export function labelOf({ app, environment }: Pick<Plan, 'app' | 'environment'>)
 export function whyUncached({ fault, secretFiles, inputs }: Plan): string | undefined {
   if (fault) return 'it has an error';
   if (secretFiles.length > 0) return `it reads ${secretFiles[0]}`;
-  return inputs.outside.length > 0 ? `it reads ${inputs.outside[0]}, outside the workspace` : undefined;
+  const [unhashed] = inputs.outside;
+  if (unhashed === undefined) return undefined;
+  return `it reads ${unhashed}, ${isOutsideWorkspace(unhashed) ? 'outside the workspace' : 'which Nx does not hash'}`;
 }
 
 function planContents(workspace: Workspace, app: Project, environment: Environment): PlanContents {
@@ -69,7 +70,6 @@ function planContents(workspace: Workspace, app: Project, environment: Environme
   );
   try {
     if (app.fault) throw new WorkspaceError(app.fault);
-    checkListedEnvironments(workspace, app);
     return readContents(workspace, app, environment, directories, valuesPaths);
   } catch (error) {
     const sources = directories.map((directory) => ({ directory, valuesFiles: [], withheld: [] }));
@@ -123,8 +123,12 @@ function secretFilesOf(
     ...valuesFiles,
   ];
   const visibleToFiles = sources.flatMap((source) =>
-    workspace.survey(source.directory).secretFiles.filter((file) => !withheldBy(source, file)),
+    workspace
+      .survey(source.directory)
+      .secretFiles.filter((file) => !withheldWithin(sources, source.directory, file)),
   );
-  const secretValues = allValues.filter((file) => isSecretValuesFile(file, files.read(file)));
+  const secretValues = allValues.filter(
+    (file) => isSecretValuesFile(file, files.read(file)) || hasSecretName(files.realPath(file)),
+  );
   return [...new Set([...secretValues, ...visibleToFiles])];
 }

@@ -83,18 +83,17 @@ function withheldAt(place: ValuesPlace, names: readonly string[]): Withheld[] {
 
 /** Chartless apps may lie inside the chart that they share. Each one's files reach only its own render. */
 function nestedApps(workspace: Workspace, directory: string): Withheld[] {
-  return workspace.chartlessApps
-    .filter((app) => app.directory !== directory && isWithin(app.directory, directory))
-    .map((app) => ({
-      paths: [app.directory],
-      glob: `${escapeGlob(app.directory)}/**/*`,
-      owner: 'another app',
-    }));
+  return workspace
+    .survey(directory)
+    .chartlessFolders.filter((folder) => workspace.projectAt(folder))
+    .map((folder) => ({ paths: [folder], glob: `${escapeGlob(folder)}/**/*`, owner: 'another app' }));
 }
 
 /** An app that lies inside another source sees its own folder there, less its other environments. */
 export function admitApp(source: Source, app: Source): Source {
-  const others = source.withheld.filter(({ paths }) => paths[0] !== app.directory);
+  const others = source.withheld.filter(
+    ({ owner, paths }) => owner !== 'another app' || !paths.some((path) => isWithin(app.directory, path)),
+  );
   return others.length === source.withheld.length
     ? source
     : { ...source, withheld: [...others, ...app.withheld] };
@@ -102,4 +101,17 @@ export function admitApp(source: Source, app: Source): Source {
 
 export function withheldBy(source: Source, path: string): Withheld | undefined {
   return source.withheld.find(({ paths }) => paths.some((withheld) => isWithin(path, withheld)));
+}
+
+/** What is withheld from a folder includes what the sources that lie inside it withhold. */
+export function withheldWithin(
+  sources: readonly Source[],
+  folder: string,
+  path: string,
+): Withheld | undefined {
+  for (const source of sources) {
+    const withheld = isWithin(source.directory, folder) && withheldBy(source, path);
+    if (withheld) return withheld;
+  }
+  return undefined;
 }

@@ -7,6 +7,9 @@ import type { ValuesPattern } from '../settings/values-pattern';
 /** A values pattern at one project: the workspace path, with `{env}` still open. */
 export type ValuesPlace = string;
 
+/** A pattern such as `{env}.yaml` matches these, yet they name no environment. */
+const OWN_FILE = /^(Chart|requirements|nx-manifests|values|values\.schema)\.ya?ml$/;
+
 export function placesForApp(
   patterns: readonly ValuesPattern[],
   directory: string,
@@ -26,7 +29,14 @@ export function placesForLibrary(patterns: readonly ValuesPattern[], directory: 
 
 /** Every file that the places name along an environment's chain, lowest first, existing or not. */
 export function pathsAlong(places: readonly ValuesPlace[], chain: readonly string[]): string[] {
-  return [...new Set(chain.flatMap((name) => places.map((place) => place.replaceAll('{env}', name))))];
+  // A file for all environments keeps its rank: below the first one's files, or else among the last one's.
+  const firstVarying = places.findIndex((place) => place.includes('{env}'));
+  const paths = chain.flatMap((name, step) =>
+    places
+      .filter((place, rank) => place.includes('{env}') || rank < firstVarying || step === chain.length - 1)
+      .map((place) => place.replaceAll('{env}', name)),
+  );
+  return [...new Set(paths)];
 }
 
 export function spellingsOf(path: string): string[] {
@@ -53,6 +63,7 @@ export function environmentsAt(files: WorkspaceFiles, place: ValuesPlace): strin
   if (!place.includes('{env}')) return [];
   const endings = spellingsOf(after);
   const names = (files.list(directory || '.') ?? []).flatMap(({ name }) => {
+    if (OWN_FILE.test(name)) return [];
     const ending = endings.find((candidate) => name.endsWith(candidate));
     return name.startsWith(before) && ending !== undefined
       ? name.slice(before.length, name.length - ending.length)
@@ -60,8 +71,6 @@ export function environmentsAt(files: WorkspaceFiles, place: ValuesPlace): strin
   });
   return [...new Set(names)].filter(
     (name) =>
-      // Tools that generate values.schema.json often keep its source in values.schema.yaml.
-      name !== 'schema' &&
       !environmentNameFault(name) &&
       spellingsOf(place.replaceAll('{env}', name)).some((file) => files.isFile(file)),
   );

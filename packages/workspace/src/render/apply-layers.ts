@@ -7,7 +7,10 @@ import {
   type LayerResource,
 } from '@nx-manifests/layers';
 import { posix } from 'node:path';
+import type { Plan } from '../plan/plan';
+import type { Inclusions } from '../settings/project-settings';
 import { toDataMap } from './data';
+import { hooksOf, isIncluded } from './inclusions';
 import { parseResource, resourceOf, type Resource } from './resource';
 
 export interface LayeredResource extends Resource {
@@ -18,13 +21,14 @@ export interface LayersRequest {
   readonly layers: LayerPlan;
   readonly helm: RenderRequest;
   readonly environment: string;
+  readonly inclusions: Inclusions;
   readonly trackOrigins?: boolean;
 }
 
 /** Patches the templates' resources, and adds those of the layers' documents. */
 export function applyLayers(
   templated: readonly Resource[],
-  { layers, helm, environment, trackOrigins }: LayersRequest,
+  { layers, helm, environment, inclusions, trackOrigins }: LayersRequest,
 ): { resources: LayeredResource[]; warnings: Diagnostic[] } {
   const { chart } = helm;
   const patchable = layers.hasPatches ? templated : [];
@@ -43,11 +47,31 @@ export function applyLayers(
     resources: patchable.map(({ text, source }) => ({ data: toDataMap(parseResource(text)), source })),
     trackOrigins,
   });
-  const layered = resources.map((resource) => {
+  const included = resources.filter(
+    ({ data, isChanged }) => !isChanged || isIncluded(hooksOf(data), inclusions),
+  );
+  const layered = included.map((resource) => {
     const original = resource.isChanged ? undefined : templated[resource.index ?? -1];
     return { ...(original ?? written(resource)), origins: resource.origins };
   });
   return { resources: layers.hasPatches ? layered : [...templated, ...layered], warnings };
+}
+
+/** Layers apply only where a library is read in place; a copy in `charts/` would lose them in silence. */
+export function packagedLayersWarnings(chart: Chart, plan: Plan): Diagnostic[] {
+  return chart.subcharts.flatMap((subchart) => {
+    const isInPlace = plan.sources.some(({ directory }) => directory === subchart.path);
+    const layer = !isInPlace && subchart.files.find(({ name }) => /^layers\/.*\.(ya?ml|edn)$/.test(name));
+    const below = packagedLayersWarnings(subchart, plan);
+    if (!layer) return below;
+    const warning = {
+      code: 'packaged-layers',
+      message: `the layers of '${subchart.metadata.name}' are not applied, because it is a copy in charts/`,
+      location: { file: layer.path },
+      notes: ['to apply them, depend on its source folder with a file:// repository'],
+    };
+    return [warning, ...below];
+  });
 }
 
 function written({ data, source }: LayerResource): Resource {

@@ -47,22 +47,29 @@ function inheritedCharts(root: Chart): Chart[] {
   return [...inherited.values()];
 }
 
-/** Merges as Helm lays overrides over defaults: a null deletes the key below it. */
-export function mergeDefaults(layers: readonly ValuesLayer[]): Dict {
+/**
+ * Merges as Helm lays overrides over defaults: a null deletes the key below it. Under the key of one of
+ * `chart`'s subcharts it stays, to delete that subchart's own default as well.
+ */
+export function mergeDefaults(layers: readonly ValuesLayer[], chart?: Chart): Dict {
   const [lowest, ...others] = layers.map(({ values }) => values);
+  const sections = [
+    ...(chart?.subcharts.map(({ metadata }) => metadata.name) ?? []),
+    ...(chart?.metadata.dependencies.flatMap(({ alias }) => alias ?? []) ?? []),
+  ];
   return others.reduce((lower, higher) => {
     const merged = mergeValues(lower, higher);
-    deleteNulled(merged, lower, higher);
+    deleteNulled(merged, lower, higher, sections);
     return merged;
   }, lowest ?? new Map());
 }
 
 /** Changes only maps that both sides have, which the merge has made anew. */
-function deleteNulled(merged: Dict, lower: Dict, higher: Dict): void {
+function deleteNulled(merged: Dict, lower: Dict, higher: Dict, spared: readonly string[] = []): void {
   for (const [key, value] of higher) {
     const below = lower.get(key);
     if (value === null && below != null) merged.delete(key);
-    else if (value instanceof Map && below instanceof Map)
+    else if (value instanceof Map && below instanceof Map && !spared.includes(key))
       deleteNulled(merged.get(key) as Dict, below, value);
   }
 }

@@ -2,10 +2,11 @@ import { dataFile, listChartFolder, sourceFile, type Chart, type ChartFile } fro
 import { childPath, isWithin, joinPath } from '../files/paths';
 import { remembered } from '../memo';
 import type { Plan } from '../plan/plan';
-import { withheldBy, type Source } from '../plan/sources';
+import { withheldWithin } from '../plan/sources';
 import type { Workspace } from '../workspace';
 import { appDefaults, mergeDefaults, ownDefaults, type ValuesLayer } from './defaults';
 import { overrideLayers, type Overrides } from './overrides';
+import { holdsEncryptedValues } from './sops';
 
 type OwnFiles = Pick<Chart, 'templates' | 'files' | 'schema'>;
 
@@ -33,16 +34,23 @@ export function loadAppChart(workspace: Workspace, { app }: Plan): Chart {
 
 /** The chart as a plan sees it: with its environment's defaults, and no file from outside the plan. */
 export function plannedChart(workspace: Workspace, plan: Plan): Chart {
+  const encrypted = plan.secretFiles.filter((file) => holdsEncryptedValues(workspace.files, file));
   function narrow(chart: Chart, isRoot: boolean): Chart {
-    const folders = isRoot ? [chart.path, plan.app.directory] : [chart.path];
     // A chart in `charts/` is no source of its own, but what it links to is.
-    const sources = plan.sources.filter(({ directory }) => folders.includes(directory));
+    const folders = (isRoot ? [...new Set([chart.path, plan.app.directory])] : [chart.path]).filter(
+      (folder) => plan.sources.some(({ directory }) => directory === folder),
+    );
+    const isWithheld = ({ path }: ChartFile): boolean =>
+      encrypted.includes(path) || folders.some((folder) => withheldWithin(plan.sources, folder, path));
     return {
       ...chart,
-      values: mergeDefaults((isRoot ? appDefaults : ownDefaults)(workspace, plan, chart)),
-      files: chart.files.filter(({ path }) => !sources.some((source) => withheldBy(source, path))),
+      values: mergeDefaults((isRoot ? appDefaults : ownDefaults)(workspace, plan, chart), chart),
+      files: chart.files.filter((file) => !isWithheld(file)),
       subcharts: chart.subcharts.map((subchart) => narrow(subchart, false)),
-      whyWithheld: (name) => sources.map((source) => whyWithheld(workspace, source, name)).find(Boolean),
+      whyWithheld: (name) =>
+        folders.some((folder) => encrypted.includes(joinPath(folder, name)))
+          ? 'it is encrypted with SOPS, and ciphertext is never rendered; use it as a values file'
+          : folders.map((folder) => whyWithheld(workspace, plan, folder, name)).find(Boolean),
     };
   }
   return narrow(loadAppChart(workspace, plan), true);
@@ -56,15 +64,14 @@ export function valuesLayers(workspace: Workspace, plan: Plan, overrides: Overri
   ];
 }
 
-function whyWithheld(workspace: Workspace, source: Source, name: string): string | undefined {
-  const path = joinPath(source.directory, name);
-  const owner = withheldBy(source, path)?.owner;
+function whyWithheld(workspace: Workspace, plan: Plan, folder: string, name: string): string | undefined {
+  const path = joinPath(folder, name);
+  const owner = withheldWithin(plan.sources, folder, path)?.owner;
   if (owner) return `it belongs to ${owner}, so it is not among this render's inputs`;
-  if (isWithin(path, childPath(source.directory, 'layers')))
-    return 'files in layers/ are not part of the chart';
+  if (isWithin(path, childPath(folder, 'layers'))) return 'files in layers/ are not part of the chart';
   const parts = name.split('/');
   const isHidden = parts.some((_, last) =>
-    workspace.isHidden(joinPath(source.directory, parts.slice(0, last + 1).join('/'))),
+    workspace.isHidden(joinPath(folder, parts.slice(0, last + 1).join('/'))),
   );
   return isHidden ? 'it lies in a folder that Nx does not hash' : undefined;
 }

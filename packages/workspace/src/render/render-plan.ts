@@ -6,11 +6,13 @@ import {
   type RenderRequest,
 } from '@nx-manifests/helm';
 import { diagnosticOf, WorkspaceError } from '../error';
+import { childPath } from '../files/paths';
 import type { Plan } from '../plan/plan';
-import type { Inclusions } from '../settings/project-settings';
+import { SETTINGS_FILE } from '../settings/settings-node';
 import type { Workspace } from '../workspace';
-import { applyLayers, type LayeredResource } from './apply-layers';
+import { applyLayers, packagedLayersWarnings, type LayeredResource } from './apply-layers';
 import { renderWithHelm } from './helm-engine';
+import { isIncluded } from './inclusions';
 import { userValues, valuesFromFiles, type Overrides } from './overrides';
 import { plannedChart, valuesLayers } from './planned-chart';
 import { distinctResources, incompleteResourceWarnings, resourcesOf } from './resource';
@@ -50,7 +52,7 @@ export function renderPlan(workspace: Workspace, plan: Plan, options: RenderOpti
     const { resources, warnings } = renderSteps(workspace, plan, options);
     return { resources, warnings: warnings.map(withoutSecrets) };
   } catch (error) {
-    throw new WorkspaceError(withoutSecrets(withValuesNote(diagnosticOf(error), workspace, plan, options)));
+    throw new WorkspaceError(withoutSecrets(withAdvice(diagnosticOf(error), workspace, plan, options)));
   }
 }
 
@@ -72,7 +74,7 @@ function renderSteps(workspace: Workspace, plan: Plan, options: RenderOptions): 
   };
   const templates = renderTemplates(workspace, plan, helm, options);
   const templated = templates.documents
-    .filter((document) => isIncluded(document, plan.inclusions))
+    .filter((document) => isIncluded(document.hooks, plan.inclusions))
     .flatMap(resourcesOf);
   const { layers } = plan;
   const layered =
@@ -81,13 +83,19 @@ function renderSteps(workspace: Workspace, plan: Plan, options: RenderOptions): 
           layers,
           helm,
           environment: plan.environment.name,
+          inclusions: plan.inclusions,
           trackOrigins: options.trackOrigins,
         })
       : { resources: templated, warnings: [] };
   const resources = distinctResources(layered.resources, plan.namespace);
   return {
     resources,
-    warnings: [...templates.warnings, ...layered.warnings, ...incompleteResourceWarnings(resources)],
+    warnings: [
+      ...templates.warnings,
+      ...packagedLayersWarnings(helm.chart, plan),
+      ...layered.warnings,
+      ...incompleteResourceWarnings(resources),
+    ],
   };
 }
 
@@ -112,21 +120,20 @@ function renderTemplates(
   return { documents: [...definitions, ...documents], warnings };
 }
 
-function isIncluded({ hooks }: RenderedDocument, { includeHooks, includeTests }: Inclusions): boolean {
-  return hooks.length === 0 || (hooks.includes('test') ? includeTests : includeHooks);
-}
-
-/** Where a missing or wrong value could have been set. */
-function withValuesNote(
+/** Adds where a missing or wrong value could have been set. */
+function withAdvice(
   diagnostic: Diagnostic,
   workspace: Workspace,
   plan: Plan,
   options: RenderOptions,
 ): Diagnostic {
+  const noted = (note: string): Diagnostic => ({ ...diagnostic, notes: [...(diagnostic.notes ?? []), note] });
+  if (diagnostic.code === 'invalid-release-name') {
+    return noted(`set 'releaseName' in ${childPath(plan.app.directory, SETTINGS_FILE)}`);
+  }
   if (!VALUE_FAULTS.has(diagnostic.code)) return diagnostic;
   const files = valuesLayers(workspace, plan, options.overrides)
     .map(({ file }) => file)
     .filter((file) => workspace.files.read(file));
-  const note = files.length > 0 ? `values were read from ${files.join(', ')}` : 'no values file was found';
-  return { ...diagnostic, notes: [...(diagnostic.notes ?? []), note] };
+  return noted(files.length > 0 ? `values were read from ${files.join(', ')}` : 'no values file was found');
 }

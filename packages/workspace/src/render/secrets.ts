@@ -1,5 +1,5 @@
 import { toText, type Diagnostic, type Value } from '@nx-manifests/helm';
-import { diagnosticOf } from '../error';
+import { unlessFaulty } from '../error';
 import type { Workspace } from '../workspace';
 import { looksEncrypted } from './sops';
 
@@ -8,14 +8,18 @@ export const MASK = '***';
 /** Masking every `1` and `on` would garble messages, and would itself give such a value away. */
 const MIN_SECRET_LENGTH = 4;
 
+export function hasSecretName(file: string): boolean {
+  return /(^|\/)secrets([.-][^/]*)?\.ya?ml$/i.test(file);
+}
+
 export function isSecretValuesFile(file: string, content: Buffer | undefined): boolean {
-  return /(^|\/)secrets([.-][^/]*)?\.ya?ml$/i.test(file) || looksEncrypted(content);
+  return hasSecretName(file) || looksEncrypted(content);
 }
 
 /** Replaces the values of the given files, plain or in base64, wherever they stand in a text. */
 export function secretMasker(workspace: Workspace, secretFiles: readonly string[]): (text: string) => string {
   const secrets = secretFiles
-    .flatMap((file) => scalarsIn(readIfSound(workspace, file)))
+    .flatMap((file) => scalarsIn(unlessFaulty(() => workspace.values.read(file))))
     .flatMap((secret) => [secret, ...secret.split(/\r?\n/).map((line) => line.trim())])
     .filter((secret) => secret.length >= MIN_SECRET_LENGTH)
     .flatMap((secret) => [
@@ -38,16 +42,6 @@ export function maskDiagnostic(diagnostic: Diagnostic, mask: (text: string) => s
     location: location && { ...location, lineText: location.lineText && mask(location.lineText) },
     notes: notes?.map((note) => mask(withoutValue(note))),
   };
-}
-
-function readIfSound(workspace: Workspace, file: string): Value {
-  try {
-    return workspace.values.read(file);
-  } catch (error) {
-    // Nothing in a file that cannot be read has reached a message.
-    diagnosticOf(error);
-    return undefined;
-  }
 }
 
 function scalarsIn(value: Value): string[] {

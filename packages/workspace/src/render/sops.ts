@@ -1,6 +1,6 @@
-import { parseValues, type Dict } from '@nx-manifests/helm';
+import { parseValues, type Dict, type FileSystem } from '@nx-manifests/helm';
 import { resolve } from 'node:path';
-import { WorkspaceError } from '../error';
+import { unlessFaulty, WorkspaceError } from '../error';
 import { runProgram } from '../run-program';
 
 const CIPHERTEXT = 'ENC[AES256_GCM,';
@@ -17,6 +17,14 @@ export function looksEncrypted(content: Buffer | undefined): boolean {
  */
 export function isEncrypted(values: Dict): boolean {
   return values.get('sops') instanceof Map || holdsBareCiphertext(values);
+}
+
+/** False for an encrypted resource, which is meant to reach the cluster as it is. */
+export function holdsEncryptedValues(files: FileSystem, file: string): boolean {
+  const content = unlessFaulty(() => files.read(file));
+  if (!content || !looksEncrypted(content)) return false;
+  const values = unlessFaulty(() => parseValues(content, file));
+  return !values || (isEncrypted(values) && !(values.has('apiVersion') && values.has('kind')));
 }
 
 function holdsBareCiphertext(value: unknown): boolean {

@@ -46,7 +46,7 @@ export function readEnvironments(node: SettingsNode): Map<string, Environment> {
     return {
       name,
       chain: [...(base?.chain ?? []), name],
-      namespace: fields.namespace?.text() ?? base?.namespace,
+      namespace: fields.namespace?.pattern() ?? base?.namespace,
       kubeVersion: fields.kubeVersion ? readKubeVersion(fields.kubeVersion) : base?.kubeVersion,
       apiVersions: fields.apiVersions?.texts() ?? base?.apiVersions,
       hasApp: fields.apps ? nameSelector(fields.apps.texts()) : base?.hasApp,

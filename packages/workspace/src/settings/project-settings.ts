@@ -37,8 +37,8 @@ export function projectSettingsOf(fields: Fields<typeof PROJECT_KEYS>): ProjectS
   return {
     chart: fields.chart && { path: fields.chart.text().replaceAll('\\', '/'), node: fields.chart },
     render: fields.render?.flag(),
-    releaseName: fields.releaseName?.text(),
-    namespace: fields.namespace?.text(),
+    releaseName: fields.releaseName?.pattern(),
+    namespace: fields.namespace?.pattern(),
     environments:
       environments && new Map(environments.map((item) => [readEnvironmentName(item.text(), item), item])),
     engine: fields.engine && readEngine(fields.engine),

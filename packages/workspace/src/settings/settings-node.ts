@@ -2,6 +2,7 @@ import type { FileSystem, SourceLocation } from '@nx-manifests/helm';
 import type { Document, LineCounter, Node, YAMLError } from 'yaml';
 import { WorkspaceError } from '../error';
 import { readText } from '../files/read-file';
+import { remembered } from '../memo';
 import { knownNamesNotes } from '../suggest';
 
 export const SETTINGS_FILE = 'nx-manifests.yaml';
@@ -11,6 +12,8 @@ interface SettingsSource {
   readonly text: string;
   readonly document: Document;
   readonly lines: LineCounter;
+  /** The entries of maps that were merged into others. Without it, nested merges take exponential time. */
+  readonly merged: Map<unknown, Map<string, SettingsNode>>;
 }
 
 function yaml(): typeof import('yaml') {
@@ -35,7 +38,7 @@ export class SettingsNode {
     if (text === undefined) return undefined;
     const lines = new (yaml().LineCounter)();
     const document = yaml().parseDocument(text, { lineCounter: lines, prettyErrors: false });
-    const source = { file, text, document, lines };
+    const source = { file, text, document, lines, merged: new Map() };
     const [fault] = document.errors;
     if (fault) new SettingsNode(source, null, '', fault.pos[0]).fail(describeSyntaxFault(fault));
     return new SettingsNode(source, document.contents, '', 0);
@@ -61,8 +64,21 @@ export class SettingsNode {
 
   /** As written, so that `1.30` is not the number 1.3. */
   text(): string {
+    if (yaml().isMap(this.node) && this.node.flow)
+      this.fail(`'${this.path}' must be text`, ['quote text that starts with {']);
     if (this.isEmpty || !yaml().isScalar(this.node)) return this.expected('text');
     return this.node.source ?? String(this.node.value);
+  }
+
+  /** Text in which `{app}` and `{env}` may stand. `prefix` matches what else it may start with. */
+  pattern(prefix = /^/): string {
+    const known = ['{env}', '{app}'];
+    const unknown = this.text()
+      .replace(prefix, '')
+      .match(/\{[^{}]*\}/g)
+      ?.find((found) => !known.includes(found));
+    if (unknown) this.fail(`unknown placeholder ${unknown}`, knownNamesNotes(unknown, 'placeholders', known));
+    return this.text();
   }
 
   flag(): boolean {
@@ -92,10 +108,10 @@ export class SettingsNode {
         continue;
       }
       const merged = this.child(value, this.path, key);
-      for (const [inherited, node] of (merged.isList ? merged.items() : [merged]).flatMap((m) => [
-        ...m.entries(),
-      ])) {
-        if (!entries.has(inherited)) entries.set(inherited, node);
+      for (const map of merged.isList ? merged.items() : [merged]) {
+        for (const [inherited, node] of remembered(this.source.merged, map.node, () => map.entries())) {
+          if (!entries.has(inherited)) entries.set(inherited, node);
+        }
       }
     }
     return entries;

@@ -1,4 +1,3 @@
-import { knownNamesNotes } from '../suggest';
 import type { SettingsNode } from './settings-node';
 
 /** Where an environment's values lie. `path` may hold `{env}` and `{app}`. */
@@ -15,17 +14,11 @@ export const DEFAULT_VALUES_PATTERNS: readonly ValuesPattern[] = [
   { base: 'project', path: 'env/{env}/secrets.yaml' },
 ];
 
+const BASE = /^\{(workspaceRoot|projectRoot)\}[/\\]/;
+
 export function readValuesPattern(node: SettingsNode): ValuesPattern {
-  const written = node.text().replaceAll('\\', '/');
-  const path = written.replace(/^\{(workspaceRoot|projectRoot)\}\//, '');
-  for (const [placeholder] of path.matchAll(/\{[^{}]*\}/g)) {
-    if (placeholder === '{env}' || placeholder === '{app}') continue;
-    const notes = knownNamesNotes(placeholder, 'placeholders', ['{env}', '{app}']);
-    node.fail(`unknown placeholder ${placeholder}`, [
-      ...notes,
-      'a pattern may also start with {workspaceRoot}/',
-    ]);
-  }
+  const written = node.pattern(BASE).replaceAll('\\', '/');
+  const path = written.replace(BASE, '');
   if (/[*?]/.test(path)) node.fail('a values pattern names one file; wildcards would leave their order open');
   if (/^(\/|[a-z]:)/i.test(path))
     node.fail('a values pattern is relative to the project or to {workspaceRoot}');

@@ -1,0 +1,73 @@
+// What tests need to render a workspace and read the result as a user would.
+import { toText } from '@nx-manifests/helm';
+import { parse } from 'yaml';
+import { diagnosticOf } from './error';
+import { formatDiagnostic } from './format-diagnostic';
+import { tidyOutput } from './output/leftovers';
+import type { Plan } from './plan/plan';
+import { renderPair, type Outcome } from './render-pair';
+import type { Overrides } from './render/overrides';
+import { selectPlans } from './select';
+import { configMap, writeWorkspace, type Files } from './testing';
+import { Workspace } from './workspace';
+
+/** A template whose resource holds all of `.Values`, for `dataOf`. */
+export const VALUES_TEMPLATE = configMap('values', '{{- toYaml .Values | nindent 2 }}');
+
+export interface Result {
+  /** Each file's text below its two lines of header. */
+  readonly files: Record<string, string>;
+  readonly warnings: string[];
+  readonly error?: string;
+}
+
+/** `pair` is `app` or `app/environment`. */
+export function planOf(workspace: Workspace, pair = 'web'): Plan {
+  const [app = '', ...environments] = pair.split('/');
+  return selectPlans(workspace, { apps: [app], environments })[0]!;
+}
+
+/** Renders one pair in memory. `source` is a workspace's root or its files. */
+export function render(source: string | Files, pair?: string, overrides?: Overrides): Result {
+  const workspace = new Workspace(typeof source === 'string' ? source : writeWorkspace(source));
+  const outcome = renderPair(workspace, planOf(workspace, pair), { mode: 'return', overrides });
+  const bodies = [...(outcome.files ?? [])].map(([name, text]) => [
+    name,
+    toText(text).replace(/^.*\n.*\n/, ''),
+  ]);
+  return {
+    files: Object.fromEntries(bodies),
+    warnings: outcome.warnings.map((warning) => formatDiagnostic(warning)),
+    error: outcome.error && formatDiagnostic(outcome.error, outcome.label),
+  };
+}
+
+/** The `data` of the only resource that a render gives. */
+export function dataOf(...request: Parameters<typeof render>): Record<string, unknown> {
+  const { files, error } = render(...request);
+  const [text, ...others] = Object.values(files);
+  if (text === undefined || others.length > 0) throw new Error(error ?? 'Expected exactly one resource.');
+  return parse(text, { version: '1.1' }).data;
+}
+
+/** Writes all output, as the `render` command does. */
+export function renderAll(root: string): Outcome[] {
+  const workspace = new Workspace(root);
+  const outcomes = selectPlans(workspace).map((plan) => renderPair(workspace, plan, { mode: 'write' }));
+  tidyOutput(workspace);
+  return outcomes;
+}
+
+/** The text of the error that `action` throws. */
+export function refusalOf(action: () => unknown): string {
+  try {
+    action();
+  } catch (error) {
+    return formatDiagnostic(diagnosticOf(error));
+  }
+  throw new Error('Nothing was refused.');
+}
+
+export function lines(...texts: string[]): string {
+  return texts.join('\n');
+}
