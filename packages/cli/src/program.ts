@@ -8,11 +8,13 @@ import { listCommand } from './commands/list';
 import { renderCommand } from './commands/render';
 import { templateCommand } from './commands/template';
 import { verifyCommand } from './commands/verify';
+import { watchCommand } from './commands/watch';
 import { printError } from './terminal';
 
 const COMMANDS: readonly CommandDefinition[] = [
   renderCommand,
   listCommand,
+  watchCommand,
   templateCommand,
   buildCommand,
   depsCommand,

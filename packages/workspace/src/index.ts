@@ -27,3 +27,6 @@ export { Workspace } from './workspace';
 export { chartsWithDownloads, describeDownload, downloadCharts } from './download';
 export { possibleSecretFiles } from './secret-places';
 export { verifyPlan, type Verification } from './verify/verify-plan';
+export { WatchReporter } from './watch/reporter';
+export { ProblemReporter, type Printer } from './problems';
+export { watchWorkspace, type WatchOptions } from './watch/watch';

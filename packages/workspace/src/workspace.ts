@@ -2,10 +2,10 @@ import { ChartLoader } from '@nx-manifests/helm';
 import { LayerLoader, type LayerFiles } from '@nx-manifests/layers';
 import { posix } from 'node:path';
 import type { ChartLinks } from './discovery/chart-links';
-import { discover } from './discovery/discover';
+import { discover, type Discovery } from './discovery/discover';
 import { TOOL_FOLDERS } from './discovery/find-projects';
 import type { Project } from './discovery/project';
-import { childPath } from './files/paths';
+import { childPath, isWithin } from './files/paths';
 import { layerFilesOf } from './files/read-file';
 import { WorkspaceFiles } from './files/workspace-files';
 import { remembered } from './memo';
@@ -20,6 +20,15 @@ import { readWorkspaceSettings, type WorkspaceSettings } from './settings/worksp
 export interface WorkspaceOptions {
   /** Folders that may hold projects, for a caller that has already searched. */
   readonly candidates?: readonly string[];
+  /** What has been read of the same root already. */
+  readonly files?: WorkspaceFiles;
+}
+
+/** The settings and the projects. */
+interface Layout extends Discovery {
+  readonly settings: WorkspaceSettings;
+  readonly apps: readonly Project[];
+  readonly byDirectory: ReadonlyMap<string, Project>;
 }
 
 /**
@@ -28,30 +37,19 @@ export interface WorkspaceOptions {
  */
 export class Workspace {
   readonly files: WorkspaceFiles;
-  readonly settings: WorkspaceSettings;
-  /** Sorted by folder. */
-  readonly projects: readonly Project[];
-  readonly apps: readonly Project[];
-  readonly chartlessApps: readonly Project[];
-  readonly links: ChartLinks;
   readonly charts: ChartLoader;
   readonly values: ValuesReader;
   readonly layerFiles: LayerFiles;
   readonly layerLoader: LayerLoader;
 
-  private readonly byDirectory: ReadonlyMap<string, Project>;
+  private layout: Layout;
   private readonly surveys = new Map<string, Survey>();
   private readonly sources = new Map<string, Source>();
 
   /** Throws for faulty workspace settings. A faulty project only carries its `fault`. */
-  constructor(root: string, { candidates }: WorkspaceOptions = {}) {
-    const files = new WorkspaceFiles(root);
+  constructor(root: string, { candidates, files = new WorkspaceFiles(root) }: WorkspaceOptions = {}) {
     this.files = files;
-    this.settings = readWorkspaceSettings(files);
-    ({ projects: this.projects, links: this.links } = discover(files, this.settings, candidates));
-    this.apps = this.projects.filter(({ kind }) => kind === 'app');
-    this.chartlessApps = this.apps.filter(({ sharedChart }) => sharedChart !== undefined);
-    this.byDirectory = new Map(this.projects.map((project) => [project.directory, project]));
+    this.layout = readLayout(files, candidates);
     this.charts = new ChartLoader(files, {
       locateDependency: (directory, dependency) => this.links.standInFor(directory, dependency),
       isHidden: (path) => this.isHidden(path),
@@ -65,8 +63,46 @@ export class Workspace {
     return this.files.root;
   }
 
+  get settings(): WorkspaceSettings {
+    return this.layout.settings;
+  }
+
+  /** Sorted by folder. */
+  get projects(): readonly Project[] {
+    return this.layout.projects;
+  }
+
+  get apps(): readonly Project[] {
+    return this.layout.apps;
+  }
+
+  get links(): ChartLinks {
+    return this.layout.links;
+  }
+
   projectAt(directory: string): Project | undefined {
-    return this.byDirectory.get(directory);
+    return this.layout.byDirectory.get(directory);
+  }
+
+  /** Drops what was worked out from a path that `files` has since found changed. */
+  forget(path: string): void {
+    this.charts.forget(path);
+    this.layerLoader.forget(path);
+    for (const directory of this.surveys.keys()) {
+      if (isWithin(path, directory) || isWithin(directory, path)) this.surveys.delete(directory);
+    }
+    this.sources.clear();
+  }
+
+  /** Reads the settings and finds the projects again. */
+  rediscover(): void {
+    const before = this.settings;
+    this.layout = readLayout(this.files);
+    this.sources.clear();
+    // With linked charts, any project may stand in for any chart's dependency.
+    const linksCharts = before.linkWorkspaceCharts || this.settings.linkWorkspaceCharts;
+    if (linksCharts || before.output !== this.settings.output)
+      [...this.surveys.keys()].forEach((path) => this.forget(path));
   }
 
   environmentsOf(app: Project): Environment[] {
@@ -100,7 +136,16 @@ export class Workspace {
     const parent = posix.dirname(path);
     const isVendored = posix.basename(posix.dirname(parent)) === 'charts';
     return (
-      this.byDirectory.has(parent) || (!isVendored && this.files.isFile(childPath(parent, 'Chart.yaml')))
+      this.layout.byDirectory.has(parent) ||
+      (!isVendored && this.files.isFile(childPath(parent, 'Chart.yaml')))
     );
   }
+}
+
+function readLayout(files: WorkspaceFiles, candidates?: readonly string[]): Layout {
+  const settings = readWorkspaceSettings(files);
+  const { projects, links } = discover(files, settings, candidates);
+  const apps = projects.filter(({ kind }) => kind === 'app');
+  const byDirectory = new Map(projects.map((project) => [project.directory, project]));
+  return { settings, projects, links, apps, byDirectory };
 }

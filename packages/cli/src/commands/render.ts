@@ -1,6 +1,7 @@
 import {
   findLeftovers,
   hasChanges,
+  ProblemReporter,
   renderJobs,
   selectPlans,
   tidyOutput,
@@ -21,8 +22,15 @@ import {
   type ExitStatus,
   type ValueFlags,
 } from '../command';
-import { ProblemPrinter } from '../problems';
-import { counted, duration, printError, printNote, printResult, showProgress } from '../terminal';
+import {
+  counted,
+  duration,
+  printError,
+  printNote,
+  printResult,
+  printWarning,
+  showProgress,
+} from '../terminal';
 
 interface RenderFlags extends ValueFlags {
   env?: string[];
@@ -65,18 +73,18 @@ async function render(apps: readonly string[], flags: RenderFlags): Promise<Exit
   const mode = flags.stdout ? 'return' : flags.check ? 'check' : 'write';
   const options = { mode, overrides: overridesOf(workspace, flags), strict: flags.strict } as const;
 
-  const problems = new ProblemPrinter();
+  const problems = new ProblemReporter({ printError, printNote, printWarning });
   const brokenLibraries = workspace.projects.filter(
     ({ kind, fault }) => apps.length === 0 && kind === 'library' && fault,
   );
   for (const { name, directory, fault } of brokenLibraries) {
-    problems.print({ app: name, label: directory, warnings: [], error: fault });
+    problems.report({ app: name, label: directory, warnings: [], error: fault });
   }
   const outcomes: Outcome[] = [];
   const jobs = plans.map((plan) => ({ plan, options }));
   for await (const [, outcome] of renderJobs(workspace, jobs)) {
     outcomes.push(outcome);
-    problems.print(outcome);
+    problems.report(outcome);
     showProgress(`${outcomes.length}/${plans.length} ${outcome.label}`);
   }
 

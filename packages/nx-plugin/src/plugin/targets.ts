@@ -43,7 +43,7 @@ export function targetsOf(project: Project, context: TargetContext): Targets {
 }
 
 function appTargets(app: Project, prerequisites: readonly string[], context: TargetContext): Targets {
-  const { targetName } = context.options;
+  const { targetName, watchTargetName } = context.options;
   const plans = context.plans.get(app) ?? [];
   const renders = plans.map(
     (plan) => [`${targetName}-${plan.environment.name}`, renderTarget(plan, prerequisites, context)] as const,
@@ -59,6 +59,13 @@ function appTargets(app: Project, prerequisites: readonly string[], context: Tar
       inputs: [...fileInputs(filesetsOf({ include, exclude: [] })), ...context.renderer.inputs],
       outputs: [],
       metadata: { description: 'Renders the manifests of every environment.' },
+    },
+    [watchTargetName]: {
+      executor: 'nx-manifests:watch',
+      continuous: true,
+      dependsOn: [...prerequisites],
+      options: { directory: app.directory },
+      metadata: { description: 'Renders the manifests as files change.' },
     },
   };
 }

@@ -1,13 +1,20 @@
 import type { DirectoryEntry, FileSystem } from '@nx-manifests/helm';
 import { readdirSync, readlinkSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { dirname, posix, resolve } from 'node:path';
-import { isSystemError, WorkspaceError } from '../error';
+import { isSystemError, unlessFaulty, WorkspaceError } from '../error';
 import { ancestorsOf, childPath, isOutsideWorkspace, isWithin, toWorkspacePath } from './paths';
 import { readFileIfPresent } from './read-file';
 
 export interface FileEntry extends DirectoryEntry {
   /** For a symbolic link, the workspace path where it ends, which may not exist. */
   readonly target?: string;
+}
+
+/** A path that is no longer as it was read. */
+export interface FileChange {
+  readonly path: string;
+  /** `folder` and `file`: one came or went. A link counts as a folder, since it may lead to one. */
+  readonly kind: 'content' | 'file' | 'folder';
 }
 
 interface Listing {
@@ -50,6 +57,22 @@ export class WorkspaceFiles implements FileSystem {
     return this.entry(path)?.isDirectory === false;
   }
 
+  /** Where a change to anything that has been read would show: the folders, with their links resolved. */
+  foldersRead(): string[] {
+    const listings = [...this.listings.values()].flatMap((listing) => listing ?? []);
+    const linkedTo = listings.flatMap(({ entries }) => entries.flatMap(({ target }) => target ?? []));
+    const readOutside = [...this.contents.keys()].filter(isOutsideWorkspace);
+    // A link's target may be yet to come, and so may the folders above it.
+    const aboveTargets = linkedTo.filter((target) => !isOutsideWorkspace(target)).flatMap(ancestorsOf);
+    return [
+      ...new Set([
+        ...listings.map(({ realPath }) => realPath),
+        ...aboveTargets,
+        ...readOutside.map(posix.dirname),
+      ]),
+    ];
+  }
+
   /** `path` with every link on the way resolved, as far as it exists. */
   realPath(path: string): string {
     if (path === '.' || isOutsideWorkspace(path)) return path;
@@ -57,6 +80,34 @@ export class WorkspaceFiles implements FileSystem {
     const listing = this.listing(parent);
     const name = posix.basename(path);
     return listing?.byName.get(name)?.target ?? childPath(listing?.realPath ?? this.realPath(parent), name);
+  }
+
+  /**
+   * Compares what has been read with the disk, takes over the differences and reports them. With `suspects`
+   * it looks only at those paths. What was never read cannot have reached any output.
+   */
+  refresh(suspects?: readonly string[]): FileChange[] {
+    const disk = new WorkspaceFiles(this.root, this.confinesLinks);
+    const changes: FileChange[] = [];
+    const folders = suspects?.flatMap((path) => [posix.dirname(path), path]) ?? this.listings.keys();
+    for (const directory of new Set(folders)) {
+      if (!this.listings.has(directory)) continue;
+      const before = this.listings.get(directory);
+      const now = unlessFaulty(() => disk.listing(directory));
+      const differences = listingChanges(directory, before, now);
+      changes.push(...differences);
+      if (differences.length > 0 || before?.realPath !== now?.realPath)
+        replace(this.listings, directory, now);
+    }
+    for (const path of new Set(suspects ?? this.contents.keys())) {
+      if (!this.contents.has(path)) continue;
+      const before = this.contents.get(path);
+      const now = unlessFaulty(() => disk.read(path));
+      if (before && now ? before.equals(now) : before === now) continue;
+      changes.push({ path, kind: before && now ? 'content' : 'file' });
+      replace(this.contents, path, now);
+    }
+    return changes;
   }
 
   private readUncached(file: string): Buffer | undefined {
@@ -123,6 +174,24 @@ export class WorkspaceFiles implements FileSystem {
       });
     }
   }
+}
+
+function listingChanges(directory: string, before?: Listing, now?: Listing): FileChange[] {
+  const onlyIn = (listing?: Listing, other?: Listing): readonly FileEntry[] =>
+    listing?.entries.filter(({ name, isDirectory, target }) => {
+      const twin = other?.byName.get(name);
+      return twin?.isDirectory !== isDirectory || twin.target !== target;
+    }) ?? [];
+  return [...onlyIn(before, now), ...onlyIn(now, before)].map(({ name, isDirectory, target }) => ({
+    path: childPath(directory, name),
+    kind: isDirectory || target !== undefined ? 'folder' : 'file',
+  }));
+}
+
+/** What is missing or unreadable is dropped, so that the next reader meets the reason. */
+function replace<T>(cache: Map<string, T | undefined>, path: string, value: T | undefined): void {
+  if (value === undefined) cache.delete(path);
+  else cache.set(path, value);
 }
 
 function readDirectory(path: string): Dirent[] | undefined {

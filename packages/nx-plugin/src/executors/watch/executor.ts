@@ -1,0 +1,41 @@
+import type { ExecutorContext } from '@nx/devkit';
+import {
+  diagnosticOfAny,
+  formatDiagnostic,
+  WatchReporter,
+  watchWorkspace,
+  type Printer,
+} from '@nx-manifests/workspace';
+
+interface WatchExecutorOptions {
+  readonly directory: string;
+  readonly env?: readonly string[];
+}
+
+const printer: Printer = {
+  printError: (diagnostic, subject = 'error') => console.error(formatDiagnostic(diagnostic, subject)),
+  printWarning: (diagnostic, subject) => console.error(formatDiagnostic(diagnostic, `${subject}: warning`)),
+  printNote: (line) => console.error(line),
+};
+
+export async function watchExecutor(
+  { directory, env }: WatchExecutorOptions,
+  { root }: ExecutorContext,
+): Promise<{ success: boolean }> {
+  const abort = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => abort.abort());
+  const reporter = new WatchReporter(printer);
+  // The leading dot keeps the folder from being taken for another app's name.
+  const selection = { apps: [`./${directory}`], environments: env };
+  try {
+    await watchWorkspace(root, {
+      selection,
+      signal: abort.signal,
+      onEvent: (event) => reporter.report(event),
+    });
+    return { success: true };
+  } catch (error) {
+    printer.printError(diagnosticOfAny(error));
+    return { success: false };
+  }
+}

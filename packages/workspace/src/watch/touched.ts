@@ -1,0 +1,29 @@
+import { globMatcher } from '../files/globs';
+import { isWithin } from '../files/paths';
+import { remembered } from '../memo';
+import type { Plan } from '../plan/plan';
+
+/** Tells which plans have one of `paths` among their inputs. Apps share most globs, and each is tried once. */
+export function touchedBy(paths: readonly string[]): (plan: Plan) => boolean {
+  const matches = new Map<string, readonly string[]>();
+  const matching = (glob: string): readonly string[] =>
+    remembered(matches, glob, () => {
+      // Compiling a glob costs far more than comparing its literal start.
+      const start = /^[\w ./-]*/.exec(glob)![0];
+      const near = paths.filter((path) => path.startsWith(start));
+      return near.length > 0 ? near.filter(globMatcher([glob])) : near;
+    });
+  return ({ inputs: { include, exclude, outside } }) =>
+    outside.some((place) => paths.some((path) => isWithin(path, place))) ||
+    include.some((glob) =>
+      matching(glob).some((path) => !exclude.some((other) => matching(other).includes(path))),
+    );
+}
+
+/** All that a render takes from its plan other than the content of files. */
+export function signatureOf({ app, environment, sources, fault, ...plan }: Plan): string {
+  const { releaseName, namespace, inclusions, outputDirectory, valuesFiles, inputs } = plan;
+  const folders = sources.map((source) => [source.directory, source.valuesFiles]);
+  const settings = [app.directory, releaseName, namespace, inclusions, outputDirectory, environment];
+  return JSON.stringify([settings, folders, valuesFiles, inputs.links, fault]);
+}
