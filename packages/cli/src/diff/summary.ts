@@ -1,0 +1,66 @@
+import { formatDiagnostic, type DiffReport, type PairDiff } from '@nx-manifests/workspace';
+import { counted } from '../terminal';
+import { groupBy, shortList } from './blocks';
+
+export const SIGNS = { added: '+', changed: '~', removed: '-' } as const;
+
+const LISTED_FAILURES = 10;
+
+export function differingPairs({ pairs }: DiffReport): PairDiff[] {
+  return pairs.filter(({ status }) => status !== 'unchanged');
+}
+
+/** A heading, then a row for each app that differs, with a column for each environment. */
+export function summaryRows(report: DiffReport): string[][] {
+  const pairs = differingPairs(report);
+  const environments = [...new Set(report.pairs.map(({ environment }) => environment))].filter((name) =>
+    pairs.some(({ environment }) => environment === name),
+  );
+  const rows = groupBy(pairs, ({ app }) => app).map((ofApp) => [
+    ofApp[0]!.app,
+    ...environments.map((name) => cellOf(ofApp.find(({ environment }) => environment === name))),
+  ]);
+  return [['app', ...environments], ...rows];
+}
+
+export function cellOf(pair: PairDiff | undefined): string {
+  if (!pair) return '.';
+  const counts = Object.entries(SIGNS).flatMap(([action, sign]) => {
+    const { length } = pair.resources.filter((resource) => resource.action === action);
+    return length > 0 ? `${sign}${length}` : [];
+  });
+  return [...(pair.status === 'changed' ? [] : [pair.status]), ...counts].join(' ');
+}
+
+/** Sentences with no text of the user's. */
+export function totals(report: DiffReport): string[] {
+  const resources = report.pairs.flatMap((pair) => pair.resources);
+  const counts = Object.keys(SIGNS).flatMap((action) => {
+    const { length } = resources.filter((resource) => resource.action === action);
+    return length > 0 ? `${length} ${action}` : [];
+  });
+  const labels = resources.flatMap(({ changes }) => changes.filter(({ isVersionLabel }) => isVersionLabel));
+  const failed = report.pairs.filter(({ status }) => status === 'failed').length;
+  const all = counted(report.pairs.length + report.unaffected, 'render');
+  const outcome = differingPairs(report).length > 0 ? [] : ['No differences.'];
+  return [
+    ...(counts.length > 0 ? [`Resources: ${counts.join(', ')}.`] : outcome),
+    ...(labels.length > 0 ? [`Not shown: ${counted(labels.length, 'version label')} changed.`] : []),
+    `${report.pairs.length} of ${all} affected${failed > 0 ? `, ${failed} failed` : ''}.`,
+  ];
+}
+
+/** The text of each distinct error, with the pairs that have it. */
+export function failures({ pairs }: DiffReport): string[] {
+  const errors = pairs.flatMap(({ app, environment, errors }) =>
+    errors.map((error) => ({ label: `${app} (${environment})`, error })),
+  );
+  return groupBy(errors, ({ error }) => formatDiagnostic(error, error.side)).map((group) => {
+    const { error } = group[0]!;
+    const labels = shortList(
+      group.map(({ label }) => label),
+      LISTED_FAILURES,
+    );
+    return formatDiagnostic(error, `${labels} ${error.side === 'base' ? 'at the base' : 'in the work tree'}`);
+  });
+}

@@ -1,0 +1,56 @@
+import type { DiffReport, FieldChange } from '@nx-manifests/workspace';
+import { formatTable } from '../table';
+import type { Colors } from '../terminal';
+import { blocksOf, changeHeading, type Block } from './blocks';
+import { printable } from './printable';
+import { cellOf, differingPairs, SIGNS, summaryRows, totals } from './summary';
+
+/** `width` is the terminal's. Only the table gives way to it: lines of a diff are never cut. */
+export function formatText(report: DiffReport, colors: Colors, width = Infinity): string {
+  const { revision, commit } = report.base;
+  const ending = [
+    colors.dim(`Compared with ${printable(revision)} at ${commit.slice(0, 7)}.`),
+    ...totals(report),
+  ];
+  const sections = [
+    ...(differingPairs(report).length > 0 ? [summary(report, colors, width)] : []),
+    ...blocksOf(report.pairs).map((block) => blockLines(block, colors)),
+    ending,
+  ];
+  return `${sections.map((lines) => lines.join('\n')).join('\n\n')}\n`;
+}
+
+function summary(report: DiffReport, colors: Colors, width: number): string[] {
+  const linesOf = (rows: string[][]): string[] =>
+    formatTable(rows.map((row) => row.map(printable)))
+      .trimEnd()
+      .split('\n');
+  const table = linesOf(summaryRows(report));
+  const list = differingPairs(report).map((pair) => [pair.app, pair.environment, cellOf(pair)]);
+  const fits = table.every(({ length }) => length <= width);
+  const [heading = '', ...rows] = fits ? table : linesOf([['app', 'env', ''], ...list]);
+  const paint = (row: string): string =>
+    row
+      .replace(/(?<= )(\+\d+|added)(?= |$)/g, (cell) => colors.green(cell))
+      .replace(/(?<= )~\d+/g, (cell) => colors.yellow(cell))
+      .replace(/(?<= )(-\d+|removed|failed)(?= |$)/g, (cell) => colors.red(cell));
+  return [colors.bold(heading), ...rows.map(paint)];
+}
+
+function blockLines({ action, title, places, changes }: Block, colors: Colors): string[] {
+  const paint = { added: colors.green, changed: colors.yellow, removed: colors.red }[action];
+  const heading = colors.bold(paint(`${SIGNS[action]} ${printable(title)}`));
+  const where = places.map((place) => colors.dim(`in ${printable(place)}`));
+  return [
+    ...(where.length === 1 ? [`${heading} ${where[0]}`] : [heading, ...where.map((line) => `  ${line}`)]),
+    ...changes.flatMap((change) => changeLines(change, colors)),
+  ];
+}
+
+function changeLines(change: FieldChange, { cyan, dim, green, red }: Colors): string[] {
+  const lines = change.lines.map((line) => {
+    const paint = line.startsWith('+') ? green : line.startsWith('-') ? red : dim;
+    return `    ${paint(line === '@' ? '  ...' : `${line[0]} ${printable(line.slice(1))}`)}`;
+  });
+  return change.path === '' ? lines : [`  ${cyan(printable(changeHeading(change)))}`, ...lines];
+}

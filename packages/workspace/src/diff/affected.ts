@@ -1,0 +1,39 @@
+import { posix } from 'node:path';
+import { ancestorsOf, isWithin } from '../files/paths';
+import { remembered } from '../memo';
+import { inputMatcher } from '../plan/inputs';
+import type { Plan } from '../plan/plan';
+
+/** Says whether two plans of one app and environment can render differently, given the files that differ. */
+export function affectedBy(changed: readonly string[]): (base?: Plan, work?: Plan) => boolean {
+  const changedAt = new Map<string, string[]>();
+  for (const path of changed) {
+    for (const place of [path, ...ancestorsOf(path)]) remembered(changedAt, place, () => []).push(path);
+  }
+
+  function readsChange({ inputs }: Plan): boolean {
+    if (inputs.outside.some((place) => changed.some((path) => isWithin(path, place)))) return true;
+    // Compiling globs is slow, and most plans lie nowhere near a change.
+    const near = [...new Set(inputs.include.map(literalPart))].flatMap((place) => changedAt.get(place) ?? []);
+    return near.length > 0 && near.some(inputMatcher(inputs));
+  }
+
+  return (base, work) =>
+    !base || !work || settingsOf(base) !== settingsOf(work) || readsChange(work) || readsChange(base);
+}
+
+/** The file that a glob names, or the deepest folder that holds all that it matches. */
+function literalPart(glob: string): string {
+  const special = glob.search(/[*?[\]{}()!+@\\]/);
+  return special < 0 ? glob : posix.dirname(`${glob.slice(0, special)}_`);
+}
+
+/** What decides a render besides the content of its files. */
+function settingsOf(plan: Plan): string {
+  const { app, environment, releaseName, namespace, inclusions, sources, valuesFiles, inputs, fault } = plan;
+  return JSON.stringify([
+    [app.directory, app.ownName, app.sharedChart, app.settings.engine],
+    [environment.chain, environment.kubeVersion, environment.apiVersions],
+    [releaseName, namespace, inclusions, sources, valuesFiles, inputs.links, fault?.message],
+  ]);
+}

@@ -1,0 +1,60 @@
+import { isSystemError, WorkspaceError } from '../../error';
+
+/** Reading a revision must run no hook, and write nothing into the repository. */
+const QUIET_SETTINGS = [
+  'core.hooksPath=/dev/null',
+  'core.fsmonitor=false',
+  'core.splitIndex=false',
+  'core.sparseCheckout=false',
+  'submodule.recurse=false',
+].flatMap((setting) => ['-c', setting]);
+
+/** Set when the command runs in a git hook, where they would misdirect git in a submodule. */
+const REPOSITORY_VARIABLES = { GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined };
+
+interface GitOptions {
+  readonly input?: string;
+  /** A file to use in place of the user's index. */
+  readonly index?: string;
+}
+
+interface GitResult {
+  readonly output?: string;
+  readonly complaint: string;
+}
+
+export function tryGit(directory: string, args: readonly string[], options: GitOptions = {}): GitResult {
+  const { spawnSync } = require('node:child_process') as typeof import('node:child_process');
+  const { error, status, stdout, stderr } = spawnSync('git', [...QUIET_SETTINGS, ...args], {
+    cwd: directory,
+    input: options.input,
+    env: { ...process.env, ...REPOSITORY_VARIABLES, GIT_INDEX_FILE: options.index, GIT_OPTIONAL_LOCKS: '0' },
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  });
+  if (isSystemError(error, 'ENOENT')) {
+    throw new WorkspaceError({ code: 'git', message: 'diff needs git, which is not on PATH' });
+  }
+  if (error && !isSystemError(error, 'EPIPE')) throw error;
+  return { output: status === 0 ? stdout.replace(/\n$/, '') : undefined, complaint: stderr.trim() };
+}
+
+export function git(directory: string, args: readonly string[], options?: GitOptions): string {
+  const { output, complaint } = tryGit(directory, args, options);
+  if (output !== undefined) return output;
+  const message = `git ${args[0]} failed in ${directory}`;
+  throw new WorkspaceError({ code: 'git', message, notes: complaint.split('\n').slice(0, 10) });
+}
+
+/** The records of a command that was given `-z`. */
+export function gitRecords(directory: string, args: readonly string[]): string[] {
+  return git(directory, args).split('\0').slice(0, -1);
+}
+
+export function commitOf(directory: string, revision: string): string | undefined {
+  const parse = (name: string): string | undefined =>
+    tryGit(directory, ['rev-parse', '--verify', '--quiet', '--end-of-options', name]).output;
+  // In two steps, since a suffix would become part of a revision such as `:/fix`.
+  const object = /^[^-^]/.test(revision) && !revision.includes('\0') ? parse(revision) : undefined;
+  return object && parse(`${object}^{commit}`);
+}

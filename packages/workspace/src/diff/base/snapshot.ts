@@ -1,0 +1,130 @@
+import type { Diagnostic } from '@nx-manifests/helm';
+import {
+  copyFileSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  readlinkSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  type Stats,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, isAbsolute, join, parse, posix, sep } from 'node:path';
+import { isSystemError } from '../../error';
+import { isOutsideWorkspace, toWorkspacePath } from '../../files/paths';
+import { git } from './git';
+import { listBase, listWorkTree, type BaseFile, type BaseTree } from './listing';
+
+/** Files of a commit in a temporary folder. Paths are relative to the repository. */
+export class Snapshot {
+  /** Stands for the repository's root. */
+  readonly root: string;
+  readonly files: readonly BaseFile[];
+  readonly warnings: readonly Diagnostic[];
+  /** The extracted files that the work tree lacks or has changed, and all that it adds. */
+  readonly changed: Set<string>;
+
+  private readonly scratch: string;
+  private readonly trees: readonly BaseTree[];
+  private readonly known: ReadonlySet<string>;
+  private readonly extracted = new Set<BaseFile>();
+
+  constructor(
+    readonly repository: string,
+    commit: string,
+  ) {
+    ({ trees: this.trees, warnings: this.warnings } = listBase(repository, commit));
+    this.files = this.trees.flatMap(({ files }) => files);
+    const inBase = new Set(this.files.map(({ path }) => path));
+    this.changed = new Set(listWorkTree(repository).filter((path) => !inBase.has(path)));
+    this.known = new Set([...inBase, ...this.changed]);
+    this.scratch = realpathSync.native(mkdtempSync(join(tmpdir(), 'nx-manifests-base-')));
+    // The whole path is repeated, so that the root keeps its name and `../` has the same places to go.
+    this.root = join(this.scratch, 'tree', repository.slice(parse(repository).root.length));
+  }
+
+  /** Whether an absolute path lies in the temporary folder. */
+  holds(path: string): boolean {
+    return path.startsWith(join(this.scratch, 'tree') + sep);
+  }
+
+  isIgnored(path: string): boolean {
+    return !this.known.has(path);
+  }
+
+  /** Writes files as a checkout would, through an index of its own. `git archive` would obey export-ignore. */
+  extract(isWanted: (file: BaseFile) => boolean): void {
+    for (const { directory, commit, files } of this.trees) {
+      const wanted = files.filter((file) => !this.extracted.has(file) && isWanted(file));
+      if (wanted.length === 0) continue;
+      const [source, index] = [join(this.repository, directory), join(this.scratch, 'index')];
+      const input = wanted.map(({ path }) => `${posix.relative(directory, path)}\0`).join('');
+      rmSync(index, { force: true });
+      git(source, ['read-tree', commit], { index });
+      const prefix = `--prefix=${join(this.root, directory)}${sep}`.replaceAll(sep, '/');
+      git(source, ['checkout-index', '--force', prefix, '-z', '--stdin'], { index, input });
+      for (const file of wanted) this.extracted.add(file);
+      this.findChanges(directory, wanted);
+    }
+  }
+
+  /** Gives the base a file or link of the work tree. */
+  borrow(path: string): void {
+    const [source, copy] = [join(this.repository, path), join(this.root, path)];
+    mkdirSync(dirname(copy), { recursive: true });
+    if (lstatSync(source).isSymbolicLink()) this.link(path, readlinkSync(source));
+    else copyFileSync(source, copy);
+  }
+
+  remove(): void {
+    rmSync(this.scratch, { recursive: true, force: true });
+  }
+
+  private findChanges(directory: string, files: readonly BaseFile[]): void {
+    const differing: BaseFile[] = [];
+    for (const file of files) {
+      const [old, current] = [join(this.root, file.path), join(this.repository, file.path)];
+      const stats = statsOf(current);
+      if (file.isLink && statsOf(old)?.isSymbolicLink()) {
+        const target = readlinkSync(old);
+        if (!stats?.isSymbolicLink() || readlinkSync(current) !== target) this.changed.add(file.path);
+        if (isAbsolute(target)) this.link(file.path, target);
+      } else if (!stats?.isFile()) this.changed.add(file.path);
+      else if (!readFileSync(old).equals(readFileSync(current))) differing.push(file);
+    }
+    if (differing.length === 0) return;
+    // Where only line ends or a filter make the difference, git would commit the same file.
+    const input = differing.map(({ path }) => `${quoted(posix.relative(directory, path))}\n`).join('');
+    const hashes = git(join(this.repository, directory), ['hash-object', '--stdin-paths'], { input });
+    for (const [position, object] of hashes.split('\n').entries()) {
+      const file = differing[position]!;
+      if (object === file.object) this.borrow(file.path);
+      else this.changed.add(file.path);
+    }
+  }
+
+  /** An absolute link into the repository must not lead the base to the work tree. */
+  private link(path: string, target: string): void {
+    const inside = toWorkspacePath(this.repository, target);
+    const isMoved = isAbsolute(target) && !isOutsideWorkspace(inside);
+    rmSync(join(this.root, path), { force: true });
+    symlinkSync(isMoved ? join(this.root, inside) : target, join(this.root, path));
+  }
+}
+
+/** Of a link itself. `undefined` where there is nothing. */
+export function statsOf(path: string): Stats | undefined {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false });
+  } catch (error) {
+    if (isSystemError(error, 'ENOTDIR', 'ELOOP')) return undefined;
+    throw error;
+  }
+}
+
+function quoted(path: string): string {
+  return `"${path.replace(/["\\\n\r]/g, (character) => JSON.stringify(character).slice(1, -1))}"`;
+}

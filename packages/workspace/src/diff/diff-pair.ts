@@ -1,0 +1,54 @@
+import { diagnosticOfAny, WorkspaceError } from '../error';
+import type { Plan } from '../plan/plan';
+import { maskDiagnostic } from '../render/secrets';
+import type { Workspace } from '../workspace';
+import { unmetNeeds } from './archives';
+import { compareRenders } from './compare-renders';
+import { Concealer } from './concealer';
+import type { PlanPair } from './pair-plans';
+import type { PairDiff, SideError, SideName } from './report';
+import { secretsInFiles } from './secret-texts';
+import { NO_RENDER, renderSide, sharedResults, type SideRender } from './side-render';
+
+const ARCHIVE_ADVICE: Record<SideName, string> = {
+  base: 'git does not hold that archive; with --download, diff fetches it for the base alone',
+  'work tree': 'run `nx-manifests deps` to download it',
+};
+
+/** Renders a pair on both sides and compares. A side that fails is reported, not thrown. */
+export function diffPair(base: Workspace, work: Workspace, pair: PlanPair): PairDiff {
+  const unstableResult = sharedResults();
+  const errors: SideError[] = [];
+
+  function render(side: SideName, workspace: Workspace, other: Workspace, plan?: Plan): SideRender {
+    if (!plan) return NO_RENDER;
+    try {
+      const [unmet] = unmetNeeds(workspace, plan, other);
+      if (unmet) throw new WorkspaceError({ ...unmet.diagnostic, notes: [ARCHIVE_ADVICE[side]] });
+      return renderSide(workspace, plan, { unstableResult });
+    } catch (error) {
+      errors.push({ side, ...diagnosticOfAny(error) });
+      return { ...NO_RENDER, secrets: secretsInFiles(workspace, plan.secretFiles) };
+    }
+  }
+
+  const renders = [
+    render('base', base, work, pair.base),
+    render('work tree', work, base, pair.work),
+  ] as const;
+  const subject = { app: pair.app, environment: pair.environment };
+  if (errors.length > 0) {
+    const { maskText } = new Concealer(renders);
+    const masked = errors.map((error) => ({ ...maskDiagnostic(error, maskText), side: error.side }));
+    return { ...subject, status: 'failed', resources: [], errors: masked };
+  }
+  const resources = compareRenders(...renders);
+  const status = !pair.base
+    ? 'added'
+    : !pair.work
+      ? 'removed'
+      : resources.length > 0
+        ? 'changed'
+        : 'unchanged';
+  return { ...subject, status, resources, errors };
+}

@@ -1,0 +1,51 @@
+import { unlessFaulty, UsageError } from '../error';
+import { remembered } from '../memo';
+import type { Plan } from '../plan/plan';
+import { findApp, type Selection } from '../select';
+import { knownNamesNotes } from '../suggest';
+import type { Side } from './base/open-base';
+
+/** One app in one environment, on the sides that have it. */
+export interface PlanPair {
+  readonly app: string;
+  readonly environment: string;
+  base?: Plan;
+  work?: Plan;
+}
+
+/** Pairs plans by their output folder. The selection may name what only one side has. */
+export function pairPlans(base: Side, work: Side, { apps = [], environments = [] }: Selection): PlanPair[] {
+  const names = apps.flatMap((app) => {
+    const found = [work, base].flatMap(
+      ({ workspace }) => unlessFaulty(() => findApp(workspace, app).name) ?? [],
+    );
+    return found.length > 0 ? found : findApp(work.workspace, app).name;
+  });
+  const pairs = new Map<string, PlanPair>();
+  for (const [side, { plans }] of [
+    ['work', work],
+    ['base', base],
+  ] as const) {
+    for (const plan of plans) {
+      const [app, environment] = [plan.app.name, plan.environment.name];
+      if (names.length > 0 && !names.includes(app)) continue;
+      remembered(pairs, `${environment}/${app}`, (): PlanPair => ({ app, environment }))[side] = plan;
+    }
+  }
+  const known = new Set([
+    ...(work.workspace.settings.environments?.keys() ?? []),
+    ...[...pairs.values()].map(({ environment }) => environment),
+  ]);
+  const unknown = environments.find((name) => !known.has(name));
+  if (unknown !== undefined) {
+    const notes = knownNamesNotes(unknown, 'environments', [...known]);
+    throw new UsageError({
+      code: 'unknown-environment',
+      message: `neither side has the environment '${unknown}'`,
+      notes,
+    });
+  }
+  return [...pairs.values()]
+    .filter(({ environment }) => environments.length === 0 || environments.includes(environment))
+    .sort((a, b) => Number(a.app > b.app) - Number(a.app < b.app));
+}

@@ -1,0 +1,70 @@
+import type { Value } from '@nx-manifests/helm';
+import type { DataMap } from '@nx-manifests/layers';
+import { unlessFaulty } from '../error';
+import { remembered } from '../memo';
+import type { Plan } from '../plan/plan';
+import type { LayeredResource } from '../render/apply-layers';
+import { toDataMap } from '../render/data';
+import { renderPlan, secretFilesOf, type RenderOptions } from '../render/render-plan';
+import { groupOf, parseResource, type Resource } from '../render/resource';
+import type { Workspace } from '../workspace';
+import { withDecoySecrets } from './decoy';
+import { secretsInFiles } from './secret-texts';
+
+export interface SideResource extends LayeredResource {
+  data(): DataMap;
+  /** The same resource, made from other secrets. `undefined` if those make no such resource. */
+  decoy(): DataMap | undefined;
+}
+
+/** One render, with what it takes to show its resources without their secrets. */
+export interface SideRender {
+  readonly resources: readonly SideResource[];
+  readonly namespace: string;
+  /** The values in its secrets files. */
+  readonly secrets: readonly string[];
+  /** False if the chart refused the decoys, so that secrets can only be found by their text. */
+  readonly isTraced: boolean;
+}
+
+export const NO_RENDER: SideRender = { resources: [], namespace: '', secrets: [], isTraced: true };
+
+/** Renders that are given one of these get the same random, clock and certificate results. */
+export function sharedResults(): NonNullable<RenderOptions['unstableResult']> {
+  const results = new Map<string, Value>();
+  return (key, compute) => remembered(results, key, compute);
+}
+
+export function renderSide(workspace: Workspace, plan: Plan, options: RenderOptions): SideRender {
+  const { resources } = renderPlan(workspace, plan, options);
+  const secretFiles = secretFilesOf(workspace, plan, options.overrides);
+  const secrets = secretsInFiles(workspace, secretFiles);
+  const decoys =
+    secrets.length > 0
+      ? unlessFaulty(() => renderPlan(withDecoySecrets(workspace, secretFiles), plan, options).resources)
+      : resources;
+  const decoyByKey = new Map(keyed(decoys ?? resources));
+  const parsed = new Map<string, DataMap>();
+  const dataOf = ({ text }: Resource): DataMap =>
+    remembered(parsed, text, () => toDataMap(parseResource(text)));
+  return {
+    resources: keyed(resources).map(([key, resource]) => {
+      const decoy = decoyByKey.get(key);
+      return { ...resource, data: () => dataOf(resource), decoy: () => decoy && dataOf(decoy) };
+    }),
+    namespace: plan.namespace,
+    secrets,
+    isTraced: decoys !== undefined,
+  };
+}
+
+/** By identity as it is written. Resources that have no name are told apart by their order. */
+export function keyed<R extends Resource>(resources: readonly R[]): [string, R][] {
+  const counts = new Map<string, number>();
+  return resources.map((resource) => {
+    const { kind, namespace, name, generateName } = resource;
+    const identity = JSON.stringify([groupOf(resource), kind, namespace, name || [generateName]]);
+    counts.set(identity, (counts.get(identity) ?? 0) + 1);
+    return [identity + counts.get(identity), resource];
+  });
+}

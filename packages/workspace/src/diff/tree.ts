@@ -1,0 +1,54 @@
+import { stringifyResource, type Data } from '@nx-manifests/layers';
+
+export type Scalar = Exclude<Data, object>;
+
+/** A value that is compared as it is, and shown as `shown`. */
+export class Masked {
+  constructor(
+    readonly value: Data,
+    /** One line for each line of the value, or a single line for all of it. */
+    readonly shown: string,
+  ) {}
+}
+
+/** Data whose secrets are masked. */
+export type Tree = Scalar | Masked | Tree[] | Map<string, Tree>;
+
+export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
+
+export type TextMask = (text: string) => string;
+
+/** What may be printed. `maskKey` is for the keys of maps, which are compared unmasked. */
+export function shownData(tree: Tree, maskKey: TextMask): Data {
+  if (tree instanceof Masked) return tree.shown;
+  if (Array.isArray(tree)) return tree.map((item) => shownData(item, maskKey));
+  if (!(tree instanceof Map)) return tree;
+  return new Map([...tree].map(([key, value]) => [maskKey(key), shownData(value, maskKey)]));
+}
+
+/** Equal for equal data, whatever the order of keys. Holds the secrets, so it is never printed. */
+export function fingerprint(tree: Tree): string {
+  if (tree instanceof Masked) return fingerprint(tree.value);
+  if (Array.isArray(tree)) return `[${tree.map(fingerprint).join()}]`;
+  if (!(tree instanceof Map)) return typeof tree === 'string' ? JSON.stringify(tree) : String(tree);
+  const entries = [...tree].map(([key, value]) => `${JSON.stringify(key)}:${fingerprint(value)}`);
+  return `{${entries.sort().join()}}`;
+}
+
+/** Numbers that JSON readers would round or refuse become strings. */
+export function toJson(data: Data): Json {
+  if (data instanceof Map) return Object.fromEntries([...data].map(([key, value]) => [key, toJson(value)]));
+  if (Array.isArray(data)) return data.map(toJson);
+  if (typeof data === 'bigint') return Number.isSafeInteger(Number(data)) ? Number(data) : String(data);
+  return typeof data === 'number' && !Number.isFinite(data) ? String(data) : data;
+}
+
+/** The lines of a value as YAML. */
+export function yamlLines(data: Data): string[] {
+  const lines = stringifyResource(new Map([['_', data]]))
+    .replace(/\n$/, '')
+    .split('\n');
+  const [first = '', ...others] = lines;
+  if (first !== '_:') return [first.slice('_: '.length), ...others];
+  return others[0]?.startsWith('  ') ? others.map((line) => line.slice(2)) : others;
+}

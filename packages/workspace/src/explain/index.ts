@@ -1,0 +1,2 @@
+export { explain, type ExplainRequest } from './explain';
+export type { ExplainedStep, Explanation } from './explanation';
