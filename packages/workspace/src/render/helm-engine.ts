@@ -1,6 +1,8 @@
 import {
   readTemplateOutput,
   stringifyYaml,
+  toBytes,
+  type ByteString,
   type Chart,
   type Dict,
   type RenderedDocument,
@@ -28,9 +30,9 @@ export function renderWithHelm(invocation: HelmInvocation): RenderedDocument[] {
   // Only its owner can enter the folder, and decrypted overrides travel through a pipe.
   const stage = mkdtempSync(join(tmpdir(), 'nx-manifests-'));
   try {
-    stageChart(request.chart, stage);
+    const archive = packChart(request.chart, stage);
     const input = Buffer.from(stringifyYaml(fileValues), 'latin1');
-    const result = runProgram('helm', helmArguments(invocation, stage), { cwd: root, input });
+    const result = runProgram('helm', helmArguments(invocation, archive), { cwd: root, input });
     if (!result) throw new WorkspaceError({ code: 'helm-missing', message: 'helm is not on PATH' });
     if (!result.succeeded) {
       const notes = result.stderr
@@ -69,19 +71,32 @@ function helmArguments({ request, overrides, includeCrds }: HelmInvocation, char
   ];
 }
 
-function stageChart(chart: Chart, directory: string): void {
-  const write = (name: string, content: string, encoding: BufferEncoding = 'latin1'): void => {
-    mkdirSync(dirname(join(directory, name)), { recursive: true });
-    writeFileSync(join(directory, name), content, encoding);
-  };
+/** An archive, since in a folder Helm would apply the app's `.helmignore` to its libraries' files too. */
+function packChart(chart: Chart, stage: string): string {
+  const entries = entriesOf(chart, 'chart');
+  for (const [name, content] of entries) {
+    mkdirSync(dirname(join(stage, name)), { recursive: true });
+    writeFileSync(join(stage, name), content, 'latin1');
+  }
+  const { create } = require('tar') as typeof import('tar');
+  const file = join(stage, 'chart.tgz');
+  create(
+    { file, cwd: stage, sync: true, gzip: { level: 1 } },
+    entries.map(([name]) => name),
+  );
+  return file;
+}
+
+function entriesOf(chart: Chart, folder: string): [string, ByteString][] {
   const files = [...chart.files, ...chart.templates, ...(chart.schema ? [chart.schema] : [])];
-  // The loader has applied .helmignore already.
-  for (const file of files) if (file.name !== '.helmignore') write(file.name, file.bytes());
-  write('Chart.yaml', chartYaml(chart), 'utf8');
-  write('values.yaml', stringifyYaml(chart.values));
-  chart.subcharts.forEach((subchart, index) => {
-    stageChart(subchart, join(directory, 'charts', String(index).padStart(4, '0')));
-  });
+  return [
+    [`${folder}/Chart.yaml`, toBytes(chartYaml(chart))],
+    [`${folder}/values.yaml`, stringifyYaml(chart.values)],
+    ...files.map((file): [string, ByteString] => [`${folder}/${file.name}`, file.bytes()]),
+    ...chart.subcharts.flatMap((subchart, index) =>
+      entriesOf(subchart, `${folder}/charts/${String(index).padStart(4, '0')}`),
+    ),
+  ];
 }
 
 function chartYaml({ metadata }: Chart): string {

@@ -1,0 +1,47 @@
+import { join } from 'node:path';
+import { templateChart, type TemplateRequest } from './template';
+import { chart, configMap, readTree, writeWorkspace } from './testing';
+import { refusalOf } from './testing-renders';
+
+const root = writeWorkspace({
+  'nx-manifests.yaml': 'not: [read',
+  'lib/Chart.yaml': chart('lib', { type: 'library', annotations: { 'nx-manifests/inherit': 'true' } }),
+  'lib/values.yaml': 'a: inherited',
+  'web/Chart.yaml': chart('web', { dependencies: ['../lib'] }),
+  'web/layers/note.txt': 'seen',
+  'web/templates/a.yaml': configMap(
+    '{{ .Release.Name }}',
+    'it: {{ .Values.a }}/{{ .Values.b }}/{{ .Values.lib.a }}/{{ .Files.Get "layers/note.txt" }}',
+  ),
+  'one.yaml': '{ a: one, b: one }',
+});
+const run = (request: Partial<TemplateRequest> = {}) =>
+  templateChart({ chart: join(root, 'web'), releaseName: 'shop', namespace: 'default', ...request });
+const printed = (value: string) =>
+  `---\n# Source: web/templates/a.yaml\n${configMap('shop', `it: ${value}`)}`;
+
+describe('template', () => {
+  it('reads file:// dependencies in place, and knows no other rule of a workspace', () => {
+    expect(run()).toBe(printed('//inherited/seen'));
+  });
+
+  it('lays --set over -f', () => {
+    expect(run({ valuesFiles: [join(root, 'one.yaml')], set: ['b=flag'] })).toBe(
+      printed('one/flag/inherited/seen'),
+    );
+  });
+
+  it('writes to --output-dir', () => {
+    const outputDirectory = writeWorkspace({});
+    run({ outputDirectory });
+    expect(readTree(outputDirectory)).toEqual({
+      'web/templates/a.yaml': expect.stringContaining(printed('//inherited/seen')),
+    });
+  });
+
+  it('refuses a missing values file', () => {
+    expect(refusalOf(() => run({ valuesFiles: ['gone.yaml'] }))).toBe(
+      'there is no such values file\n  gone.yaml',
+    );
+  });
+});
