@@ -4,6 +4,8 @@ import { version } from '../../../package.json';
 import { EXIT, examples, type CommandDefinition, type ExitStatus } from './command';
 import { buildCommand } from './commands/build';
 import { depsCommand } from './commands/deps';
+import { diffCommand } from './commands/diff';
+import { explainCommand } from './commands/explain';
 import { listCommand } from './commands/list';
 import { renderCommand } from './commands/render';
 import { templateCommand } from './commands/template';
@@ -15,6 +17,8 @@ const COMMANDS: readonly CommandDefinition[] = [
   renderCommand,
   listCommand,
   watchCommand,
+  diffCommand,
+  explainCommand,
   templateCommand,
   buildCommand,
   depsCommand,
