@@ -1,0 +1,154 @@
+import { cpSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { generateWorkspace, writeFiles, type Style } from './generate';
+import { medianSeconds, run, runOnAllCores, type Work } from './measure';
+import { addNx, clearNx, runNx } from './nx';
+import { assertSameResources } from './resources';
+import { helmCommands, kustomizeCommands, writingTo } from './rivals';
+import { watchLatency } from './watch-latency';
+
+export interface Bench {
+  readonly helm: string;
+  readonly apps: number;
+  readonly runs: number;
+  readonly scratch: string;
+  /** A checkout whose charts depend on each other through `file://`. */
+  readonly charts?: string;
+}
+
+export interface Row {
+  readonly work: string;
+  readonly seconds: number;
+  readonly rival: string;
+  readonly rivalSeconds: number;
+}
+
+const CLI = resolve('build/cli.js');
+const OUTPUT = 'dist/manifests';
+
+function generate({ scratch, apps }: Bench, name: string, style: Style = 'templates', count = apps): string {
+  return generateWorkspace(join(scratch, name), count, style);
+}
+
+function coldRender(root: string, ...nodeFlags: string[]): Work {
+  return {
+    prepare: () => rmSync(join(root, 'dist'), { recursive: true, force: true }),
+    act: () => run({ argv: [process.execPath, ...nodeFlags, CLI, 'render'], cwd: root }),
+  };
+}
+
+async function monorepo(bench: Bench): Promise<Row[]> {
+  const root = generate(bench, 'monorepo');
+  const copy = join(bench.scratch, 'monorepo-helm');
+  const commands = helmCommands(bench.helm, root, copy, bench.apps);
+  const helm = { act: () => runOnAllCores(commands) };
+  await medianSeconds(1, coldRender(root), helm);
+  assertSameResources(join(root, OUTPUT), join(copy, 'out'));
+  addNx(root, 'nx-manifests/plugin');
+  const throughNx = { prepare: () => clearNx(root), act: () => runNx(root) };
+  const [direct = 0, nx = 0, rivalSeconds = 0] = await medianSeconds(
+    bench.runs,
+    coldRender(root),
+    throughNx,
+    helm,
+  );
+  return [
+    { work: '`render`, cold', seconds: direct, rival: 'Helm', rivalSeconds },
+    { work: '`nx run-many`, cold cache', seconds: nx, rival: 'Helm', rivalSeconds },
+  ];
+}
+
+async function cached(bench: Bench): Promise<Row[]> {
+  const works = (['nx-manifests/plugin', 'idle'] as const).map((plugin, index) => {
+    const root = generate(bench, `cached-${index}`);
+    addNx(root, plugin);
+    runNx(root);
+    return { act: () => runNx(root) };
+  });
+  const [seconds = 0, rivalSeconds = 0] = await medianSeconds(bench.runs, ...works);
+  return [
+    { work: '`nx run-many`, nothing changed', seconds, rival: 'a plugin that does no work', rivalSeconds },
+  ];
+}
+
+async function layers(bench: Bench): Promise<Row[]> {
+  const [layered, templated] = [generate(bench, 'layered', 'layers'), generate(bench, 'templated')];
+  await medianSeconds(1, coldRender(layered), coldRender(templated));
+  assertSameResources(join(layered, OUTPUT), join(templated, OUTPUT));
+  const overlays = join(bench.scratch, 'overlays');
+  const commands = kustomizeCommands(
+    join(dirname(bench.helm), 'kubectl'),
+    join(layered, OUTPUT),
+    overlays,
+    bench.apps,
+  );
+  const kustomize = { act: () => runOnAllCores(commands) };
+  await kustomize.act();
+  assertSameResources(join(layered, OUTPUT), join(overlays, 'out'));
+  const [seconds = 0, templates = 0, rivalSeconds = 0] = await medianSeconds(
+    bench.runs,
+    coldRender(layered),
+    coldRender(templated),
+    kustomize,
+  );
+  return [
+    { work: '`render` of layers', seconds, rival: '`render` of templates', rivalSeconds: templates },
+    { work: '`render` of layers', seconds, rival: '`kubectl kustomize`', rivalSeconds },
+  ];
+}
+
+async function publicCharts({ charts, helm, runs, scratch }: Bench): Promise<Row[]> {
+  if (!charts) return [];
+  const [root, copy] = [join(scratch, 'charts'), join(scratch, 'charts-helm')];
+  for (const folder of [root, copy]) cpSync(charts, folder, { recursive: true, verbatimSymlinks: true });
+  writeFiles(root, { 'nx-manifests.yaml': { environments: { default: {} }, includeTests: true } });
+  type Project = { name: string; kind: string; path: string };
+  const projects = JSON.parse(
+    run({ argv: [process.execPath, CLI, 'list', '--json'], cwd: root }),
+  ) as Project[];
+  const commands = projects
+    .filter(({ kind }) => kind === 'app')
+    .map(({ name, path }) => {
+      run({ argv: [helm, 'dependency', 'update', '--skip-refresh', path], cwd: copy });
+      return writingTo(copy, `default/${name}`, [helm, 'template', name, path, '--include-crds']);
+    });
+  const works = [coldRender(root), { act: () => runOnAllCores(commands) }];
+  await medianSeconds(1, ...works);
+  assertSameResources(join(root, OUTPUT), join(copy, 'out'), true);
+  const [seconds = 0, rivalSeconds = 0] = await medianSeconds(runs, ...works);
+  return [{ work: `\`render\` of ${commands.length} public charts`, seconds, rival: 'Helm', rivalSeconds }];
+}
+
+/** Short runs vary more, so there are more of them. */
+async function oneChart(bench: Bench): Promise<Row[]> {
+  const cwd = join(bench.scratch, 'one');
+  mkdirSync(cwd);
+  run({ argv: [bench.helm, 'create', 'small'], cwd });
+  const works = [[process.execPath, CLI], [bench.helm]].map((program) => ({
+    act: () => run({ argv: [...program, 'template', 'small'], cwd }),
+  }));
+  if (works[0]!.act() !== works[1]!.act()) throw new Error('template and Helm print different text');
+  const [seconds = 0, rivalSeconds = 0] = await medianSeconds(bench.runs * 8, ...works);
+  const latency = await watchLatency(CLI, generate(bench, 'watched'), Math.min(bench.runs * 3, bench.apps));
+  return [
+    { work: '`template` of a small chart', seconds, rival: 'Helm', rivalSeconds },
+    { work: '`watch`, from save to output', seconds: latency, rival: 'one `helm template`', rivalSeconds },
+  ];
+}
+
+async function scale(bench: Bench): Promise<Row[]> {
+  const [large, small] = [generate(bench, 'large', 'templates', bench.apps * 10), generate(bench, 'small')];
+  const probe =
+    "process.on('exit', () => require('fs').writeFileSync('peak', String(process.resourceUsage().maxRSS)));";
+  writeFiles(large, { 'probe.js': probe });
+  const [seconds = 0, rivalSeconds = 0] = await medianSeconds(
+    bench.runs,
+    coldRender(large, '--require=./probe.js'),
+    coldRender(small),
+  );
+  const megabytes = Math.round((Number(readFileSync(join(large, 'peak'), 'utf8')) * 1024) / 1e6);
+  const work = `\`render\` of ${bench.apps * 10} apps (peak memory ${megabytes} MB)`;
+  return [{ work, seconds, rival: `\`render\` of ${bench.apps}`, rivalSeconds }];
+}
+
+export const COMPARISONS = { monorepo, cached, layers, charts: publicCharts, one: oneChart, scale };
