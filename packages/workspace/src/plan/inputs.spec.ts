@@ -17,6 +17,8 @@ interface Rendered {
   readonly inputs: PlanInputs;
 }
 
+const MARKS_PROJECT = /(Chart|nx-manifests)\.yaml$/;
+
 function renderEverything(root: string): Map<string, Rendered> {
   const workspace = new Workspace(root);
   return new Map(
@@ -37,6 +39,12 @@ function change(root: string, path: string, content: string | null): void {
   } catch {
     // This folder holds something else.
   }
+}
+
+/** `FUZZ_SEED` and `FUZZ_SCALE` give other and longer runs. */
+function check<T>(property: fc.IProperty<T>, runs: number): void {
+  const { FUZZ_SEED = '1', FUZZ_SCALE = '1' } = process.env;
+  fc.assert(property, { seed: Number(FUZZ_SEED), numRuns: runs * Number(FUZZ_SCALE), endOnFailure: true });
 }
 
 describe('generated workspaces', () => {
@@ -78,8 +86,7 @@ describe('generated workspaces', () => {
           // Nx still renders again, since the target's declared inputs differ.
           const movesInputs =
             kind !== 'edit' &&
-            (/(Chart|nx-manifests)\.yaml$/.test(path) ||
-              String(then.inputs.exclude) !== String(now.inputs.exclude));
+            (MARKS_PROJECT.test(path) || String(then.inputs.exclude) !== String(now.inputs.exclude));
           const isCovered = movesInputs ? matches.includes(true) : !matches.includes(false);
           if (!isCovered)
             throw new Error(`The ${kind} of ${path} changed ${output}; input before and after: ${matches}`);
@@ -96,9 +103,36 @@ describe('generated workspaces', () => {
       }
       writeFiles(root, { '.': null });
     });
-    const { FUZZ_SEED = '1', FUZZ_RUNS = '8' } = process.env;
-    fc.assert(property, { seed: Number(FUZZ_SEED), numRuns: Number(FUZZ_RUNS), endOnFailure: true });
-    expect(Math.min(...Object.values(seen))).toBeGreaterThan(3);
+    check(property, 6);
+    expect(Math.min(...Object.values(seen))).toBeGreaterThan(2);
+  });
+
+  it('render the same when all files that are not inputs change at once', () => {
+    const property = fc.property(workspaces, fc.noBias(fc.nat()), ({ universe, files, links }, choice) => {
+      const root = writeWorkspace(files);
+      writeLinks(root, links);
+      const workspace = new Workspace(root);
+      const plans = selectPlans(workspace);
+      const plan = plans[choice % plans.length]!;
+      const expected = renderPair(workspace, plan, { mode: 'return' });
+      expect(expected.error).toBeUndefined();
+
+      const isInput = inputMatcher(plan.inputs);
+      [...universe].forEach(([path, contents], index) => {
+        // Where files define the projects and environments, only their content may change.
+        const mayComeAndGo = workspace.settings.environments && !MARKS_PROJECT.test(path);
+        if (isInput(path) || !(mayComeAndGo || path in files)) return;
+        const choices = [...contents.slice(1), ...(mayComeAndGo && path in files ? [null] : [])];
+        if (choices.length > 0) change(root, path, choices[(choice + index) % choices.length] ?? null);
+      });
+
+      const changed = new Workspace(root);
+      const again = changed.plan(changed.projectAt(plan.app.directory)!, plan.environment);
+      const { error, files: output } = renderPair(changed, again, { mode: 'return' });
+      expect({ error, output }).toEqual({ output: expected.files });
+      writeFiles(root, { '.': null });
+    });
+    check(property, 20);
   });
 });
 

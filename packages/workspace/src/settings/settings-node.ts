@@ -34,7 +34,8 @@ export class SettingsNode {
   }
 
   static read(files: FileSystem, file: string): SettingsNode | undefined {
-    const text = readText(files, file);
+    // YAML counts a lone CR as a line break, but the parser does not.
+    const text = readText(files, file)?.replace(/\r\n?/g, '\n');
     if (text === undefined) return undefined;
     const lines = new (yaml().LineCounter)();
     const document = yaml().parseDocument(text, { lineCounter: lines, prettyErrors: false });
@@ -46,7 +47,7 @@ export class SettingsNode {
 
   get location(): SourceLocation {
     const { line, col } = this.source.lines.linePos(this.offset);
-    const lineText = this.source.text.split(/\r?\n/)[line - 1];
+    const lineText = this.source.text.split('\n')[line - 1];
     return { file: this.source.file, line, column: col, lineText };
   }
 

@@ -26,7 +26,7 @@ describe('faulty settings', () => {
     ['output: a\noutput: b', 2, 'invalid YAML: Map keys must be unique'],
     ['output: a\n---\noutput: b', 2, 'settings must be a single YAML document'],
     [Buffer.from('\n# caf\xe9\n', 'latin1'), 2, 'not valid UTF-8'],
-    ['exclude: starters', 1, "'exclude' must be a list"],
+    ['output: a\rexclude: starters', 2, "'exclude' must be a list"],
     ['exclude: [*/old]', 1, "unknown anchor '/old'"],
     ['includeTests: maybe', 1, "'includeTests' must be true or false"],
     ['releaseName: x', 1, "unknown setting 'releaseName'"],
