@@ -1,9 +1,15 @@
 import { CHARACTERS_PER_STEP, MAX_EXPRESSION_STEPS, MAX_NESTING } from '../limits';
 import { ExpressionFault } from './expression';
 
+type VisitLeaf = (leaf: unknown) => void;
+
+const LARGE_MAP = 8;
+
 /** Bounds the time and memory that the expressions of one render take. */
 export class Budget {
   private steps = 0;
+  /** A large map, such as the values, passes through many expressions and never changes, so it is walked once. */
+  private readonly measured = new WeakMap<object, { steps: number; height: number; visitLeaf?: VisitLeaf }>();
 
   spend(steps: number): void {
     if ((this.steps += steps) > MAX_EXPRESSION_STEPS) {
@@ -15,24 +21,47 @@ export class Budget {
     this.spend(1 + length / CHARACTERS_PER_STEP);
   }
 
-  /** Pays for a value as if it were written out, since shared parts can make a small value print large. */
-  spendOn(value: unknown, visitLeaf?: (leaf: unknown) => void, depth = 0): void {
-    if (depth > MAX_NESTING) {
-      throw new ExpressionFault('limit', `a value is nested more than ${MAX_NESTING} levels deep`);
-    }
-    if (Array.isArray(value)) {
-      this.spend(1);
-      for (const item of value) this.spendOn(item, visitLeaf, depth + 1);
-    } else if (typeof value === 'object' && value instanceof Map) {
-      this.spend(1);
-      for (const [key, item] of value as Map<string, unknown>) {
-        this.spend(key.length / CHARACTERS_PER_STEP);
-        this.spendOn(item, visitLeaf, depth + 1);
-      }
-    } else {
+  /**
+   * Pays for a value as if it were written out, since shared parts can make a small value print large.
+   * Gives the number of levels below it.
+   */
+  spendOn(value: unknown, visitLeaf?: VisitLeaf, depth = 0): number {
+    refuseDepth(depth);
+    if (typeof value === 'object' && value instanceof Map) return this.spendOnMap(value, visitLeaf, depth);
+    if (!Array.isArray(value)) {
       // Strings and bytes have a length.
       this.spendOnText((value as { length?: number } | null | undefined)?.length ?? 0);
       visitLeaf?.(value);
+      return 0;
     }
+    this.spend(1);
+    let height = 0;
+    for (const item of value) height = Math.max(height, 1 + this.spendOn(item, visitLeaf, depth + 1));
+    return height;
+  }
+
+  private spendOnMap(map: Map<string, unknown>, visitLeaf: VisitLeaf | undefined, depth: number): number {
+    const isLarge = map.size >= LARGE_MAP;
+    const known = isLarge ? this.measured.get(map) : undefined;
+    if (known && (!visitLeaf || visitLeaf === known.visitLeaf)) {
+      refuseDepth(depth + known.height);
+      this.spend(known.steps);
+      return known.height;
+    }
+    const before = this.steps;
+    let height = 0;
+    this.spend(1);
+    for (const [key, item] of map) {
+      this.spend(key.length / CHARACTERS_PER_STEP);
+      height = Math.max(height, 1 + this.spendOn(item, visitLeaf, depth + 1));
+    }
+    if (isLarge) this.measured.set(map, { steps: this.steps - before, height, visitLeaf });
+    return height;
+  }
+}
+
+function refuseDepth(depth: number): void {
+  if (depth > MAX_NESTING) {
+    throw new ExpressionFault('limit', `a value is nested more than ${MAX_NESTING} levels deep`);
   }
 }

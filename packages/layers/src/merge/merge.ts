@@ -9,7 +9,9 @@ interface Visit {
   readonly isOverridden: boolean;
 }
 
-let library: typeof import('deepmerge-ts') | undefined;
+/** Setting the library up costs as much as a small merge, so it is done once, and told the site here. */
+const start = { site: {} as Site, isOverridden: true };
+let merge: ((base: DataMap, over: ValueMap) => unknown) | undefined;
 
 /** Maps merge, lists concatenate, `null` deletes, anything else replaces. Neither side is changed. */
 export function mergeData(base: Data | undefined, over: Value, site: Site = {}): Data {
@@ -24,20 +26,29 @@ export function mergeData(base: Data | undefined, over: Value, site: Site = {}):
 }
 
 function mergeMaps(base: DataMap, over: ValueMap, site: Site): Data {
-  library ??= require('deepmerge-ts') as typeof import('deepmerge-ts');
-  const merge = library.deepmergeCustom<unknown, object, Visit>(
+  const outer = start.site;
+  start.site = site;
+  try {
+    return (merge ??= createMerge())(base, over) as Data;
+  } finally {
+    start.site = outer;
+  }
+}
+
+function createMerge(): NonNullable<typeof merge> {
+  const { deepmergeCustom } = require('deepmerge-ts') as typeof import('deepmerge-ts');
+  return deepmergeCustom<unknown, object, Visit>(
     {
       filterValues: false,
       metaDataUpdater: (parent, { key, parents }) => ({
-        site: fieldSite(parent?.site ?? site, key as string),
+        site: fieldSite((parent ?? start).site, key as string),
         isOverridden: (parents?.[1] as ValueMap).has(key as string),
       }),
       mergeArrays: (values, { actions }, visit) => mergeField(values, visit, actions.skip),
       mergeOthers: (values, { actions }, visit) => mergeField(values, visit, actions.skip),
     },
-    { site, isOverridden: true },
+    start,
   );
-  return merge(base, over) as Data;
 }
 
 /** Decides a field that is not a map on both sides. */

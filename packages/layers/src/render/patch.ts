@@ -49,7 +49,9 @@ function scopeFor(patch: PlannedDocument, session: Session, target: DataMap | un
     if (!target) throw new NoResourceYet();
     return target;
   };
-  return scopeOf(patch, { ...session, builtIns: new Map([...session.builtIns, ['resource', { value }]]) });
+  const builtIns = new Map([...session.builtIns, ['resource', { value }]]);
+  // Its variables may depend on the target, so their results are not shared.
+  return scopeOf(patch, { ...session, builtIns, results: undefined });
 }
 
 function unlessResourceNeeded<T>(action: () => T): T | undefined {

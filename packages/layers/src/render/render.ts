@@ -7,6 +7,7 @@ import type { LayerPlan } from '../plan/plan';
 import { originsOf } from './origins';
 import { applyPatch } from './patch';
 import { requireIdentity, type Resource } from './resource';
+import { SharedResults } from './shared-results';
 import { activeLayers, mergeLayers, scopeOf, type Session } from './stack';
 
 /** Makes the documents' resources, then applies the patches to those and to the templates'. */
@@ -17,6 +18,7 @@ export function renderLayers(plan: LayerPlan, request: RenderRequest): RenderRes
     ),
     meta: plan.meta,
     budget: new Budget(),
+    results: new SharedResults(),
     readFile: (path) => request.readFile(path),
     warnings: [],
   };

@@ -7,16 +7,18 @@ import type { Definition } from '../source/document';
 import { constantOf, type Node } from '../source/node';
 import { errorAt } from '../source/position';
 import { evaluate } from './evaluate';
+import type { Result, SharedResults, Uses } from './shared-results';
 
 /** What all documents of one render share. */
 export interface Surroundings extends Pick<Scope, 'budget' | 'readFile' | 'expandsImageTags'> {
   readonly builtIns: ReadonlyMap<string, Variable>;
   readonly meta: readonly Definition[];
+  readonly results?: SharedResults;
 }
 
 /** The variables of one document: those of `meta/`, then those of its parents, then its own. */
 export function createScope(
-  { builtIns, meta, ...services }: Surroundings,
+  { builtIns, meta, results, budget, readFile, expandsImageTags }: Surroundings,
   definitions: readonly Definition[],
 ): Scope {
   const nodesByName = new Map<string, Node[]>();
@@ -26,14 +28,26 @@ export function createScope(
   }
   const variables = new Map(builtIns);
   const scope: Scope = {
-    ...services,
-    variable: (name) => variables.get(name),
-    variableNames: () => [...variables.keys()],
+    budget,
+    readFile,
+    expandsImageTags,
+    variable(name) {
+      const nodes = nodesByName.get(name);
+      if (!builtIns.has(name)) document.inProgress.at(-1)?.uses.set(name, nodes);
+      if (nodes && !variables.has(name)) variables.set(name, new DefinedVariable(name, nodes, document));
+      return variables.get(name);
+    },
+    variableNames: () => [...builtIns.keys(), ...nodesByName.keys()],
   };
-  const inProgress: DefinedVariable[] = [];
-  for (const [name, nodes] of nodesByName)
-    variables.set(name, new DefinedVariable(name, nodes, scope, inProgress));
+  const document: DocumentVariables = { scope, nodesByName, results, inProgress: [] };
   return scope;
+}
+
+interface DocumentVariables {
+  readonly scope: Scope;
+  readonly nodesByName: ReadonlyMap<string, readonly Node[]>;
+  readonly results?: SharedResults;
+  readonly inProgress: DefinedVariable[];
 }
 
 function append(lists: Map<string, Node[]>, name: string, node: Node): void {
@@ -44,14 +58,14 @@ function append(lists: Map<string, Node[]>, name: string, node: Node): void {
 
 /** Evaluated on first use, and only as far as no later definition overrides it. */
 class DefinedVariable implements Variable {
-  private result?: { readonly value: Data | undefined };
+  readonly uses: Uses = new Map();
+  private result?: Result;
   private entries?: ReadonlyMap<string, DefinedVariable> | null;
 
   constructor(
     private readonly name: string,
     private readonly nodes: readonly Node[],
-    private readonly scope: Scope,
-    private readonly inProgress: DefinedVariable[],
+    private readonly document: DocumentVariables,
   ) {}
 
   entry(key: string): Variable | undefined {
@@ -59,24 +73,34 @@ class DefinedVariable implements Variable {
   }
 
   value(): Data | undefined {
-    if (this.result) return this.result.value;
-    this.refuseCycle();
-    this.inProgress.push(this);
-    try {
-      this.result = { value: this.compute() };
-    } finally {
-      this.inProgress.pop();
-    }
+    const { results, nodesByName, inProgress } = this.document;
+    this.result ??= results?.find(this.nodes, nodesByName) ?? this.evaluate();
+    const user = inProgress.at(-1);
+    if (user) for (const [name, nodes] of this.result.uses) user.uses.set(name, nodes);
     return this.result.value;
   }
 
+  private evaluate(): Result {
+    const { results, inProgress } = this.document;
+    this.refuseCycle();
+    inProgress.push(this);
+    try {
+      const result = { nodes: this.nodes, uses: this.uses, value: this.compute() };
+      results?.add(result);
+      return result;
+    } finally {
+      inProgress.pop();
+    }
+  }
+
   private refuseCycle(): void {
-    const start = this.inProgress.indexOf(this);
+    const { inProgress } = this.document;
+    const start = inProgress.indexOf(this);
     if (start >= 0) {
-      const names = [...this.inProgress.slice(start), this].map(({ name }) => name);
+      const names = [...inProgress.slice(start), this].map(({ name }) => name);
       throw new ExpressionFault('variable-cycle', `variables form a cycle: ${names.join(' -> ')}`);
     }
-    if (this.inProgress.length > MAX_CHAIN) {
+    if (inProgress.length > MAX_CHAIN) {
       throw new ExpressionFault('limit', `a chain of variables is more than ${MAX_CHAIN} long`);
     }
   }
@@ -97,7 +121,7 @@ class DefinedVariable implements Variable {
   private mergeDefinitions(): Data | undefined {
     const values: Value[] = [];
     for (const node of this.nodes.toReversed()) {
-      const value = evaluate(node, this.scope);
+      const value = evaluate(node, this.document.scope);
       if (value === undefined) continue;
       values.unshift(value);
       if (typeof value !== 'object' || value === null || value instanceof Replacement) break;
@@ -118,7 +142,7 @@ class DefinedVariable implements Variable {
     }
     const entries = new Map<string, DefinedVariable>();
     for (const [key, nodes] of nodesByKey) {
-      entries.set(key, new DefinedVariable(`${this.name}.${key}`, nodes, this.scope, this.inProgress));
+      entries.set(key, new DefinedVariable(`${this.name}.${key}`, nodes, this.document));
     }
     return (this.entries = entries);
   }
