@@ -53,6 +53,8 @@ function sameness({ path, action, lines }: FieldChange): string {
 function describe(targets: readonly Target[]): Omit<Block, 'changes'> {
   const names = new Set(targets.map(nameOf));
   const kinds = new Set(targets.map(({ resource }) => resource.kind));
+  const isNamedAfterApps =
+    kinds.size === 1 && targets.every(({ pair, resource }) => resource.name === pair.app);
   const places = groupBy(targets, ({ pair }) => pair.app).flatMap((ofApp) => {
     const environments = groupBy(ofApp, ({ pair }) => pair.environment).map((group) => ({
       name: group[0]!.pair.environment,
@@ -60,7 +62,9 @@ function describe(targets: readonly Target[]): Omit<Block, 'changes'> {
     }));
     return groupBy(environments, ({ resources }) => resources.join()).map((alike) => {
       const place = `${ofApp[0]!.pair.app} (${alike.map(({ name }) => name).join(', ')})`;
-      return names.size > 1 ? `${place}: ${shortList(alike[0]!.resources, LISTED_RESOURCES)}` : place;
+      return names.size > 1 && !isNamedAfterApps
+        ? `${place}: ${shortList(alike[0]!.resources, LISTED_RESOURCES)}`
+        : place;
     });
   });
   const { action, kind } = targets[0]!.resource;

@@ -13,7 +13,7 @@ export function differingPairs({ pairs }: DiffReport): PairDiff[] {
 /** A heading, then a row for each app that differs, with a column for each environment. */
 export function summaryRows(report: DiffReport): string[][] {
   const pairs = differingPairs(report);
-  const environments = [...new Set(report.pairs.map(({ environment }) => environment))].filter((name) =>
+  const environments = report.environments.filter((name) =>
     pairs.some(({ environment }) => environment === name),
   );
   const rows = groupBy(pairs, ({ app }) => app).map((ofApp) => [

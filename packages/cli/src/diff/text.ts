@@ -5,7 +5,9 @@ import { blocksOf, changeHeading, type Block } from './blocks';
 import { printable } from './printable';
 import { cellOf, differingPairs, SIGNS, summaryRows, totals } from './summary';
 
-/** `width` is the terminal's. Only the table gives way to it: lines of a diff are never cut. */
+const HEADING_WIDTH = 110;
+
+/** `width` is the terminal's. The table and headings give way to it: lines of a diff are never cut. */
 export function formatText(report: DiffReport, colors: Colors, width = Infinity): string {
   const { revision, commit } = report.base;
   const ending = [
@@ -14,7 +16,7 @@ export function formatText(report: DiffReport, colors: Colors, width = Infinity)
   ];
   const sections = [
     ...(differingPairs(report).length > 0 ? [summary(report, colors, width)] : []),
-    ...blocksOf(report.pairs).map((block) => blockLines(block, colors)),
+    ...blocksOf(report.pairs).map((block) => blockLines(block, colors, width)),
     ending,
   ];
   return `${sections.map((lines) => lines.join('\n')).join('\n\n')}\n`;
@@ -37,12 +39,14 @@ function summary(report: DiffReport, colors: Colors, width: number): string[] {
   return [colors.bold(heading), ...rows.map(paint)];
 }
 
-function blockLines({ action, title, places, changes }: Block, colors: Colors): string[] {
+function blockLines({ action, title, places, changes }: Block, colors: Colors, width: number): string[] {
   const paint = { added: colors.green, changed: colors.yellow, removed: colors.red }[action];
   const heading = colors.bold(paint(`${SIGNS[action]} ${printable(title)}`));
-  const where = places.map((place) => colors.dim(`in ${printable(place)}`));
+  const together = `in ${printable(places.join(', '))}`;
+  const fits = title.length + together.length + 3 <= Math.min(width, HEADING_WIDTH);
+  const apart = places.map((place) => colors.dim(`  in ${printable(place)}`));
   return [
-    ...(where.length === 1 ? [`${heading} ${where[0]}`] : [heading, ...where.map((line) => `  ${line}`)]),
+    ...(fits ? [`${heading} ${colors.dim(together)}`] : [heading, ...apart]),
     ...changes.flatMap((change) => changeLines(change, colors)),
   ];
 }

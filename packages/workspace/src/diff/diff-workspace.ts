@@ -11,7 +11,7 @@ import { findMergeBase, findRepository } from './base/merge-base';
 import { openBase, readBase, sideOf, type Side } from './base/open-base';
 import { Snapshot } from './base/snapshot';
 import { diffPair } from './diff-pair';
-import { pairPlans, type PlanPair } from './pair-plans';
+import { environmentsOf, pairPlans, type PlanPair } from './pair-plans';
 import type { DiffReport, PairDiff } from './report';
 
 export interface DiffOptions extends Selection {
@@ -53,6 +53,7 @@ export async function diffWorkspace(workspace: Workspace, options: DiffOptions):
     }
     return {
       base: { revision: options.base, commit },
+      environments: environmentsOf(work, selected),
       pairs,
       unaffected: selected.length - affected.length,
       warnings: [...snapshot.warnings, ...failures],

@@ -32,13 +32,10 @@ export function pairPlans(base: Side, work: Side, { apps = [], environments = []
       remembered(pairs, `${environment}/${app}`, (): PlanPair => ({ app, environment }))[side] = plan;
     }
   }
-  const known = new Set([
-    ...(work.workspace.settings.environments?.keys() ?? []),
-    ...[...pairs.values()].map(({ environment }) => environment),
-  ]);
-  const unknown = environments.find((name) => !known.has(name));
+  const known = environmentsOf(work, [...pairs.values()]);
+  const unknown = environments.find((name) => !known.includes(name));
   if (unknown !== undefined) {
-    const notes = knownNamesNotes(unknown, 'environments', [...known]);
+    const notes = knownNamesNotes(unknown, 'environments', known);
     throw new UsageError({
       code: 'unknown-environment',
       message: `neither side has the environment '${unknown}'`,
@@ -48,4 +45,10 @@ export function pairPlans(base: Side, work: Side, { apps = [], environments = []
   return [...pairs.values()]
     .filter(({ environment }) => environments.length === 0 || environments.includes(environment))
     .sort((a, b) => Number(a.app > b.app) - Number(a.app < b.app));
+}
+
+/** The declared ones in their order, then any others that the pairs have. */
+export function environmentsOf({ workspace }: Side, pairs: readonly PlanPair[]): string[] {
+  const declared = workspace.settings.environments?.keys() ?? [];
+  return [...new Set([...declared, ...pairs.map(({ environment }) => environment).sort()])];
 }

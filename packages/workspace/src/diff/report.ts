@@ -44,6 +44,8 @@ export interface PairDiff {
 export interface DiffReport {
   /** `commit` is the merge base of `revision` and HEAD. */
   readonly base: { readonly revision: string; readonly commit: string };
+  /** Those of both sides, in the order of the settings. */
+  readonly environments: readonly string[];
   /** The pairs of app and environment that were rendered. */
   readonly pairs: readonly PairDiff[];
   /** How many other pairs no change can reach. */

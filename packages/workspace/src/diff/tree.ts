@@ -45,10 +45,10 @@ export function toJson(data: Data): Json {
 
 /** The lines of a value as YAML. */
 export function yamlLines(data: Data): string[] {
-  const lines = stringifyResource(new Map([['_', data]]))
+  const lines = stringifyResource(new Map([['v', data]]))
     .replace(/\n$/, '')
     .split('\n');
   const [first = '', ...others] = lines;
-  if (first !== '_:') return [first.slice('_: '.length), ...others];
+  if (first !== 'v:') return [first.slice('v: '.length), ...others];
   return others[0]?.startsWith('  ') ? others.map((line) => line.slice(2)) : others;
 }
