@@ -55,13 +55,16 @@ const trees = fc.tuple(
 
 const [numRuns = 100, seed = 1] = process.argv.slice(2).map(Number);
 const helm = findHelm();
-const counts = { identical: 0, 'refused by both': 0, different: 0 };
+const counts = { identical: 0, 'refused by both': 0, 'unstable in Helm': 0, different: 0 };
 for (const parts of fc.sample(trees, { numRuns, seed, unbiased: true })) {
   const files = Object.assign({}, ...parts) as Files;
   const flags = ['-f', 'more.yaml'];
   const [expected, actual] = [helmOutput(helm, files, flags), ourOutput(files, flags)];
   if (expected === actual) {
     counts[expected === undefined ? 'refused by both' : 'identical']++;
+  } else if (Array.from({ length: 20 }).some(() => helmOutput(helm, files, flags) !== expected)) {
+    // Overlapping imports depend on the order in which Go walks a map.
+    counts['unstable in Helm']++;
   } else {
     counts.different++;
     console.error(`${JSON.stringify(files)}\nHelm:\n${expected ?? 'refuses'}\nWe:\n${actual ?? 'refuse'}`);
