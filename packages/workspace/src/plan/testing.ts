@@ -135,9 +135,9 @@ function universeOf(shape: Shape): Pick<Generated, 'universe' | 'links'> & { req
     required.add(`libs/base/layers/${file}`).add(`libs/cache/layers/${file}`);
   }
 
-  const settingsWith = (kubeVersion: string): string =>
+  const settingsWith = (kubeVersion: string, linkWorkspaceCharts: boolean): string =>
     stringify({
-      linkWorkspaceCharts: shape.linksWorkspaceCharts,
+      linkWorkspaceCharts,
       environments: shape.declaresEnvironments
         ? { dev: {}, prod: { kubeVersion }, 'prod-eu': { extends: 'prod' } }
         : undefined,
@@ -145,7 +145,11 @@ function universeOf(shape: Shape): Pick<Generated, 'universe' | 'links'> & { req
         ? ['{workspaceRoot}/shared/{app}-{env}.yaml', 'conf/{env}.yaml', '../common.yaml']
         : undefined,
     });
-  must('nx-manifests.yaml', settingsWith('1.30.0'), settingsWith('1.31.0'));
+  must(
+    'nx-manifests.yaml',
+    settingsWith('1.30.0', shape.linksWorkspaceCharts),
+    settingsWith('1.31.0', !shape.linksWorkspaceCharts),
+  );
   for (const env of ENVIRONMENTS) {
     for (const stem of [`env/${env}/values`, `shared/web-${env}`])
       mayHoldValues(`${stem}.${shape.extension}`);
