@@ -126,6 +126,16 @@ test.each<[string, Files, Files]>([
   expect(await changesIn(repository({ ...APP, ...files }, { ...EDIT, ...edits }))).toEqual(CHANGED);
 });
 
+test('reads the base through a filter, and takes no file outside a sparse checkout for removed', async () => {
+  const root = repository({ '.gitattributes': 'values.yaml filter=rot', 'b/Chart.yaml': chart('b') });
+  for (const way of ['clean', 'smudge']) runGit(root, 'config', `filter.rot.${way}`, 'tr a-z n-za-m');
+  writeFiles(root, APP);
+  commitAll(root);
+  runGit(root, 'sparse-checkout', 'set', 'a');
+  writeFiles(root, EDIT);
+  expect(await changesIn(root)).toEqual(CHANGED);
+});
+
 test('follows symbolic links on each side', async () => {
   const root = repository({ ...APP, 'texts/one': 'one', 'texts/two': 'two' });
   writeLinks(root, { 'a/f.txt': join(root, 'texts/one') });
