@@ -11,14 +11,14 @@ const FOREVER = 'range 1000000000000';
 
 // prettier-ignore
 it.each([
-  [`{{ ${FOREVER} }}{{ end }}`, {}, 'the template took more than the limit of 15000000 steps'],
-  [`{{ ${FOREVER} }}{{ end }}`, { steps: Infinity, seconds: 0.01 }, 'the template took more than the limit of 0.01 seconds'],
-  [`{{ $all := list }}{{ ${FOREVER} }}{{ $all = list $all . }}{{ end }}`, { memoryBytes: 2 ** 20, steps: Infinity }, 'the template took more than the limit of 1 MiB of memory'],
+  [`{{ ${FOREVER} }}{{ end }}`, {}, 'the templates took more than the limit of 15000000 steps'],
+  [`{{ ${FOREVER} }}{{ end }}`, { steps: Infinity, seconds: 0.01 }, 'the templates took more than the limit of 0.01 seconds'],
+  [`{{ $all := list }}{{ ${FOREVER} }}{{ $all = list $all . }}{{ end }}`, { memoryBytes: 2 ** 20, steps: Infinity }, 'the templates took more than the limit of 1 MiB of memory'],
   [`{{ ${FOREVER} }}{{ printf "%999999d" 1 }}{{ end }}`, {}, 'the output is over the limit of 64 MiB'],
   ['0123456789', { outputBytes: 9 }, 'the output is over the limit of 9 bytes'],
   ['{{ $x := "a" }}{{ range 99 }}{{ $x = print $x $x }}{{ end }}', {}, 'the result of print is over the limit of 64 MiB'],
   ['{{ $x := list 1 }}{{ range 20 }}{{ $x = twice $x }}{{ end }}', { outputBytes: 999 }, 'the result of twice is over the limit of 999 bytes'],
-  ['{{ define "a" }}{{ range . }}{{ template "a" . }}{{ end }}{{ end }}{{ template "a" 99 }}', { steps: 999 }, 'the template took more than the limit of 999 steps'],
+  ['{{ define "a" }}{{ range . }}{{ template "a" . }}{{ end }}{{ end }}{{ template "a" 99 }}', { steps: 999 }, 'the templates took more than the limit of 999 steps'],
   ['{{ include "main" . }}', { callDepth: 7 }, 'templates are nested too deeply (7 calls); does one call itself without end?'],
   [`{{ ${'('.repeat(501)}1${')'.repeat(501)} }}`, {}, 'blocks and parentheses are nested over 500 deep'],
   ['{{ if 1 }}'.repeat(501), {}, 'blocks and parentheses are nested over 500 deep'],

@@ -1,5 +1,6 @@
 import { toText, type ByteString } from '../bytes';
 import { parseError, type TemplateErrorCode } from '../error';
+import { MAX_TOKENS } from '../limits';
 import type { Source } from '../source';
 import { describeCharacter, endsWord, isDigit, isSpace, skipSpaces, skipWord } from './characters';
 
@@ -24,6 +25,7 @@ export class Lexer {
   followsSpace = false;
   /** Where the current action's `{{` stands; -1 at the end of the text. */
   actionStart = 0;
+  private count = 0;
   private readonly text: ByteString;
 
   constructor(private readonly source: Source) {
@@ -57,6 +59,8 @@ export class Lexer {
     this.start = start;
     this.end = start + 1;
     if (start >= this.text.length) this.fail('unclosed action', this.actionStart);
+    if (++this.count > MAX_TOKENS)
+      this.fail(`the template has more than the limit of ${MAX_TOKENS} tokens`, start, 'limit');
     this.kind = this.scan(this.text[start]!);
   }
 

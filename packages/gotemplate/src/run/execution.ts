@@ -47,6 +47,7 @@ export class Execution<Context = undefined> implements Runtime {
     } finally {
       this.frame = frame.caller;
     }
+    if (!frame.caller) this.meter.written += frame.output.length;
     return frame.output;
   }
 
@@ -69,8 +70,7 @@ export class Execution<Context = undefined> implements Runtime {
   private enter(target: ByteString | Template, data: Value): Frame {
     const template = typeof target === 'string' ? this.find(target) : target;
     const caller = this.frame;
-    if (!caller) this.meter.restart();
-    else if (!this.mayCallFrom(caller)) throw tooDeep(caller);
+    if (caller && !this.mayCallFrom(caller)) throw tooDeep(caller);
     return (this.frame = new Frame(this, template, data, caller));
   }
 

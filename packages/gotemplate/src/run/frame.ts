@@ -80,10 +80,11 @@ export class Frame {
   /** Called for each round of a loop and each call of a template: the only ways to run for long. */
   checkLimits(offset?: number): void {
     const { meter } = this;
-    if (this.output.length > meter.limits.outputBytes) throw this.tooLarge('the output', offset);
+    if (meter.written + this.output.length > meter.limits.outputBytes)
+      throw this.tooLarge('the output', offset);
     if (meter.steps <= meter.nextCheck) return;
     const limit = meter.exceeded();
-    if (limit) throw this.error('limit', `the template took more than the limit of ${limit}`, offset);
+    if (limit) throw this.error('limit', `the templates took more than the limit of ${limit}`, offset);
   }
 
   /** Stops a value that doubles in a loop before it fills the memory. */

@@ -12,7 +12,6 @@ it.each([
   jest.spyOn(Date, 'now').mockImplementation(() => clock * 1000);
   jest.spyOn(process, 'cpuUsage').mockImplementation(() => ({ user: clock * 1e6, system: 0 }));
   const meter = new Meter(DEFAULT_LIMITS);
-  meter.restart();
   clock = 1;
   expect(meter.exceeded()).toBeUndefined();
 

@@ -21,24 +21,20 @@ export function describeSize(bytes: number): string {
   return bytes % 2 ** 20 === 0 ? `${bytes / 2 ** 20} MiB` : `${bytes} bytes`;
 }
 
-/** Counts the work of one outermost execution. */
+/** Counts the work of one execution. */
 export class Meter {
   steps = 0;
   /** `exceeded` is worth asking once `steps` has passed this. */
-  nextCheck = 0;
-  private startedAt = 0;
-  private sampledAt = 0;
+  nextCheck: number;
+  /** The size of what finished outermost templates have written. */
+  written = 0;
+  private readonly startedAt = Date.now();
+  private sampledAt = this.startedAt;
   private excused = 0;
   private baseline: Usage | undefined;
 
-  constructor(readonly limits: Limits) {}
-
-  restart(): void {
-    this.steps = 0;
-    this.nextCheck = Math.min(STEPS_BETWEEN_CHECKS, this.limits.steps);
-    this.startedAt = this.sampledAt = Date.now();
-    this.excused = 0;
-    this.baseline = undefined;
+  constructor(readonly limits: Limits) {
+    this.nextCheck = Math.min(STEPS_BETWEEN_CHECKS, limits.steps);
   }
 
   /** Runs work that is slow by design, such as making a key, outside the limit on time. */

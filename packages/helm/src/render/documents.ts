@@ -12,7 +12,7 @@ const HOOK_EVENT = /^((pre|post)-(install|delete|upgrade|rollback)|test)$/;
 
 type Unparsed = Pick<RenderedDocument, 'source' | 'path' | 'text'>;
 
-type Listeners = Pick<ParseOptions, 'onDuplicateKey' | 'onIgnoredText'>;
+type Listeners = Pick<ParseOptions, 'onDuplicateKey' | 'onIgnoredText' | 'onCounted'>;
 
 /** The documents of a file such as one in `crds/`, in the order written. */
 export function splitManifests(text: ByteString, source: string, path: string): RenderedDocument[] {

@@ -1,3 +1,6 @@
+/** How many keys and values one YAML text may hold. */
+export const MAX_VALUES = 1_000_000;
+
 /** How many bytes of text the aliases of one YAML text may stand for. */
 export const MAX_ALIASED_BYTES = 64 * 1024 * 1024;
 

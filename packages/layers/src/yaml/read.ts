@@ -7,6 +7,7 @@ import { listNode, mapNode, refuseRepeatedKeys, type Entry, type Node, type Spli
 import { errorAt, type Position, type SourceFile } from '../source/position';
 import { nestingError, noBreakSpaceError, parseYaml, yaml } from './parse';
 import { resolvePlainScalar } from './scalar';
+import { checkTokenCount } from './size';
 
 type ParsedPair = Pair<ParsedNode, ParsedNode | null>;
 
@@ -14,6 +15,7 @@ const STANDARD_TAG = /^tag:yaml\.org,2002:(str|int|float|bool|null|map|seq)$/;
 
 export function readYaml(file: SourceFile): ParsedFile {
   const reader = new YamlReader(file);
+  checkTokenCount(file);
   const nodes = parseYaml(file).flatMap(({ contents }) => (contents ? [reader.read(contents, 0)] : []));
   return { nodes: nodes.filter((node) => node.kind !== 'scalar' || node.value !== null) };
 }

@@ -3,6 +3,7 @@ import { isWithin } from '../files/paths';
 import type { Plan } from '../plan/plan';
 import { baseValuesPath, existingFiles } from '../plan/values-files';
 import type { Workspace } from '../workspace';
+import { refuseCiphertext } from './sops';
 
 const INHERIT_ANNOTATION = 'nx-manifests/inherit';
 
@@ -15,7 +16,10 @@ export interface ValuesLayer {
 export function ownDefaults(workspace: Workspace, plan: Plan, chart: Chart): ValuesLayer[] {
   const base = baseValuesPath(chart.path);
   const source = plan.sources.find(({ directory }) => directory === chart.path);
-  if (!source) return [{ file: base, values: chart.values }];
+  if (!source) {
+    refuseCiphertext(chart.values, base);
+    return [{ file: base, values: chart.values }];
+  }
   // The app's own environment files are overrides, as they would be with `helm -f`.
   const environmentFiles = chart.path === plan.app.directory ? [] : source.valuesFiles;
   return [...existingFiles(workspace.files, [base]), ...environmentFiles].map((file) => ({

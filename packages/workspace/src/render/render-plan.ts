@@ -9,6 +9,7 @@ import { diagnosticOf, WorkspaceError } from '../error';
 import { childPath } from '../files/paths';
 import type { Plan } from '../plan/plan';
 import { SETTINGS_FILE } from '../settings/settings-node';
+import { unmatchedAppWarnings } from '../settings/unmatched-apps';
 import type { Workspace } from '../workspace';
 import { applyLayers, packagedLayersWarnings, type LayeredResource } from './apply-layers';
 import { renderWithHelm } from './helm-engine';
@@ -91,6 +92,7 @@ function renderSteps(workspace: Workspace, plan: Plan, options: RenderOptions): 
   return {
     resources,
     warnings: [
+      ...unmatchedAppWarnings(workspace.apps, plan.environment),
       ...templates.warnings,
       ...packagedLayersWarnings(helm.chart, plan),
       ...layered.warnings,

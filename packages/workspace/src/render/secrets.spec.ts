@@ -51,6 +51,18 @@ describe('a file encrypted with SOPS', () => {
     expect(render({ ...web, 'web/values.yaml': ENCRYPTED }).error).toBe(`web (default): ${expected}`);
   });
 
+  it.each(['web/charts/db', 'web/charts/db/charts/disk'])('is refused in the vendored chart %s', (folder) => {
+    const charts = {
+      'web/charts/db/Chart.yaml': chart('db'),
+      'web/charts/db/charts/disk/Chart.yaml': chart('disk'),
+    };
+    const withValues = (text: string) => render({ ...web, ...charts, [`${folder}/values.yaml`]: text });
+    expect(withValues(ENCRYPTED).error).toContain(
+      lines('are encrypted with SOPS', `  ${folder}/values.yaml`),
+    );
+    expect(withValues('sops: { enabled: true }').error).toBeUndefined();
+  });
+
   it("is not opened for another environment's render", () => {
     installSops('exit 1');
     expect(

@@ -1,10 +1,13 @@
 import { parseValues, type Dict, type FileSystem } from '@nx-manifests/helm';
 import { resolve } from 'node:path';
 import { unlessFaulty, WorkspaceError } from '../error';
+import { remembered } from '../memo';
 import { runProgram } from '../run-program';
 
 const CIPHERTEXT = 'ENC[AES256_GCM,';
 const CIPHERTEXT_FORMS = [Buffer.from(CIPHERTEXT), Buffer.from(CIPHERTEXT, 'utf16le').subarray(0, -1)];
+
+const verdicts = new WeakMap<Dict, boolean>();
 
 /** A quick test without parsing. It holds for every file that `isEncrypted` holds for. */
 export function looksEncrypted(content: Buffer | undefined): boolean {
@@ -27,6 +30,23 @@ export function holdsEncryptedValues(files: FileSystem, file: string): boolean {
   return !values || (isEncrypted(values) && !(values.has('apiVersion') && values.has('kind')));
 }
 
+/** Only a project's files are decrypted, since only they keep a render out of the cache. */
+export function refuseCiphertext(values: Dict, file: string): void {
+  if (!remembered(verdicts, values, () => holdsOwnCiphertext(values))) return;
+  throw new WorkspaceError({
+    code: 'sops',
+    message: 'the values of a chart in charts/ are encrypted with SOPS',
+    location: { file },
+    notes: [
+      "ciphertext is never rendered: move them to the app's env/<environment>/secrets.yaml, under the chart's name",
+    ],
+  });
+}
+
+function holdsOwnCiphertext(values: Dict): boolean {
+  return holdsBareCiphertext(new Map([...values].filter(([key]) => key !== 'sops')));
+}
+
 function holdsBareCiphertext(value: unknown): boolean {
   if (typeof value === 'string') return value.startsWith(CIPHERTEXT);
   if (value instanceof Map) return !value.has('sops') && [...value.values()].some(holdsBareCiphertext);
@@ -45,7 +65,5 @@ export function decrypt(root: string, file: string): Dict {
     );
   if (!result.succeeded) fail('sops could not decrypt the file', ...result.stderr.split('\n').slice(0, 20));
   const values = parseValues(result.stdout, file);
-  return holdsBareCiphertext(new Map([...values].filter(([key]) => key !== 'sops')))
-    ? fail('sops left the file encrypted')
-    : values;
+  return holdsOwnCiphertext(values) ? fail('sops left the file encrypted') : values;
 }

@@ -11,6 +11,8 @@ export interface Environment {
   readonly kubeVersion?: string;
   readonly apiVersions?: readonly string[];
   readonly hasApp?: (name: string) => boolean;
+  /** The entries of `apps`, as written. */
+  readonly appPatterns?: readonly SettingsNode[];
 }
 
 export const ENVIRONMENT_KEYS = ['extends', 'namespace', 'kubeVersion', 'apiVersions', 'apps'] as const;
@@ -50,6 +52,7 @@ export function readEnvironments(node: SettingsNode): Map<string, Environment> {
       kubeVersion: fields.kubeVersion ? readKubeVersion(fields.kubeVersion) : base?.kubeVersion,
       apiVersions: fields.apiVersions?.texts() ?? base?.apiVersions,
       hasApp: fields.apps ? nameSelector(fields.apps.texts()) : base?.hasApp,
+      appPatterns: fields.apps?.items() ?? base?.appPatterns,
     };
   }
 

@@ -7,6 +7,9 @@ import { knownNamesNotes } from '../suggest';
 
 export const SETTINGS_FILE = 'nx-manifests.yaml';
 
+/** The parser takes some hundred times the text's size in memory. */
+const MAX_SETTINGS_MIB = 1;
+
 interface SettingsSource {
   readonly file: string;
   readonly text: string;
@@ -37,6 +40,10 @@ export class SettingsNode {
     // YAML counts a lone CR as a line break, but the parser does not.
     const text = readText(files, file)?.replace(/\r\n?/g, '\n');
     if (text === undefined) return undefined;
+    if (text.length > MAX_SETTINGS_MIB * 2 ** 20) {
+      const message = `the file is larger than the limit of ${MAX_SETTINGS_MIB} MiB`;
+      throw new WorkspaceError({ code: 'file-too-large', message, location: { file } });
+    }
     const lines = new (yaml().LineCounter)();
     const document = yaml().parseDocument(text, { lineCounter: lines, prettyErrors: false });
     const source = { file, text, document, lines, merged: new Map() };
@@ -148,6 +155,7 @@ export class SettingsNode {
 
 function describeSyntaxFault(fault: YAMLError): string {
   if (fault.code === 'TAB_AS_INDENT') return 'a tab is used as an indent; YAML needs spaces';
+  if (fault.code === 'RESOURCE_EXHAUSTION') return 'maps and lists are nested too deeply';
   if (fault.code === 'MULTIPLE_DOCS') return 'settings must be a single YAML document';
   return `invalid YAML: ${fault.message}`;
 }

@@ -4,12 +4,14 @@ import type { ChartFile } from '../../chart/chart';
 import { HelmError, type Diagnostic } from '../../error';
 import { compileRegex } from '../../functions';
 import { locateKey, parseYaml, YamlError } from '../../yaml';
+import { withDeadline } from './deadline';
 import { draftOf, expectationOf, isObject, KEYWORDS, type Draft, type SchemaObject } from './dialect';
 
 type Library = typeof import('@cfworker/json-schema');
 type Path = readonly (string | number)[];
 
 const LIBRARY_DRAFTS = { 4: '4', 6: '7', 7: '7', 2019: '2019-09', 2020: '2020-12' } as const;
+const MAX_NESTING = 500;
 /** The address that Helm gives a schema. */
 const BASE = 'file:///values.schema.json';
 /** The library matches patterns by JavaScript's rules, so each is handed to it as a format that uses Go's. */
@@ -43,7 +45,9 @@ export class ValuesSchema {
 
   validate(data: unknown): OutputUnit[] {
     try {
-      return this.library.validate(data, this.root, LIBRARY_DRAFTS[this.draft], this.lookup, false).errors;
+      return withDeadline(
+        () => this.library.validate(data, this.root, LIBRARY_DRAFTS[this.draft], this.lookup, false).errors,
+      );
     } catch (error) {
       throw this.fault([], `cannot be applied: ${(error as Error).message.split('\n')[0]}`);
     }
@@ -67,6 +71,7 @@ export class ValuesSchema {
   }
 
   private adapt(schema: unknown, path: Path): void {
+    if (path.length > MAX_NESTING) throw this.fault([], `is nested more than ${MAX_NESTING} levels deep`);
     if (typeof schema === 'boolean') return;
     if (!isObject(schema)) throw this.fault(path, 'must be a schema: an object, true or false');
     for (const [name, value] of Object.entries(schema)) {

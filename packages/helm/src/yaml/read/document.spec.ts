@@ -52,7 +52,7 @@ describe('faults', () => {
       fc.property(texts, (text) => {
         expect(faultOf(() => parseYamlDocuments(text))).toMatch(/^(accepted|[1-9]\d*:[1-9]\d* \S.*)$/);
       }),
-      { seed: 1, numRuns: 5000 },
+      { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 5000) },
     );
   });
 });

@@ -56,6 +56,7 @@ function readFirstDocument(reader: Reader): Value {
   const value = readDocument(reader, true);
   checkRest(reader);
   if (reader.refusal) throw reader.refusal;
+  reader.options.onCounted?.(reader.valueCount + reader.aliasedValueCount);
   return value;
 }
 

@@ -11,7 +11,7 @@ const mergedKeys = new WeakMap<Dict, Set<ByteString>>();
 
 /** A node as it is after Helm's detour through JSON. */
 export function toValue(reader: Reader, node: Node, start: number): Value {
-  reader.valueCount++;
+  reader.countValue(start);
   if (typeof node === 'string' || typeof node === 'object') return node;
   if (typeof node === 'bigint') return reader.options.numbers === 'exact' ? node : Number(node);
   if (typeof node === 'number' && !Number.isFinite(node)) {
@@ -28,7 +28,7 @@ export function addItem(reader: Reader, items: Value[], node: Node, start: numbe
 }
 
 export function addEntry(reader: Reader, map: Dict, keyNode: Node, node: Node, start: number): void {
-  reader.valueCount++;
+  reader.countValue(start);
   if (keyNode === MERGE_KEY) return merge(reader, map, node, start);
   const key = typeof keyNode === 'string' ? keyNode : toKey(reader, keyNode, node, start);
   if (reader.options.onDuplicateKey && map.has(key) && !mergedKeys.get(map)?.delete(key)) {

@@ -2,6 +2,7 @@ import type { ByteString, Dict, Value } from '@nx-manifests/gotemplate';
 import { MAX_NESTING } from '../../functions/limits';
 import { Char, isBreak } from '../char';
 import { YamlError } from '../error';
+import { MAX_VALUES } from '../limits';
 import { countCharacters } from '../utf8';
 import { prepareText } from './encoding';
 import { FAULTS, type Fault } from './faults';
@@ -14,6 +15,8 @@ export interface ParseOptions {
   readonly onNumber?: (value: number, written: string, line: number) => void;
   /** `parseYaml` drops, as Helm does, text after a complete document, such as lines indented less than the first. */
   readonly onIgnoredText?: (line: number) => void;
+  /** How many keys and values `parseYaml` made. */
+  readonly onCounted?: (count: number) => void;
 }
 
 /** Counted from 1. */
@@ -116,6 +119,11 @@ export class Reader {
     if (code > Char.Dot) return false;
     if (code === Char.End) return true;
     return this.offset === this.lineStart && (code === Char.Percent || this.hasMarker(this.offset));
+  }
+
+  countValue(offset: number): void {
+    if (++this.valueCount <= MAX_VALUES) return;
+    throw this.errorAt(offset, `data has more than the limit of ${MAX_VALUES} keys and values`);
   }
 
   enterCollection(): void {

@@ -1,0 +1,13 @@
+import { MAX_TOKENS } from '../limits';
+import { errorAt, type SourceFile } from '../source/position';
+import { yaml } from './parse';
+
+/** Counts before the parser builds anything. */
+export function checkTokenCount(file: SourceFile): void {
+  if (file.text.length <= MAX_TOKENS) return;
+  const tokens = new (yaml().Lexer)().lex(file.text);
+  for (let count = 0; !tokens.next().done; count++) {
+    if (count < MAX_TOKENS) continue;
+    throw errorAt({ file, offset: 0 }, 'limit', `the file has more than the limit of ${MAX_TOKENS} tokens`);
+  }
+}
