@@ -12,5 +12,5 @@ export const MAX_CHAIN = 100;
 export const MAX_EXPRESSION_STEPS = 5_000_000;
 export const CHARACTERS_PER_STEP = 16;
 
-/** Scalars, marks and runs of space in a YAML file. The parser takes some hundred bytes for each. */
+/** Scalars, marks and runs of space in a YAML file, or forms in EDN. A parser takes some hundred bytes for each. */
 export const MAX_TOKENS = 1_000_000;

@@ -1,5 +1,5 @@
 import { buildLooseFile, diagnosticOf } from '@nx-manifests/workspace';
-import { relative } from 'node:path';
+import { basename, relative } from 'node:path';
 import { examples, EXIT, type CommandDefinition } from '../command';
 import { printError, printNote, printWarning } from '../terminal';
 
@@ -13,6 +13,11 @@ export const buildCommand: CommandDefinition = (program, finish) => {
 };
 
 function build(file: string): boolean {
+  // `build *.edn` names the tree's settings too.
+  if (basename(file) === 'lighthouse.edn') {
+    printNote(`Skipped ${file}, which holds settings`);
+    return true;
+  }
   try {
     const { path, warnings } = buildLooseFile(file);
     for (const warning of warnings) printWarning(warning, file);

@@ -20,3 +20,13 @@ it.each([
   else work();
   expect(meter.exceeded()).toBe(expected);
 });
+
+it('checks again at once after slow steps', () => {
+  const now = jest.spyOn(Date, 'now').mockReturnValue(0);
+  const meter = new Meter(DEFAULT_LIMITS);
+  for (let check = 0; check < 9; check++) meter.exceeded();
+  expect(meter.nextCheck).toBe(64);
+  now.mockReturnValue(1000);
+  meter.exceeded();
+  expect(meter.nextCheck).toBe(1);
+});

@@ -1,6 +1,6 @@
 import type { Limits } from '../limits';
 
-const STEPS_BETWEEN_CHECKS = 64;
+const MAX_STRIDE = 64;
 /** Asking the system for time and memory is slow, so a short run never does. */
 const MILLISECONDS_BETWEEN_SAMPLES = 50;
 /** Bounded, so that an endless loop of excused work still ends. */
@@ -25,17 +25,17 @@ export function describeSize(bytes: number): string {
 export class Meter {
   steps = 0;
   /** `exceeded` is worth asking once `steps` has passed this. */
-  nextCheck: number;
+  nextCheck = 0;
   /** The size of what finished outermost templates have written. */
   written = 0;
   private readonly startedAt = Date.now();
   private sampledAt = this.startedAt;
+  /** The steps between checks: few at first and after slow ones, so that the limit on time is not overshot. */
+  private stride = 1;
   private excused = 0;
   private baseline: Usage | undefined;
 
-  constructor(readonly limits: Limits) {
-    this.nextCheck = Math.min(STEPS_BETWEEN_CHECKS, limits.steps);
-  }
+  constructor(readonly limits: Limits) {}
 
   /** Runs work that is slow by design, such as making a key, outside the limit on time. */
   excusing<Result>(work: () => Result): Result {
@@ -49,9 +49,11 @@ export class Meter {
   exceeded(): string | undefined {
     const { steps, seconds, memoryBytes } = this.limits;
     if (this.steps > steps) return `${steps} steps`;
-    this.nextCheck = Math.min(this.steps + STEPS_BETWEEN_CHECKS, steps);
     const now = Date.now();
-    if (now - this.sampledAt < MILLISECONDS_BETWEEN_SAMPLES) return undefined;
+    const isSampleDue = now - this.sampledAt >= MILLISECONDS_BETWEEN_SAMPLES;
+    this.stride = isSampleDue ? 1 : Math.min(2 * this.stride, MAX_STRIDE);
+    this.nextCheck = Math.min(this.steps + this.stride, steps);
+    if (!isSampleDue) return undefined;
     this.sampledAt = now;
     const usage = currentUsage();
     this.baseline ??= usage;

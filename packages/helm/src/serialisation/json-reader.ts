@@ -7,6 +7,7 @@ import {
   type Value,
 } from '@nx-manifests/gotemplate';
 import { MAX_NESTING } from '../functions/limits';
+import { MAX_VALUES } from '../yaml/limits';
 import { replaceInvalidBytes } from '../yaml/utf8';
 
 // `JSON.parse` would not do: it mixes escapes with bytes, and templates can see Go's error texts.
@@ -37,6 +38,7 @@ export function parseJson(bytes: ByteString): Value {
 
 class JsonReader {
   private offset = 0;
+  private count = 0;
   private overflow: { text: string; offset: number } | undefined;
 
   constructor(private readonly text: ByteString) {}
@@ -50,6 +52,8 @@ class JsonReader {
   }
 
   private readValue(depth: number): Value {
+    if (++this.count > MAX_VALUES)
+      throw new FunctionError(`the JSON has more than the limit of ${MAX_VALUES} values`);
     const first = this.skipSpace();
     if (first === '"') return this.readString();
     if (first === '{' || first === '[') {

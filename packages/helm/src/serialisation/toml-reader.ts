@@ -1,7 +1,7 @@
 import { int64, toBytes, toText, typedSlice } from '@nx-manifests/gotemplate';
 import type { ByteString, Dict, SliceType, Value } from '@nx-manifests/gotemplate';
 import type { TomlDate } from 'smol-toml';
-import { WalkBudget } from '../functions/limits';
+import { checkCharacterCount, WalkBudget } from '../functions/limits';
 import { isValidUtf8 } from '../yaml/utf8';
 import { fromTomlDate } from './toml-time';
 import { TomlRefusal } from './toml-writer';
@@ -11,6 +11,7 @@ const TABLE_LIST: SliceType = { name: '[]map[string]interface {}' };
 /** Throws a `TomlRefusal`, whose words are not Helm's beyond the line number. */
 export function parseToml(bytes: ByteString): Dict {
   const { parse, TomlError } = require('smol-toml') as typeof import('smol-toml');
+  checkCharacterCount(bytes.length);
   if (!isValidUtf8(bytes)) throw new TomlRefusal('toml: invalid UTF-8');
   try {
     const table = parse(toText(bytes).replace(/^\ufeff/, ''), { integersAsBigInt: true });

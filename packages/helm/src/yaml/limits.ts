@@ -1,4 +1,4 @@
-/** How many keys and values one YAML text may hold. */
+/** How many keys and values one YAML text may hold, and how many values one JSON text. */
 export const MAX_VALUES = 1_000_000;
 
 /** How many bytes of text the aliases of one YAML text may stand for. */

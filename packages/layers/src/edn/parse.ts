@@ -1,5 +1,5 @@
 import type { LayerError } from '../error';
-import { MAX_NESTING } from '../limits';
+import { MAX_NESTING, MAX_TOKENS } from '../limits';
 import { errorAt, type Position, type SourceFile } from '../source/position';
 
 // Our own reader, because edn-data drops `^:replace` without a word and keeps no positions.
@@ -43,6 +43,7 @@ export function parseEdn(file: SourceFile): Form[] {
 
 class EdnParser {
   private offset = 0;
+  private count = 0;
 
   constructor(private readonly file: SourceFile) {}
 
@@ -87,6 +88,8 @@ class EdnParser {
   private form(depth: number): Form {
     const next = this.peek(depth);
     const at = this.here();
+    if (++this.count > MAX_TOKENS)
+      throw errorAt(at, 'limit', `the file has more than the limit of ${MAX_TOKENS} forms`);
     if (next === undefined) throw invalid(at, 'the file ends where a value is expected');
     if (')]}'.includes(next)) throw invalid(at, `unexpected '${next}'`);
     const start = this.file.text.slice(at.offset, at.offset + 2);

@@ -156,6 +156,7 @@ test.each([
   ['nested loops', repeat(9, (inner) => `[0,1,2,3,4,5,6,7,8,9].all(n, ${inner})`, 'true')],
   ['a text that doubles', repeat(40, (inner) => `cel.bind(s, ${inner}, s + s)`, "'a'")],
   ['a list that shares its halves', repeat(40, (inner) => `cel.bind(l, ${inner}, [l, l])`, '1')],
+  ['a short pattern with a long program', `'${'a'.repeat(100_000)}'.matches('(a{1,30}){1,30}[bc]')`],
   ['a replacement that squares', repeat(8, (inner) => `cel.bind(s, ${inner}, s.replace('a', s))`, "'aaa'")],
 ])('work is limited for %s', (_name, source) => {
   expect(failureOf(() => expression(source))).toBe(

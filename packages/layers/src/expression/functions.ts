@@ -1,3 +1,4 @@
+import type { RE2JS } from 're2js';
 import { describeType, isEmpty, scalarText, type Data, type DataMap } from '../data';
 import { mergeData } from '../merge/merge';
 import { stringifyResource } from '../yaml/write';
@@ -62,10 +63,16 @@ function joinTexts(pieces: Data[], separator: string, { budget }: Scope): string
 
 /** CEL's patterns are RE2's, which unlike JavaScript's take linear time. */
 function matches(text: string, source: string, { budget }: Scope): boolean {
-  budget.spendOnText(text.length * source.length);
+  budget.spend(source.length);
+  const pattern = compilePattern(source);
+  budget.spendOnText(text.length * pattern.programSize());
+  return pattern.matcher(text).find();
+}
+
+function compilePattern(source: string): RE2JS {
   const { RE2JS } = require('re2js') as typeof import('re2js');
   try {
-    return RE2JS.compile(source).matcher(text).find();
+    return RE2JS.compile(source);
   } catch {
     throw typeFault('the pattern is not a valid RE2 regular expression');
   }

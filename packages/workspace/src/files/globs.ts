@@ -20,9 +20,11 @@ export function anyNameBut(word: string): string {
 }
 
 export function globMatcher(globs: readonly string[]): (path: string) => boolean {
-  if (globs.length === 0) return () => false;
+  // An empty glob matches nothing, and picomatch throws for one.
+  const patterns = globs.filter((glob) => glob !== '');
+  if (patterns.length === 0) return () => false;
   const picomatch = require('picomatch') as typeof import('picomatch');
-  return picomatch([...globs], { dot: true });
+  return picomatch(patterns, { dot: true });
 }
 
 /** Applies `["*", "!debug"]`: the last pattern that matches decides. Only negations mean all but those. */

@@ -6,6 +6,7 @@ it.each([
   ["['*', '!shop', '!*-debug']", []],
   ['[web, shpo]', [/'shpo' in 'apps' matches no app\n {2}nx-manifests.yaml:2:23\n.*did you mean 'shop'/s]],
   ["['*', '!shpo']", [/'!shpo' in 'apps' matches no app/]],
+  ["[web, '', '!']", [/'' in 'apps'/, /'!' in 'apps'/]],
   ["[web, 'team-*']", [/'team-\*' in 'apps' matches no app/]],
 ])('warns of the entries of %s that match no app', (apps, expected) => {
   const files = {

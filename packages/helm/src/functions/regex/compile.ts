@@ -1,5 +1,6 @@
 import { FunctionError, isAscii, toBytes, toText, type ByteString } from '@nx-manifests/gotemplate';
 import type { RE2JS } from 're2js';
+import { withDeadline } from '../../deadline';
 import { checkListSize, MAX_LIST_ITEMS } from '../limits';
 import { withCanonicalClassNames } from './class-names';
 import { toNativePattern, type NativePattern } from './native';
@@ -8,6 +9,8 @@ import { toNativePattern, type NativePattern } from './native';
 export type Match = readonly number[];
 
 const MAX_CACHED_PATTERNS = 2000;
+/** Below this product of a text's and a program's size, a deadline would cost more than the search. */
+const QUICK_SEARCH = 100_000;
 const cache = new Map<ByteString, GoRegex>();
 
 /** Throws a `FunctionError` for a pattern that Go refuses. */
@@ -32,14 +35,18 @@ export class GoRegex {
 
   test(text: ByteString): boolean {
     const native = this.nativeFor(text);
-    return native ? text.search(native) >= 0 : this.re2().test(Buffer.from(text, 'latin1'));
+    return native
+      ? text.search(native) >= 0
+      : this.search(text, (re2) => re2.test(Buffer.from(text, 'latin1')));
   }
 
   /** The first `count` matches, or all if it is negative. */
   findAll(text: ByteString, count = -1): Match[] {
     const limit = count < 0 ? MAX_LIST_ITEMS + 1 : Math.min(count, MAX_LIST_ITEMS + 1);
     const native = this.nativeFor(text);
-    const matches = native ? findNatively(native, text, limit) : findWithRe2(this.re2(), text, limit);
+    const matches = native
+      ? findNatively(native, text, limit)
+      : this.search(text, (re2) => findWithRe2(re2, text, limit));
     checkListSize(matches.length);
     return matches;
   }
@@ -53,6 +60,16 @@ export class GoRegex {
   private nativeFor(text: ByteString): RegExp | undefined {
     const { native } = this;
     return native && text.length <= native.maxLength && isAscii(text) ? native.regExp : undefined;
+  }
+
+  private search<Result>(text: ByteString, work: (re2: RE2JS) => Result): Result {
+    const re2 = this.re2();
+    if (text.length * re2.programSize() < QUICK_SEARCH) return work(re2);
+    // An interrupted search leaves the matcher's state half changed, so only a finished one keeps it.
+    this.compiled = undefined;
+    const result = withDeadline(() => work(re2));
+    this.compiled = re2;
+    return result;
   }
 
   private re2(): RE2JS {

@@ -1,10 +1,10 @@
 import { FunctionError, toBytes, toText } from '@nx-manifests/gotemplate';
 import type { OutputUnit, Schema } from '@cfworker/json-schema';
 import type { ChartFile } from '../../chart/chart';
+import { withDeadline } from '../../deadline';
 import { HelmError, type Diagnostic } from '../../error';
 import { compileRegex } from '../../functions';
 import { locateKey, parseYaml, YamlError } from '../../yaml';
-import { withDeadline } from './deadline';
 import { draftOf, expectationOf, isObject, KEYWORDS, type Draft, type SchemaObject } from './dialect';
 
 type Library = typeof import('@cfworker/json-schema');
@@ -45,6 +45,7 @@ export class ValuesSchema {
 
   validate(data: unknown): OutputUnit[] {
     try {
+      // A key's pattern, or a web of `$ref`s, can take exponential time.
       return withDeadline(
         () => this.library.validate(data, this.root, LIBRARY_DRAFTS[this.draft], this.lookup, false).errors,
       );
