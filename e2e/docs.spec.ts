@@ -1,0 +1,112 @@
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { chartYaml, configMap } from './support/charts';
+import { CHECKOUT, TestWorkspace } from './support/nx-workspace';
+
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(CHECKOUT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const FENCE = /^ *```(\w*)\n([^]*?)^ *```$/gm;
+
+const read = (page: string) => readFileSync(join(CHECKOUT, page), 'utf8');
+const prose = (page: string) => read(page).replace(FENCE, '');
+const captures = (text: string, pattern: RegExp) => [...text.matchAll(pattern)].map((match) => match[1]!);
+const blocks = (page: string, language: string) =>
+  [...read(page).matchAll(FENCE)].filter((match) => match[1] === language).map((match) => match[2]!);
+
+describe('on the example', () => {
+  const example = TestWorkspace.withNx({});
+  for (const name of ['apps', 'libs', 'env', 'nx-manifests.yaml'])
+    cpSync(join(CHECKOUT, name), join(example.root, name), { recursive: true });
+
+  const commands = captures(blocks('docs/command.md', 'sh').join(''), /^npx nx-manifests (.*)$/gm);
+  it.each(commands)('nx-manifests %s succeeds', (line) => {
+    expect(example.cli(...line.split(' '))).toMatchObject({ status: 0 });
+  });
+
+  it("the API's script runs", () => {
+    example.write({ 'script.mjs': blocks('docs/api.md', 'js')[0]! });
+    expect(example.succeed(process.execPath, 'script.mjs')).toMatch(
+      /^dist\/manifests\/prod\/\S+ \[[^]*^kind: /m,
+    );
+  });
+});
+
+it.each([...blocks('docs/settings.md', 'yaml'), ...blocks('docs/adopting.md', 'yaml')])(
+  'accepts the settings %j',
+  (settings) => {
+    const file = settings.startsWith('chart:') ? 'apps/billing/nx-manifests.yaml' : 'nx-manifests.yaml';
+    const workspace = new TestWorkspace({
+      'libs/service/Chart.yaml': chartYaml('service'),
+      'libs/service/templates/a.yaml': configMap('a'),
+      'apps/billing/nx-manifests.yaml': 'chart: ../../libs/service',
+      'apps/debug/nx-manifests.yaml': 'chart: ../../libs/service',
+      [file]: settings,
+    });
+    expect(workspace.cli('render', '--strict')).toEqual({
+      status: 0,
+      output: expect.stringMatching(/^Rendered/),
+    });
+  },
+);
+
+it.each(PAGES)('the links of %s resolve', (page) => {
+  const anchorsOf = (file: string) =>
+    captures(prose(file), /^#+ (.*)$/gm).map((heading) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = captures(prose(page).replace(/`[^`\n]*`/g, ''), /\]\((?!https?:)([^)]+)\)/g).filter(
+    (link) => {
+      const [path, anchor] = link.split('#');
+      const target = path ? join(dirname(page), path) : page;
+      return !existsSync(join(CHECKOUT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+    },
+  );
+  expect(broken).toEqual([]);
+});
+
+describe('troubleshooting', () => {
+  const CHART = 'web/Chart.yaml';
+  const TEMPLATE = 'web/templates/a.yaml';
+  const SETTINGS = 'nx-manifests.yaml';
+
+  type Cause = { files?: Record<string, string | null>; command?: string; link?: string };
+  // prettier-ignore
+  const CAUSES: Record<string, Cause> = {
+    'there are no apps in …': { files: { web: null } },
+    "'…' is a library, not an app": { files: { 'top/Chart.yaml': chartYaml('top', ['../web']) }, command: 'render web' },
+    "unknown environment '…'": { command: 'render --env prod' },
+    "'…' in 'apps' matches no app": { files: { [SETTINGS]: 'environments: { dev: { apps: [web, wbe] } }' } },
+    'the output folder … overlaps the sources in …': { files: { [SETTINGS]: 'output: web/out' } },
+    'a symbolic link leads out of the workspace': { link: 'web/files' },
+    "dependency '…' is missing": { files: { [CHART]: chartYaml('web').replace('[]', '[{ name: db, version: 1.0.0 }]') } },
+    'template "…" not defined': { files: { [TEMPLATE]: '{{ include "x" . }}' } },
+    'the rendered text is not YAML': { files: { [TEMPLATE]: 'a: b: c' } },
+    "the values do not fit the chart's schema": { files: { 'web/values.schema.json': '{ "required": ["a"] }' } },
+    'the output changes on every render': { files: { [TEMPLATE]: configMap('a', 'randAlphaNum 16') } },
+    'quote it to keep it as typed': { files: { 'web/values.yaml': 'size: 1.10' } },
+    "it is not among this render's inputs": { files: { 'web/values-a.yaml': '', 'web/values-b.yaml': '', [TEMPLATE]: '{{ .Files.Get "values-a.yaml" }}' } },
+    'the file is encrypted with SOPS, and sops is not on PATH': { files: { 'web/values.yaml': 'a: ENC[AES256_GCM,data:YQ==]\nsops: {}' } },
+    'helm is not on PATH': { command: 'verify' },
+    'more than the limit of …': { files: { [TEMPLATE]: '{{ range 999999999 }}{{ end }}' } },
+    "unknown parent '…'": { files: { 'web/layers/a.yaml': '$from: [pod]' } },
+    'the patch matches no resource': { files: { 'web/layers/a.yaml': '$patch: { kind: Pod }\nspec: {}' } },
+    '… out of date. Run nx-manifests render.': { command: 'render --check' },
+    "git knows no commit '…'": { command: 'diff --base origin/main' },
+  };
+
+  it.each(captures(read('docs/troubleshooting.md'), /^### `(.*)`$/gm))('the product says: %s', (heading) => {
+    const { files = {}, command = 'render', link } = CAUSES[heading]!;
+    const workspace = new TestWorkspace({ [CHART]: chartYaml('web'), [TEMPLATE]: configMap('a'), ...files });
+    if (link) symlinkSync(new TestWorkspace().root, join(workspace.root, link), 'junction');
+    if (heading.endsWith('not on PATH')) workspace.env['PATH'] = workspace.root;
+    const pattern = heading.replace(/[.*+?()[\]]/g, '\\$&').replaceAll('…', '.+');
+    expect(workspace.cli(...command.split(' ')).output).toMatch(new RegExp(pattern));
+  });
+});
