@@ -15,6 +15,7 @@ it.each([
   [`{{ ${FOREVER} }}{{ end }}`, { steps: Infinity, seconds: 0.01 }, 'the templates took more than the limit of 0.01 seconds'],
   [`{{ $all := list }}{{ ${FOREVER} }}{{ $all = list $all . }}{{ end }}`, { memoryBytes: 2 ** 20, steps: Infinity }, 'the templates took more than the limit of 1 MiB of memory'],
   [`{{ ${FOREVER} }}{{ printf "%999999d" 1 }}{{ end }}`, {}, 'the output is over the limit of 64 MiB'],
+  [`{{ 1 ${'| dec '.repeat(99)}}}`, { steps: 50 }, 'the templates took more than the limit of 50 steps'],
   ['0123456789', { outputBytes: 9 }, 'the output is over the limit of 9 bytes'],
   ['{{ $x := "a" }}{{ range 99 }}{{ $x = print $x $x }}{{ end }}', {}, 'the result of print is over the limit of 64 MiB'],
   ['{{ $x := list 1 }}{{ range 20 }}{{ $x = twice $x }}{{ end }}', { outputBytes: 999 }, 'the result of twice is over the limit of 999 bytes'],

@@ -2,7 +2,7 @@
 export interface Limits {
   /** Templates running inside one another. */
   readonly callDepth: number;
-  /** Pieces of text, actions and loop rounds. */
+  /** Pieces of text, actions, calls and loop rounds. */
   readonly steps: number;
   /** The size of all output and of any one string; a list may have an eighth as many items. */
   readonly outputBytes: number;

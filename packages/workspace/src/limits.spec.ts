@@ -11,6 +11,15 @@ const templates = (count: number, text: string): Files =>
 const nest = (open: string, close: string, inner = '') => open.repeat(5000) + inner + close.repeat(5000);
 const aliases = [1, 2, 3, 4, 5, 6].map((n) => `k${n}: &k${n} [${`*k${n - 1},`.repeat(10)}]`).join('\n');
 
+/** Each chart uses the next two. */
+function lattice(size: number): Files {
+  const names = Array.from({ length: size }, (_, n) => (n === 0 ? 'web' : `lib${n}`));
+  const dependenciesOf = (n: number) => names.slice(n + 1, n + 3).map((name) => `../${name}`);
+  return Object.fromEntries(
+    names.map((name, n) => [`${name}/Chart.yaml`, chart(name, { dependencies: dependenciesOf(n) })]),
+  );
+}
+
 // prettier-ignore
 it.each<[string, () => Files]>([
   ['the templates took more than the limit of 15000000 steps', () => templates(9, '{{ range 2000000 }}{{ end }}')],
@@ -22,6 +31,7 @@ it.each<[string, () => Files]>([
   ['the JSON has more than the limit of 1000000 values', () => ({ [TEMPLATE]: '{{ fromJsonArray (print "[" (repeat 1000000 "1,") "1]") }}' })],
   ["fromToml: the text is longer than this function's limit", () => ({ [TEMPLATE]: '{{ fromToml (repeat 2000001 "#") }}' })],
   ['regexFind: it took more than the limit of 5 seconds', () => ({ [TEMPLATE]: '{{ regexFind "(a{1,30}){1,30}[bc]" (repeat 9000000 "a") }}' })],
+  ['the chart has more than the limit of 10000 subcharts', () => lattice(21)],
   ['includes itself more than 1000 deep', () => ({ [TEMPLATE]: '{{ define "a" }}{{ include "a" . }}{{ end }}{{ include "a" . }}' })],
   ['templates are nested too deeply', () => ({ 'web/values.yaml': 'a: "{{ tpl .Values.a . }}"', [TEMPLATE]: '{{ tpl .Values.a . }}' })],
   ['aliases expand to far more data', () => ({ 'web/Chart.yaml': `${chart('web')}k0: &k0 a\n${aliases}` })],

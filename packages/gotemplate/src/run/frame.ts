@@ -24,6 +24,8 @@ export interface Site {
 export type Evaluator = (dot: Value, frame: Frame) => Value;
 
 const BYTES_PER_ITEM = 8;
+/** A result of this size was slow enough to make that a look at the clock costs nothing beside it. */
+const LARGE_RESULT = 2 ** 16;
 
 /** The state of one running template. Everything else that compiled code holds is shared. */
 export class Frame {
@@ -77,7 +79,7 @@ export class Frame {
     return toText(this.template.source.text.slice(start, end)).replace(/\s+/g, ' ');
   }
 
-  /** Called for each round of a loop and each call of a template: the only ways to run for long. */
+  /** Called for each round of a loop and each call of a template or a function. */
   checkLimits(offset?: number): void {
     const { meter } = this;
     if (meter.written + this.output.length > meter.limits.outputBytes)
@@ -87,11 +89,14 @@ export class Frame {
     if (limit) throw this.error('limit', `the templates took more than the limit of ${limit}`, offset);
   }
 
-  /** Stops a value that doubles in a loop before it fills the memory. */
+  /** Counts a function's call, and stops a value that doubles in a loop before it fills the memory. */
   checkResult(result: Value): Value {
     const size =
       typeof result === 'string' ? result.length : Array.isArray(result) ? result.length * BYTES_PER_ITEM : 0;
-    if (size > this.meter.limits.outputBytes) throw this.tooLarge(`the result of ${this.site.name}`);
+    const { meter } = this;
+    if (size > LARGE_RESULT) meter.nextCheck = 0;
+    if (size > meter.limits.outputBytes) throw this.tooLarge(`the result of ${this.site.name}`);
+    if (++meter.steps > meter.nextCheck) this.checkLimits();
     return result;
   }
 

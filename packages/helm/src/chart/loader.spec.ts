@@ -160,6 +160,8 @@ describe('archives', () => {
   });
 
   const megabytes = (count: number) => Buffer.alloc(count * 2 ** 20);
+  const nested = (depth: number): Buffer =>
+    archive({ ...OLD_B, ...(depth > 1 && { 'b/charts/b.tgz': nested(depth - 1) }) });
   const heavy = () =>
     archive({
       ...OLD_B,
@@ -177,6 +179,7 @@ describe('archives', () => {
       () => archive({ ...OLD_B, 'b/charts/x.tgz': heavy(), 'b/charts/y.tgz': heavy() }),
       'more than 100 MiB',
     ],
+    ['too many archives in one another', () => nested(21), 'nested more than 20 deep'],
     ['two layers of compression', () => gzipSync(archive(OLD_B)), 'compressed twice'],
     ['a missing end', () => archive(OLD_B).subarray(0, 60), 'damaged'],
     ['no tar inside', () => gzipSync('text'.repeat(500)), 'damaged'],

@@ -9,6 +9,7 @@ import type { Entry } from './file';
 import { listChartFolder } from './folder';
 import type { ChartDependency } from './metadata';
 import { childPath, isWithin, resolvePath } from './paths';
+import { checkTreeSize } from './tree-size';
 
 export interface ChartLoaderOptions {
   /** A folder that stands in for a remote dependency. */
@@ -103,6 +104,7 @@ export class ChartLoader {
     }
     const linkedNames = [...links.values()].map(({ metadata }) => metadata.name);
     const subcharts = [...links.values(), ...this.loadVendored(vendored, linkedNames, unlinked, loading)];
+    checkTreeSize(childPath(path, 'Chart.yaml'), subcharts);
     // Like Helm, ask nothing of a chart in charts/: it may have been packaged without a dependency.
     const warnings = path === loading.root ? needs.flatMap((need) => checkPresence(need, subcharts)) : [];
     return { ...contents, path, isLinked: false, subcharts, warnings };

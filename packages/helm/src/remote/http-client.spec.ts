@@ -88,6 +88,7 @@ describe('an unsteady server', () => {
   it.each([
     ['answered with status 500', 4, (_request, response) => response.writeHead(500).end()],
     ['answered with status 404', 1, undefined],
+    ['is larger than the limit of 128 MiB', 1, (_request, response) => response.end(Buffer.alloc(129 << 20))],
     ['redirects more than 10 times', 11, redirect('/index.yaml')],
   ])('is given up: %s', async (message, requests, route) => {
     const server = await box.serve({ '/index.yaml': route });

@@ -157,6 +157,7 @@ test.each([
   ['a text that doubles', repeat(40, (inner) => `cel.bind(s, ${inner}, s + s)`, "'a'")],
   ['a list that shares its halves', repeat(40, (inner) => `cel.bind(l, ${inner}, [l, l])`, '1')],
   ['a short pattern with a long program', `'${'a'.repeat(100_000)}'.matches('(a{1,30}){1,30}[bc]')`],
+  ['dense JSON', `fromJson('[' + '${'x'.repeat(1100)}'.replace('x', '${'1,'.repeat(1000)}') + '1]')`],
   ['a replacement that squares', repeat(8, (inner) => `cel.bind(s, ${inner}, s.replace('a', s))`, "'aaa'")],
 ])('work is limited for %s', (_name, source) => {
   expect(failureOf(() => expression(source))).toBe(

@@ -37,7 +37,11 @@ function toJson(data: Data): string {
   return typeof data === 'bigint' ? String(data) : JSON.stringify(data);
 }
 
-function fromJson(text: string): Data {
+const STEPS_PER_JSON_VALUE = 5;
+
+function fromJson(text: string, { budget }: Scope): Data {
+  // Paid in advance, since the parse cannot be stopped.
+  for (const marks = /[,[{]/g; marks.test(text);) budget.spend(STEPS_PER_JSON_VALUE);
   const revive = (_key: string, value: unknown): unknown => {
     if (Number.isSafeInteger(value)) return BigInt(value as number);
     return typeof value !== 'object' || !value || Array.isArray(value)
@@ -85,7 +89,7 @@ export const HELPERS: ReadonlyMap<string, Helper> = new Map(
     fromBase64: helper(['text'], ([text]) => fromBase64(text)),
     sha256: helper(['content'], ([content]) => sha256(content)),
     toJson: helper(['data'], ([data], scope) => toJson(requireData(data, scope) ?? null)),
-    fromJson: helper(['text'], ([text]) => fromJson(text)),
+    fromJson: helper(['text'], ([text], scope) => fromJson(text, scope)),
     toYaml: helper(['data'], ([data], scope) => stringifyResource(requireData(data, scope) ?? null)),
     lower: helper(['text'], ([text]) => text.toLowerCase()),
     upper: helper(['text'], ([text]) => text.toUpperCase()),
