@@ -1,13 +1,22 @@
-import { isSystemError } from '@nx-manifests/workspace';
-import { runCommand } from './program';
+import { buildCommand } from './commands/build';
+import { depsCommand } from './commands/deps';
+import { diffCommand } from './commands/diff';
+import { explainCommand } from './commands/explain';
+import { listCommand } from './commands/list';
+import { renderCommand } from './commands/render';
+import { templateCommand } from './commands/template';
+import { verifyCommand } from './commands/verify';
+import { watchCommand } from './commands/watch';
+import { runProgram } from './program';
 
-// A reader such as `head` may close the pipe early, which is no fault.
-process.stdout.on('error', (error) => {
-  if (isSystemError(error, 'EPIPE')) process.exit();
-  process.stderr.write(`error: cannot write to standard output: ${error.message}\n`);
-  process.exit(1);
-});
-
-void runCommand(process.argv.slice(2)).then((status) => {
-  process.exitCode = status;
-});
+void runProgram([
+  renderCommand,
+  listCommand,
+  watchCommand,
+  diffCommand,
+  explainCommand,
+  templateCommand,
+  buildCommand,
+  depsCommand,
+  verifyCommand,
+]);

@@ -1,12 +1,15 @@
 import { formatDiagnostic, type Diagnostic } from '@nx-manifests/workspace';
-import { createColors } from 'picocolors';
+import type { createColors } from 'picocolors';
+import { writeStandardOutput } from './standard-output';
 
 export type Colors = ReturnType<typeof createColors>;
 
 export function colorsFor(stream: NodeJS.WriteStream): Colors {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   const isForced = FORCE_COLOR !== undefined && FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
-  return createColors(
+  // Loading it sets up `process.stdout`, which a run with nothing to colour can do without.
+  const picocolors = require('picocolors') as typeof import('picocolors');
+  return picocolors.createColors(
     !NO_COLOR && (isForced || (FORCE_COLOR === undefined && !!stream.isTTY && TERM !== 'dumb')),
   );
 }
@@ -34,7 +37,7 @@ export function clearProgress(): void {
 /** Results go to standard output. */
 export function printResult(text: string, encoding: BufferEncoding = 'utf8'): void {
   clearProgress();
-  process.stdout.write(text, encoding);
+  writeStandardOutput(Buffer.from(text, encoding));
 }
 
 /** All else goes to standard error. */

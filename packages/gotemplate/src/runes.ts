@@ -66,10 +66,8 @@ export function takeRunes(bytes: ByteString, count: number): ByteString {
   return bytes.slice(0, end);
 }
 
-const PRINTABLE = /[\p{L}\p{M}\p{N}\p{P}\p{S}]/u;
-
 /** Go's `unicode.IsPrint`. */
 export function isPrintable(rune: number): boolean {
   if (rune < 0x80) return rune >= 0x20 && rune < 0x7f;
-  return isValidRune(rune) && PRINTABLE.test(String.fromCodePoint(rune));
+  return isValidRune(rune) && /[\p{L}\p{M}\p{N}\p{P}\p{S}]/u.test(String.fromCodePoint(rune));
 }

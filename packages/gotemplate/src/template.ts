@@ -11,10 +11,10 @@ export interface ParsedTemplate {
   readonly defines: ReadonlyMap<ByteString, Template>;
 }
 
-const NOT_WHITE_SPACE = /\P{White_Space}/u;
-
 function isBlank(statement: Statement): boolean {
-  return typeof statement === 'string' && !NOT_WHITE_SPACE.test(toText(statement));
+  if (typeof statement !== 'string' || /[!-~]/.test(statement)) return false;
+  // The first use of a Unicode class takes milliseconds, so ASCII is settled without one.
+  return /^[\t-\r ]*$/.test(statement) || !/\P{White_Space}/u.test(toText(statement));
 }
 
 /** A file's top level or one `define`. It has no name: that belongs to the set that holds it. */

@@ -6,7 +6,7 @@ import { listProjects as listOf } from './list';
 import { tidyOutput } from './output/leftovers';
 import { renderJobs } from './render-jobs';
 import type { Outcome } from './render-pair';
-import { selectPlans } from './select';
+import { selectPairs } from './select';
 import { templateChart } from './template';
 import { Workspace } from './workspace';
 
@@ -84,7 +84,7 @@ export async function render(root: string, options: RenderOptions = {}): Promise
       valuesFiles: values?.map((file) => toWorkspacePath(workspace.root, file)),
     };
     const jobOptions = { mode: write ? 'write' : 'return', overrides, strict } as const;
-    const jobs = selectPlans(workspace, options).map((plan) => ({ plan, options: jobOptions }));
+    const jobs = selectPairs(workspace, options).map((pair) => ({ ...pair, options: jobOptions }));
     const results: RenderResult[] = [];
     for await (const [, outcome] of renderJobs(workspace, jobs)) results.push(resultOf(outcome));
     if (write) tidyOutput(workspace, options);

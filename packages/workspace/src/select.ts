@@ -45,9 +45,10 @@ export function selectPlans(workspace: Workspace, selection?: Selection): Plan[]
 }
 
 export function findApp(workspace: Workspace, name: string): Project {
-  const project =
-    workspace.projects.find((candidate) => candidate.name === name) ??
-    workspace.projectAt(toWorkspacePath(workspace.root, name));
+  const named = name.includes('/')
+    ? undefined
+    : workspace.projects.find((candidate) => candidate.name === name);
+  const project = named ?? workspace.projectAt(toWorkspacePath(workspace.root, name));
   if (project?.kind === 'app') return project;
   if (project) {
     const advice = "to render a chart that others use, set 'render: true' in its nx-manifests.yaml";

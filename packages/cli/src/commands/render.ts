@@ -3,7 +3,7 @@ import {
   hasChanges,
   ProblemReporter,
   renderJobs,
-  selectPlans,
+  selectPairs,
   tidyOutput,
   type Outcome,
   type Selection,
@@ -69,7 +69,7 @@ async function render(apps: readonly string[], flags: RenderFlags): Promise<Exit
     return EXIT.failed;
   }
   const selection = selectionOf(workspace, apps, flags.env);
-  const plans = selectPlans(workspace, selection);
+  const pairs = selectPairs(workspace, selection);
   const mode = flags.stdout ? 'return' : flags.check ? 'check' : 'write';
   const options = { mode, overrides: overridesOf(workspace, flags), strict: flags.strict } as const;
 
@@ -81,11 +81,11 @@ async function render(apps: readonly string[], flags: RenderFlags): Promise<Exit
     problems.report({ app: name, label: directory, warnings: [], error: fault });
   }
   const outcomes: Outcome[] = [];
-  const jobs = plans.map((plan) => ({ plan, options }));
+  const jobs = pairs.map((pair) => ({ ...pair, options }));
   for await (const [, outcome] of renderJobs(workspace, jobs)) {
     outcomes.push(outcome);
     problems.report(outcome);
-    showProgress(`${outcomes.length}/${plans.length} ${outcome.label}`);
+    showProgress(`${outcomes.length}/${pairs.length} ${outcome.label}`);
   }
 
   const failures = outcomes.filter(({ error }) => error).length;

@@ -7,7 +7,6 @@ const CLASSES = Uint8Array.from({ length: 0x80 }, (_, code) => {
   const character = String.fromCharCode(code);
   return /\w/.test(character) ? WORD : /[ \t\r\n.,|:()]/.test(character) ? TERMINATOR : 0;
 });
-const LETTER_OR_DIGIT = /[\p{L}\p{Nd}]/u;
 
 export function isSpace(code: number): boolean {
   return code === 32 || code === 10 || code === 9 || code === 13;
@@ -33,7 +32,7 @@ export function skipWord(text: ByteString, start: number): number {
       offset++;
     } else {
       const { rune, size } = decodeRune(text, offset);
-      if (!LETTER_OR_DIGIT.test(String.fromCodePoint(rune))) break;
+      if (!/[\p{L}\p{Nd}]/u.test(String.fromCodePoint(rune))) break;
       offset += size;
     }
   }

@@ -41,7 +41,7 @@ export function renderChart(request: RenderRequest): RenderResult {
   const remarks = [...charts.map((chart) => chart.values).reverse(), request.values].flatMap(remarksOf);
   const numbers = new NumberWatch(remarks);
   const options = { unstableResult: request.unstableResult, onFloatFormatted: numbers.listener };
-  const execution = execute(request, root, values, options);
+  const execution = charts.some(hasOutput) ? execute(request, root, values, options) : onlyParse(charts);
   const documents = execution.outputs.flatMap(({ template, text }) => documentsOf(template, text, warnings));
 
   return {
@@ -62,9 +62,23 @@ export function renderChart(request: RenderRequest): RenderResult {
 
 /** Parses the templates of a chart and its subcharts, and throws a `HelmError` for the first faulty one. */
 export function checkTemplates(chart: Chart): void {
+  parseOwnTemplates(chart);
+  chart.subcharts.forEach(checkTemplates);
+}
+
+function parseOwnTemplates(chart: Chart): void {
   const files = chart.templates.filter((file) => chart.metadata.type !== 'library' || isPartial(file.name));
   locatingErrors([], () => files.forEach(parseFile));
-  chart.subcharts.forEach(checkTemplates);
+}
+
+function hasOutput({ metadata, templates }: Chart): boolean {
+  return metadata.type !== 'library' && templates.some(({ name }) => !isPartial(name));
+}
+
+/** Where there are only helpers, as in an app written in layers, nothing needs setting up to run them. */
+function onlyParse(charts: readonly Chart[]): Execution {
+  charts.forEach(parseOwnTemplates);
+  return { templates: [], outputs: [], unstableCalls: [] };
 }
 
 function execute(request: RenderRequest, root: ChartNode, values: Dict, options: RunOptions): Execution {

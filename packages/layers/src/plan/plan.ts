@@ -61,15 +61,24 @@ export function planLayers(loader: LayerLoader, { roots, environments }: PlanReq
     const message = "an app with layers cannot have an environment named 'lib' or 'meta'";
     throw new LayerError({ code: 'reserved-environment', message });
   }
-  const names = isEmpty ? ['*'] : ['*', 'meta/*', ...[...finder.names].sort().map((name) => `lib/${name}`)];
-  const patterns = names.flatMap((name) => EXTENSIONS.map((extension) => `${name}.${extension}`));
+  const parents = [...finder.names];
+  let inputs: LayerInput[] | undefined;
   return {
-    inputs: levels.flatMap((directory) => patterns.map((pattern) => ({ directory, pattern }))),
+    get inputs(): LayerInput[] {
+      return (inputs ??= inputsAt(levels, isEmpty ? undefined : parents));
+    },
     isEmpty,
     hasPatches: documents.some(({ isPatch }) => isPatch),
     documents,
     meta: isEmpty ? [] : levels.flatMap((level) => readMeta(loader, posix.join(level, 'meta'))),
   };
+}
+
+/** Without documents there are no parents to list, and `meta/` is not read. */
+function inputsAt(levels: readonly string[], parents?: readonly string[]): LayerInput[] {
+  const names = parents ? ['*', 'meta/*', ...parents.toSorted().map((name) => `lib/${name}`)] : ['*'];
+  const patterns = names.flatMap((name) => EXTENSIONS.map((extension) => `${name}.${extension}`));
+  return levels.flatMap((directory) => patterns.map((pattern) => ({ directory, pattern })));
 }
 
 function groupDocuments(loader: LayerLoader, levels: readonly string[], finder: ParentFinder): Group[] {

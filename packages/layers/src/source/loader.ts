@@ -46,7 +46,7 @@ export class LayerLoader {
     const [file, rival] = this.listing(directory).get(name) ?? [];
     if (file === undefined) return undefined;
     // A plan's inputs are case-sensitive globs, so they would miss this file.
-    if (!EXTENSIONS.includes(posix.extname(file).slice(1))) {
+    if (!EXTENSIONS.includes(file.slice(file.lastIndexOf('.') + 1))) {
       const message = "a layer file's extension must be in lower case";
       throw new LayerError({ code: 'invalid-file-name', message, location: { file } });
     }

@@ -10,8 +10,20 @@ export function yaml(): typeof import('yaml') {
   return (library ??= require('yaml') as typeof import('yaml'));
 }
 
+// Many apps have the same few lines, such as `$from: [service]`, and the parser is slow to start.
+const MAX_SHARED_LENGTH = 400;
+const MAX_SHARED_TEXTS = 200;
+const sharedTrees = new Map<string, Document.Parsed[]>();
+
 /** The syntax trees of a file's documents. Scalars are left as text, and merge keys as keys. */
-export function parseYaml(file: SourceFile): Document.Parsed[] {
+export function parseYaml(file: SourceFile): readonly Document.Parsed[] {
+  const trees = sharedTrees.get(file.text) ?? parseText(file);
+  if (sharedTrees.size === MAX_SHARED_TEXTS) sharedTrees.clear();
+  if (file.text.length <= MAX_SHARED_LENGTH) sharedTrees.set(file.text, trees);
+  return trees;
+}
+
+function parseText(file: SourceFile): Document.Parsed[] {
   const options = { schema: 'failsafe', merge: false, uniqueKeys: false, prettyErrors: false };
   let documents;
   try {

@@ -1,6 +1,5 @@
 import { existsSync, lstatSync, renameSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { threadId } from 'node:worker_threads';
 import { isSystemError } from '../error';
 import { entriesOf, ifPresent } from './compare';
 
@@ -10,7 +9,10 @@ const ABANDONED_AFTER_MS = 10 * 60_000;
 
 /** A place beside an app's folder for this thread alone. An `old` one is always a whole former output. */
 export function scratchFolder(directory: string, role: 'new' | 'old'): string {
-  return join(dirname(directory), `.nx-manifests-${process.pid}-${threadId}-${role}-${basename(directory)}`);
+  return join(
+    dirname(directory),
+    `.nx-manifests-${process.pid}-${threadId()}-${role}-${basename(directory)}`,
+  );
 }
 
 export function removeFolder(directory: string): void {
@@ -40,7 +42,7 @@ export function putBack(aside: string, directory: string): void {
 
 function isAbandoned(path: string, pid: number, thread: number): boolean {
   // In a container, each run may well get the number of the one before.
-  if (pid === process.pid && thread === threadId) return true;
+  if (pid === process.pid && thread === threadId()) return true;
   const changedAt = lstatSync(path, { throwIfNoEntry: false })?.ctimeMs;
   if (changedAt === undefined) return false;
   try {
@@ -49,4 +51,8 @@ function isAbandoned(path: string, pid: number, thread: number): boolean {
     if (isSystemError(error, 'ESRCH')) return true;
   }
   return Date.now() - changedAt > ABANDONED_AFTER_MS;
+}
+
+function threadId(): number {
+  return (require('node:worker_threads') as typeof import('node:worker_threads')).threadId;
 }

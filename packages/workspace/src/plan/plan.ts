@@ -13,13 +13,15 @@ import { admitApp, sourceDirectories, withheldWithin, type Source } from './sour
 import { baseValuesPath, existingFiles, pathsAlong, placesForApp } from './values-files';
 
 /** All that one render of one app for one environment may read. Caching, watching and diffs follow it. */
-export interface Plan extends PlanContents {
+export interface Plan extends Omit<PlanContents, 'findInputs'> {
   readonly app: Project;
   readonly environment: Environment;
   readonly releaseName: string;
   readonly namespace: string;
   readonly inclusions: Inclusions;
   readonly outputDirectory: string;
+  /** Worked out on first use, since a render by itself does not need them. */
+  readonly inputs: PlanInputs;
 }
 
 interface PlanContents {
@@ -29,7 +31,7 @@ interface PlanContents {
   readonly valuesFiles: readonly string[];
   readonly layers?: LayerPlan;
   readonly secretFiles: readonly string[];
-  readonly inputs: PlanInputs;
+  readonly findInputs: () => PlanInputs;
   /** Why the render will fail. Its inputs then cover all that could mend it. */
   readonly fault?: Diagnostic;
 }
@@ -37,6 +39,8 @@ interface PlanContents {
 export function createPlan(workspace: Workspace, app: Project, environment: Environment): Plan {
   const fill = (text: string): string =>
     text.replaceAll('{app}', app.ownName).replaceAll('{env}', environment.name);
+  const { findInputs, ...contents } = planContents(workspace, app, environment);
+  let inputs: PlanInputs | undefined;
   return {
     app,
     environment,
@@ -44,7 +48,10 @@ export function createPlan(workspace: Workspace, app: Project, environment: Envi
     namespace: fill(app.settings.namespace ?? environment.namespace ?? 'default'),
     inclusions: { ...workspace.settings.inclusions, ...app.settings.inclusions },
     outputDirectory: `${workspace.settings.output}/${environment.name}/${app.name}`,
-    ...planContents(workspace, app, environment),
+    ...contents,
+    get inputs(): PlanInputs {
+      return (inputs ??= findInputs());
+    },
   };
 }
 
@@ -73,8 +80,8 @@ function planContents(workspace: Workspace, app: Project, environment: Environme
     return readContents(workspace, app, environment, directories, valuesPaths);
   } catch (error) {
     const sources = directories.map((directory) => ({ directory, valuesFiles: [], withheld: [] }));
-    const inputs = inputsOf(workspace, { sources, valuesPaths });
-    return { sources, valuesFiles: [], secretFiles: [], inputs, fault: diagnosticOf(error) };
+    const findInputs = (): PlanInputs => inputsOf(workspace, { sources, valuesPaths });
+    return { sources, valuesFiles: [], secretFiles: [], findInputs, fault: diagnosticOf(error) };
   }
 }
 
@@ -105,7 +112,7 @@ function readContents(
     valuesFiles,
     layers,
     secretFiles: secretFilesOf(workspace, sources, valuesFiles),
-    inputs: inputsOf(workspace, { sources, valuesPaths, layers }),
+    findInputs: () => inputsOf(workspace, { sources, valuesPaths, layers }),
   };
 }
 

@@ -101,6 +101,8 @@ export class WatchSession {
       for (const directory of tidyOutput(workspace, this.selection))
         this.report({ kind: 'removed', directory });
     this.plans = new Map(plans.map((plan) => [plan.outputDirectory, plan]));
+    // Later, these plans must tell what their inputs were now.
+    for (const plan of plans) void plan.inputs;
     this.pending = [];
     return plans.filter((plan) => {
       const last = before.get(plan.outputDirectory);

@@ -31,8 +31,8 @@ export function upperOf(character: string): string {
   const upper = character.toUpperCase();
   if (upper.length === character.length) return knownToGo(character, upper);
   const code = character.charCodeAt(0);
-  if (/[ᾀ-ᾇᾐ-ᾗᾠ-ᾧ]/.test(character)) return String.fromCharCode(code + 8);
-  return /[ᾳῃῳ]/.test(character) ? String.fromCharCode(code + 9) : character;
+  if (/[\u1f80-\u1f87\u1f90-\u1f97\u1fa0-\u1fa7]/.test(character)) return String.fromCharCode(code + 8);
+  return /[\u1fb3\u1fc3\u1ff3]/.test(character) ? String.fromCharCode(code + 9) : character;
 }
 
 export function lowerOf(character: string): string {
@@ -43,7 +43,7 @@ export function lowerOf(character: string): string {
 export function titleOf(character: string): string {
   if (/[\u10d0-\u10ff]/.test(character)) return character;
   const upper = upperOf(character);
-  return /[ǄǇǊǱ]/.test(upper) ? String.fromCharCode(upper.charCodeAt(0) + 1) : upper;
+  return /[\u01c4\u01c7\u01ca\u01f1]/.test(upper) ? String.fromCharCode(upper.charCodeAt(0) + 1) : upper;
 }
 
 /** Letters with case that came after Unicode 15, which is the version in Helm's Go. */

@@ -6,7 +6,6 @@ const UNUSUAL_BYTE = /[^\t\n -~]/;
 export const FORBIDDEN_CHARACTER =
   /[\0-\x08\x0b\x0c\x0e-\x1f\x7f]|\xc2[\x80-\x84\x86-\x9f]|\xef\xbf[\xbe\xbf]/;
 const OTHER_LINE_END = /\r\n?|\xc2\x85/g;
-const LONE_SURROGATE = /\p{Surrogate}/u;
 const UNMARKED_UTF16 = /^(?:[^\0]\0(?:[^\0]\0|$)|\0[^\0](?:\0[^\0]|$))/;
 
 /** A text file's content as UTF-8 without a byte-order mark. */
@@ -53,7 +52,7 @@ function decode(bytes: ByteString): ByteString {
 function decodeUtf16(bytes: ByteString): ByteString {
   const units = Buffer.from(bytes.slice(2, bytes.length - (bytes.length % 2)), 'latin1');
   const text = (bytes.startsWith('\xfe') ? units.swap16() : units).toString('utf16le');
-  const broken = text.search(LONE_SURROGATE);
+  const broken = text.search(/\p{Surrogate}/u);
   if (broken < 0 && bytes.length % 2 === 0) return toBytes(text);
   const before = toBytes(broken < 0 ? text : text.slice(0, broken));
   throw errorAfter(before, 'the text holds half a UTF-16 character', 'incomplete UTF-16 character');

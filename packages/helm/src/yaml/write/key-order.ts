@@ -1,9 +1,6 @@
 import { toText, type ByteString } from '@nx-manifests/gotemplate';
 import { Char, isDigit } from '../char';
 
-const LETTER = /\p{L}/u;
-const DIGIT = /\p{Nd}/u;
-
 /**
  * The order of keys in Helm's output: runs of digits compare as numbers, and letters come after all else.
  * For `toYamlPretty`, letters come first where a digit precedes them.
@@ -65,9 +62,9 @@ function isAsciiLetter(code: number): boolean {
 }
 
 function isLetter(code: number): boolean {
-  return code < 0x80 ? isAsciiLetter(code) : LETTER.test(String.fromCodePoint(code));
+  return code < 0x80 ? isAsciiLetter(code) : /\p{L}/u.test(String.fromCodePoint(code));
 }
 
 function isAnyDigit(code = 0): boolean {
-  return code < 0x80 ? isDigit(code) : DIGIT.test(String.fromCodePoint(code));
+  return code < 0x80 ? isDigit(code) : /\p{Nd}/u.test(String.fromCodePoint(code));
 }

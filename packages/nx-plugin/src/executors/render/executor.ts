@@ -54,12 +54,15 @@ function prepare(
   context: ExecutorContext,
 ): Job {
   const { options } = task;
-  const app = workspace.projectAt(options.directory)?.name ?? options.directory;
-  const plan = selectPlans(workspace, { apps: [app], environments: [environment] })[0]!;
+  const plan = selectPlans(workspace, { apps: [`./${options.directory}`], environments: [environment] })[0]!;
   const overrides = overridesOf(workspace.root, options);
   const target = context.projectsConfigurations.projects[task.project]?.targets?.[task.target];
   if (target) guardCache(workspace, plan, target, overrides);
-  return { plan, options: { mode: 'write', overrides, strict: options.strict } };
+  return {
+    app: plan.app,
+    environment: plan.environment,
+    options: { mode: 'write', overrides, strict: options.strict },
+  };
 }
 
 function reportOf({ label, warnings, error, resourceCount, outputDirectory }: Outcome): TaskReport {

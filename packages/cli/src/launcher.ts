@@ -1,0 +1,45 @@
+// Starts a bundle from V8's cache of its bytecode, which halves the time of a short run.
+// Node has this built in only from version 22, and there only for code that runs while a module loads.
+import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Script } from 'node:vm';
+
+interface Bundle {
+  readonly name: string;
+  /** V8 itself checks only the length of the source. */
+  readonly hash: string;
+}
+
+/** Set by the build. */
+declare const BUNDLES: { readonly main: Bundle; readonly template?: Bundle };
+
+// A cache holds the functions that one run called, so each command has its own.
+const command = /^[a-z]{1,10}$/.exec(process.argv[2] ?? '')?.[0] ?? 'main';
+const { name, hash } = (command === 'template' && BUNDLES.template) || BUNDLES.main;
+const bundle = join(__dirname, name);
+const cacheFile = join(__dirname, `${hash}-${command}-${process.version}-${process.arch}.cache`);
+
+/** The cache is optional: an installation may be read-only. */
+function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+function saveCache(script: Script): void {
+  const staged = `${cacheFile}.${process.pid}.cache`;
+  attempt(() => {
+    writeFileSync(staged, script.createCachedData(), { flush: true });
+    renameSync(staged, cacheFile);
+  });
+  attempt(() => rmSync(staged, { force: true }));
+}
+
+const cachedData = attempt(() => readFileSync(cacheFile));
+const script = new Script(readFileSync(bundle, 'latin1'), { filename: bundle, cachedData });
+if (!cachedData || script.cachedDataRejected) {
+  process.once('exit', (status) => status === 0 && saveCache(script));
+}
+script.runInThisContext()(require, bundle, __dirname);

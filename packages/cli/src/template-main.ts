@@ -1,0 +1,5 @@
+// Scripts run `template` once for each chart, so it has a bundle of its own, which is a third of the size.
+import { templateCommand } from './commands/template';
+import { runProgram } from './program';
+
+void runProgram([templateCommand]);
