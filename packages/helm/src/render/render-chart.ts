@@ -1,6 +1,5 @@
 import { TemplateSet, toText, type ByteString, type Dict } from '@nx-manifests/gotemplate';
 import type { Chart } from '../chart/chart';
-import { compareBytes } from '../chart/paths';
 import type { Diagnostic } from '../error';
 import { coalesce } from '../values/coalesce';
 import { remarksOf } from '../values/remarks';
@@ -10,6 +9,8 @@ import { inInstallOrder, readDocument, unknownHookEvent } from './documents';
 import { parseFile } from './functions';
 import { Capabilities, KubeVersion } from './objects/capabilities';
 import { releaseObject } from './objects/chart';
+import { OutputBudget } from './output-budget';
+import { compareBytes } from './order';
 import type { RenderedDocument, RenderRequest, RenderResult } from './request';
 import { Run, type RunOptions, type UnstableCall } from './run';
 import { checkSchemas } from './schema/check';
@@ -22,7 +23,7 @@ import { NumberWatch } from './warnings/numbers';
 import { MAX_OF_A_KIND, summarise } from './warnings/summary';
 import { unstableOutput } from './warnings/unstable';
 
-interface Execution {
+interface TemplateResults {
   readonly templates: readonly TemplateFile[];
   /** By the templates' names. */
   readonly outputs: readonly { readonly template: TemplateFile; readonly text: ByteString }[];
@@ -41,8 +42,11 @@ export function renderChart(request: RenderRequest): RenderResult {
   const remarks = [...charts.map((chart) => chart.values).reverse(), request.values].flatMap(remarksOf);
   const numbers = new NumberWatch(remarks);
   const options = { unstableResult: request.unstableResult, onFloatFormatted: numbers.listener };
-  const execution = charts.some(hasOutput) ? execute(request, root, values, options) : onlyParse(charts);
-  const documents = execution.outputs.flatMap(({ template, text }) => documentsOf(template, text, warnings));
+  const results = charts.some(hasOutput) ? execute(request, root, values, options) : onlyParse(charts);
+  const budget = new OutputBudget();
+  const documents = results.outputs.flatMap(({ template, text }) =>
+    documentsOf(template, text, warnings, budget),
+  );
 
   return {
     documents: inInstallOrder(documents),
@@ -50,11 +54,11 @@ export function renderChart(request: RenderRequest): RenderResult {
     warnings: summarise([
       ...warnings,
       ...remarks.flatMap((file) => file.warnings),
-      ...conflictingDefines(execution.templates),
+      ...conflictingDefines(results.templates),
       ...numbers.warnings,
       ...unstableOutput(
-        execution.unstableCalls,
-        execution.outputs.map(({ text }) => text),
+        results.unstableCalls,
+        results.outputs.map(({ text }) => text),
       ),
     ]),
   };
@@ -76,12 +80,12 @@ function hasOutput({ metadata, templates }: Chart): boolean {
 }
 
 /** Where there are only helpers, as in an app written in layers, nothing needs setting up to run them. */
-function onlyParse(charts: readonly Chart[]): Execution {
+function onlyParse(charts: readonly Chart[]): TemplateResults {
   charts.forEach(parseOwnTemplates);
   return { templates: [], outputs: [], unstableCalls: [] };
 }
 
-function execute(request: RenderRequest, root: ChartNode, values: Dict, options: RunOptions): Execution {
+function execute(request: RenderRequest, root: ChartNode, values: Dict, options: RunOptions): TemplateResults {
   const templates = templateFiles(root, values, {
     Release: releaseObject(request),
     Capabilities: new Capabilities(new KubeVersion(request.kubeVersion), request.apiVersions),
@@ -103,13 +107,17 @@ function documentsOf(
   { name, file }: TemplateFile,
   output: ByteString,
   warnings: Diagnostic[],
+  budget: OutputBudget,
 ): RenderedDocument[] {
-  return splitDocuments(output).flatMap((text) => {
+  const texts = splitDocuments(output);
+  budget.spend('documents', texts.length, file);
+  return texts.flatMap((text) => {
     const repeated = new Map<ByteString, number>();
     const document = readDocument(
       { source: toText(name), path: file.path, text },
       {
         onDuplicateKey: (key, line) => repeated.set(key, line),
+        onCounted: (count) => budget.spend('keys and values', count, file),
         onIgnoredText: (line) => warnings.push(ignoredText(file, text, line)),
       },
     );
