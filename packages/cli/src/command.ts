@@ -1,5 +1,6 @@
 import {
   findWorkspaceRoot,
+  overridesFromFlags,
   toWorkspacePath,
   Workspace,
   type Overrides,
@@ -71,15 +72,7 @@ export function selectionOf(
 }
 
 export function overridesOf(workspace: Workspace, flags: ValueFlags): Overrides {
-  const { values, set, setString, setJson, setLiteral, setFile } = flags;
-  return {
-    valuesFiles: values?.map((file) => fromRoot(workspace, file)),
-    setFile: setFile?.map((pairs) => pairs.replace(/(?<==)[^,]+/g, (file) => fromRoot(workspace, file))),
-    set,
-    setString,
-    setJson,
-    setLiteral,
-  };
+  return overridesFromFlags(flags, (file) => fromRoot(workspace, file));
 }
 
 function fromRoot(workspace: Workspace, path: string): string {

@@ -13,7 +13,7 @@ export function formatDiagnostic(diagnostic: Diagnostic, subject?: string): stri
   return [subject ? `${subject}: ${message}` : message, ...details.map((line) => `  ${line}`)].join('\n');
 }
 
-export function formatLocation({ file, line, column }: SourceLocation): string {
+function formatLocation({ file, line, column }: SourceLocation): string {
   return [file, line, line && column].filter((part) => part !== undefined).join(':');
 }
 

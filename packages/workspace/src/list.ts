@@ -1,16 +1,7 @@
+import type { ProjectInfo } from './api';
 import type { Workspace } from './workspace';
 
-export interface ProjectSummary {
-  readonly name: string;
-  readonly kind: 'app' | 'library';
-  readonly path: string;
-  /** The projects that it uses directly, by name. */
-  readonly dependencies: readonly string[];
-  readonly environments: readonly string[];
-  readonly error?: string;
-}
-
-export function listProjects(workspace: Workspace): ProjectSummary[] {
+export function listProjects(workspace: Workspace): ProjectInfo[] {
   return workspace.projects.map((project) => ({
     name: project.name,
     kind: project.kind,

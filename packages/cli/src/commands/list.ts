@@ -1,4 +1,4 @@
-import { listProjects, type ProjectSummary } from '@nx-manifests/workspace';
+import { listProjects, type ProjectInfo } from '@nx-manifests/workspace';
 import { examples, EXIT, openWorkspace, type CommandDefinition } from '../command';
 import { formatTable } from '../table';
 import { printError, printResult } from '../terminal';
@@ -18,7 +18,7 @@ export const listCommand: CommandDefinition = (program, finish) => {
     });
 };
 
-function asTable(projects: readonly ProjectSummary[]): string {
+function asTable(projects: readonly ProjectInfo[]): string {
   const cell = (names: readonly string[]): string => names.join(', ') || '-';
   return formatTable([
     ['NAME', 'KIND', 'PATH', 'DEPENDS ON', 'ENVIRONMENTS'],

@@ -4,6 +4,7 @@ import { posix } from 'node:path';
 import { recordAbsentSecrets } from './absent-secrets';
 import { normaliseOptions, type PluginOptions } from './options';
 import { projectNames } from './project-names';
+import { writeRecord } from './records';
 import { describeRenderer } from './renderer';
 import { targetsOf, type TargetContext } from './targets';
 
@@ -20,7 +21,10 @@ export const createNodes: CreateNodes<PluginOptions> = [
     const options = normaliseOptions(givenOptions);
     const workspace = openWorkspace(workspaceRoot, configFiles);
     const plans = new Map(workspace.apps.map((app) => [app, workspace.plansOf(app)]));
-    recordAbsentSecrets(workspace, [...plans.values()].flat());
+    const allPlans = [...plans.values()].flat();
+    const outputs = allPlans.map(({ outputDirectory }) => outputDirectory);
+    recordAbsentSecrets(workspace, allPlans);
+    writeRecord(workspace.root, 'outputs', outputs);
     const context = {
       workspace,
       options,

@@ -17,7 +17,7 @@ import { GIVEN_FILES_VARIABLE } from './given-files';
 import type { PluginOptions } from './options';
 import type { Renderer } from './renderer';
 
-export const RENDER_EXECUTOR = 'nx-manifests:render';
+const RENDER_EXECUTOR = 'nx-manifests:render';
 
 export interface TargetContext {
   readonly workspace: Workspace;

@@ -3,6 +3,7 @@ import { diagnosticOf, formatDiagnostic, tidyOutput, Workspace } from '@nx-manif
 import { haveSecretsAppeared } from './absent-secrets';
 import { GIVEN_FILES_VARIABLE, readGivenFiles } from './given-files';
 import { normaliseOptions, type PluginOptions } from './options';
+import { readRecord } from './records';
 
 /** Sets no variable without need: any change to the environment makes the daemon infer its graph again. */
 export const preTasksExecution: PreTasksExecution<PluginOptions> = (options, { workspaceRoot, argv }) => {
@@ -26,7 +27,8 @@ export const postTasksExecution: PostTasksExecution<PluginOptions> = (
   const targets = Object.values(taskResults).map(({ task }) => task.target.target);
   if (!targets.some((target) => target === targetName || target.startsWith(`${targetName}-`))) return;
   try {
-    tidyOutput(new Workspace(workspaceRoot));
+    // Nx may be set to see fewer charts than a search finds, and apps' names then differ between the two.
+    tidyOutput(new Workspace(workspaceRoot), {}, readRecord(workspaceRoot, 'outputs'));
   } catch (error) {
     console.error(formatDiagnostic(diagnosticOf(error), 'nx-manifests: old output was not removed'));
   }

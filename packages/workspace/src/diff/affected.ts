@@ -3,6 +3,7 @@ import { ancestorsOf, isWithin } from '../files/paths';
 import { remembered } from '../memo';
 import { inputMatcher } from '../plan/inputs';
 import type { Plan } from '../plan/plan';
+import { signatureOf } from '../plan/signature';
 
 /** Says whether two plans of one app and environment can render differently, given the files that differ. */
 export function affectedBy(changed: readonly string[]): (base?: Plan, work?: Plan) => boolean {
@@ -19,21 +20,11 @@ export function affectedBy(changed: readonly string[]): (base?: Plan, work?: Pla
   }
 
   return (base, work) =>
-    !base || !work || settingsOf(base) !== settingsOf(work) || readsChange(work) || readsChange(base);
+    !base || !work || signatureOf(base) !== signatureOf(work) || readsChange(work) || readsChange(base);
 }
 
 /** The file that a glob names, or the deepest folder that holds all that it matches. */
 function literalPart(glob: string): string {
   const special = glob.search(/[*?[\]{}()!+@\\]/);
   return special < 0 ? glob : posix.dirname(`${glob.slice(0, special)}_`);
-}
-
-/** What decides a render besides the content of its files. */
-function settingsOf(plan: Plan): string {
-  const { app, environment, releaseName, namespace, inclusions, sources, valuesFiles, inputs, fault } = plan;
-  return JSON.stringify([
-    [app.directory, app.ownName, app.sharedChart, app.settings.engine],
-    [environment.chain, environment.kubeVersion, environment.apiVersions],
-    [releaseName, namespace, inclusions, sources, valuesFiles, inputs.links, fault?.message],
-  ]);
 }

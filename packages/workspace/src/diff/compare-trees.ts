@@ -1,8 +1,9 @@
 import { withItem, withKey } from '../explain/field-path';
+import type { TextMask } from '../masks';
 import { fieldChange } from './field-change';
 import { runsOf } from './line-diff';
 import type { FieldChange } from './report';
-import { fingerprint, Masked, type TextMask, type Tree } from './tree';
+import { fingerprint, Masked, type Tree } from './tree';
 
 /** The fields that tell a list's items apart, best first. One volume may be mounted at several paths. */
 const ITEM_KEYS = ['name', 'mountPath', 'containerPort', 'port', 'host', 'path', 'key', 'topologyKey'];

@@ -1,9 +1,9 @@
 import type { Data, DataMap } from '@nx-manifests/layers';
 import { childOf } from '../explain/field-path';
-import { MASK } from '../render/secrets';
-import { linesOf, maskWithin, maskWords, secretFieldsOf, secretsInResource } from './secret-texts';
+import { linesOf, MASK, maskWithin, maskWords, type TextMask } from '../masks';
+import { secretFieldsOf, secretsInResource } from './secret-texts';
 import type { SideRender, SideResource } from './side-render';
-import { Masked, type Scalar, type TextMask, type Tree } from './tree';
+import { Masked, type Scalar, type Tree } from './tree';
 
 const MIN_FILE_SECRET = 4;
 /** Secrets also hold user names and the like, which are common parts of other words. */

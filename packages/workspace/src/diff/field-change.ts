@@ -1,6 +1,7 @@
+import type { TextMask } from '../masks';
 import { diffLines, type Lines } from './line-diff';
 import type { FieldChange } from './report';
-import { Masked, shownData, toJson, yamlLines, type TextMask, type Tree } from './tree';
+import { Masked, shownData, toJson, yamlLines, type Tree } from './tree';
 
 /** Describes one field that differs. `undefined` is a field that is absent. */
 export function fieldChange(

@@ -1,4 +1,5 @@
 import { stringifyResource, type Data } from '@nx-manifests/layers';
+import type { TextMask } from '../masks';
 
 export type Scalar = Exclude<Data, object>;
 
@@ -15,8 +16,6 @@ export class Masked {
 export type Tree = Scalar | Masked | Tree[] | Map<string, Tree>;
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
-
-export type TextMask = (text: string) => string;
 
 /** What may be printed. `maskKey` is for the keys of maps, which are compared unmasked. */
 export function shownData(tree: Tree, maskKey: TextMask): Data {

@@ -2,8 +2,9 @@ import { posix } from 'node:path';
 import type { Ignore } from 'ignore';
 import { isSystemError } from '../error';
 import { globMatcher } from '../files/globs';
+import type { FileEntry } from '../files/listing';
 import { ancestorsOf, childPath } from '../files/paths';
-import type { FileEntry, WorkspaceFiles } from '../files/workspace-files';
+import type { WorkspaceFiles } from '../files/workspace-files';
 import type { WorkspaceSettings } from '../settings/workspace-settings';
 
 /** Never searched, and never part of a chart: Nx does not hash them. */

@@ -1,8 +1,9 @@
 import type { Data, Origin } from '@nx-manifests/layers';
 import { Concealer } from '../diff/concealer';
 import { renderSide, sharedResults, type SideRender, type SideResource } from '../diff/side-render';
-import { shownData, yamlLines, type TextMask } from '../diff/tree';
+import { shownData, yamlLines } from '../diff/tree';
 import { UsageError } from '../error';
+import type { TextMask } from '../masks';
 import type { Plan } from '../plan/plan';
 import type { Overrides } from '../render/overrides';
 import { knownNamesNotes } from '../suggest';

@@ -1,10 +1,10 @@
 import type { Data } from '@nx-manifests/layers';
-import { linesOf, maskWithin, secretsInFiles } from '../diff/secret-texts';
+import { secretsInFiles } from '../diff/secret-texts';
 import { yamlLines } from '../diff/tree';
+import { linesOf, MASK, maskWithin } from '../masks';
 import type { Plan } from '../plan/plan';
 import type { Overrides } from '../render/overrides';
 import { secretFilesOf } from '../render/render-plan';
-import { MASK } from '../render/secrets';
 import type { Workspace } from '../workspace';
 import type { ExplainedStep, Explanation } from './explanation';
 import { dataAt, formatPath, parsePath, resolvePath, type Step } from './field-path';

@@ -1,27 +1,10 @@
-import type { DirectoryEntry, FileSystem } from '@nx-manifests/helm';
+import type { FileSystem } from '@nx-manifests/helm';
 import { readdirSync, readlinkSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { dirname, posix, resolve } from 'node:path';
 import { isSystemError, unlessFaulty, WorkspaceError } from '../error';
+import { listingChanges, type FileChange, type FileEntry, type Listing } from './listing';
 import { ancestorsOf, childPath, isOutsideWorkspace, isWithin, toWorkspacePath } from './paths';
 import { readFileIfPresent } from './read-file';
-
-export interface FileEntry extends DirectoryEntry {
-  /** For a symbolic link, the workspace path where it ends, which may not exist. */
-  readonly target?: string;
-}
-
-/** A path that is no longer as it was read. */
-export interface FileChange {
-  readonly path: string;
-  /** `folder` and `file`: one came or went. A link counts as a folder, since it may lead to one. */
-  readonly kind: 'content' | 'file' | 'folder';
-}
-
-interface Listing {
-  readonly entries: readonly FileEntry[];
-  readonly byName: ReadonlyMap<string, FileEntry>;
-  readonly realPath: string;
-}
 
 /**
  * The disk as one render sees it. Each folder is listed once, and questions about files that do not
@@ -174,18 +157,6 @@ export class WorkspaceFiles implements FileSystem {
       });
     }
   }
-}
-
-function listingChanges(directory: string, before?: Listing, now?: Listing): FileChange[] {
-  const onlyIn = (listing?: Listing, other?: Listing): readonly FileEntry[] =>
-    listing?.entries.filter(({ name, isDirectory, target }) => {
-      const twin = other?.byName.get(name);
-      return twin?.isDirectory !== isDirectory || twin.target !== target;
-    }) ?? [];
-  return [...onlyIn(before, now), ...onlyIn(now, before)].map(({ name, isDirectory, target }) => ({
-    path: childPath(directory, name),
-    kind: isDirectory || target !== undefined ? 'folder' : 'file',
-  }));
 }
 
 /** What is missing or unreadable is dropped, so that the next reader meets the reason. */

@@ -45,10 +45,17 @@ export function findLeftovers(
 }
 
 /** Removes what killed renders and former apps and environments left. Gives the folders of the latter. */
-export function tidyOutput(workspace: Workspace, selection?: Selection): string[] {
+export function tidyOutput(
+  workspace: Workspace,
+  selection?: Selection,
+  spared: readonly string[] = [],
+): string[] {
   const output = join(workspace.root, workspace.settings.output);
   for (const environment of foldersIn(output)) recoverFolder(join(output, environment));
-  return findLeftovers(workspace, selection).map(({ directory, files }) => {
+  const leftovers = findLeftovers(workspace, selection).filter(
+    ({ directory }) => !spared.includes(directory),
+  );
+  return leftovers.map(({ directory, files }) => {
     const folder = join(workspace.root, directory);
     for (const name of files) rmSync(join(folder, name), { force: true });
     removeIfEmpty(folder);

@@ -111,12 +111,12 @@ function readContents(
     sources,
     valuesFiles,
     layers,
-    secretFiles: secretFilesOf(workspace, sources, valuesFiles),
+    secretFiles: findSecretFiles(workspace, sources, valuesFiles),
     findInputs: () => inputsOf(workspace, { sources, valuesPaths, layers }),
   };
 }
 
-function secretFilesOf(
+function findSecretFiles(
   workspace: Workspace,
   sources: readonly Source[],
   valuesFiles: readonly string[],

@@ -1,7 +1,8 @@
 import { TOOL_FOLDERS } from '../discovery/find-projects';
 import { unlessFaulty } from '../error';
+import type { FileEntry } from '../files/listing';
 import { childPath, isOutsideWorkspace } from '../files/paths';
-import type { FileEntry, WorkspaceFiles } from '../files/workspace-files';
+import type { WorkspaceFiles } from '../files/workspace-files';
 import { hasSecretName } from '../render/secrets';
 import { SETTINGS_FILE } from '../settings/settings-node';
 

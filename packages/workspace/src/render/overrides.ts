@@ -8,6 +8,22 @@ export interface Overrides extends SetFlags {
   readonly valuesFiles?: readonly string[];
 }
 
+/** From the flags as a user gave them. `locate` turns a path in them into a workspace path. */
+export function overridesFromFlags(
+  flags: SetFlags & { readonly values?: readonly string[] },
+  locate: (file: string) => string,
+): Overrides {
+  const { values, set, setString, setJson, setLiteral, setFile } = flags;
+  return {
+    valuesFiles: values?.map(locate),
+    setFile: setFile?.map((pairs) => pairs.replace(/(?<==)[^,]+/g, locate)),
+    set,
+    setString,
+    setJson,
+    setLiteral,
+  };
+}
+
 /** What Helm would get through `-f`, lowest first. */
 export function overrideLayers(
   workspace: Workspace,

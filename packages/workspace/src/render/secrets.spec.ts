@@ -144,3 +144,15 @@ describe('a secret value', () => {
     );
   });
 });
+
+it.each([
+  ['inside a longer text in base64', 'printf "admin:%s" .Values.password | b64enc', '***'],
+  ['in a URL', 'printf "db://admin:%s@db" (urlquery .Values.password)', 'db://admin:***@db'],
+])('a message masks a secret %s', (_, expression, shown) => {
+  const { error } = render({
+    ...web,
+    'web/templates/a.yaml': `{{ fail (print "cannot use " (${expression})) }}`,
+    'web/env/prod/secrets.yaml': 'password: hunter2/sword@fish',
+  });
+  expect(error?.split('\n')[0]).toBe(`web (prod): cannot use ${shown}`);
+});

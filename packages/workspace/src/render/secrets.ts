@@ -1,9 +1,8 @@
 import { toText, type Diagnostic, type Value } from '@nx-manifests/helm';
 import { unlessFaulty } from '../error';
+import { linesOf, MASK, maskWithin, type TextMask } from '../masks';
 import type { Workspace } from '../workspace';
 import { looksEncrypted } from './sops';
-
-export const MASK = '***';
 
 /** Masking every `1` and `on` would garble messages, and would itself give such a value away. */
 const MIN_SECRET_LENGTH = 4;
@@ -16,23 +15,17 @@ export function isSecretValuesFile(file: string, content: Buffer | undefined): b
   return hasSecretName(file) || looksEncrypted(content);
 }
 
-/** Replaces the values of the given files, plain or in base64, wherever they stand in a text. */
-export function secretMasker(workspace: Workspace, secretFiles: readonly string[]): (text: string) => string {
-  const secrets = secretFiles
-    .flatMap((file) => scalarsIn(unlessFaulty(() => workspace.values.read(file))))
-    .flatMap((secret) => [secret, ...secret.split(/\r?\n/).map((line) => line.trim())])
-    .filter((secret) => secret.length >= MIN_SECRET_LENGTH)
-    .flatMap((secret) => [
-      secret,
-      JSON.stringify(secret).slice(1, -1),
-      Buffer.from(secret).toString('base64'),
-    ])
-    .sort((a, b) => b.length - a.length);
-  return (text) => secrets.reduce((masked, secret) => masked.replaceAll(secret, MASK), text);
+/** Replaces the values of the given files, plain, escaped or in base64, wherever they stand in a text. */
+export function secretMasker(workspace: Workspace, secretFiles: readonly string[]): TextMask {
+  const values = secretFiles.flatMap((file) => scalarsIn(unlessFaulty(() => workspace.values.read(file))));
+  const secrets = [...values, ...linesOf(values)].filter(({ length }) => length >= MIN_SECRET_LENGTH);
+  // Directly after other letters, base64 does not decode in step, so it is also looked for as text.
+  const encoded = secrets.map((secret) => Buffer.from(secret).toString('base64'));
+  return maskWithin([...secrets, ...encoded], MIN_SECRET_LENGTH);
 }
 
 /** A template can transform a secret past recognition, so numbered rendered lines lose their values too. */
-export function maskDiagnostic(diagnostic: Diagnostic, mask: (text: string) => string): Diagnostic {
+export function maskDiagnostic(diagnostic: Diagnostic, mask: TextMask): Diagnostic {
   const { message, location, notes } = diagnostic;
   const withoutValue = (note: string): string =>
     note.replace(/^([> ] +\d+ \| +(?:(?:- )?[\w./-]+: +)?)(?![\w./-]+:$)\S.*/s, `$1${MASK}`);

@@ -1,9 +1,10 @@
 import { toText, type Diagnostic } from '@nx-manifests/helm';
 import { diagnosticOf, WorkspaceError } from '../error';
+import { MASK } from '../masks';
 import type { Plan } from '../plan/plan';
 import { renderPlan } from '../render/render-plan';
 import type { Resource } from '../render/resource';
-import { MASK, secretMasker } from '../render/secrets';
+import { secretMasker } from '../render/secrets';
 import type { Workspace } from '../workspace';
 import { stableDifferences, type LineDifference } from './line-differences';
 

@@ -3,14 +3,16 @@ import { posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { TOOL_FOLDERS } from '../discovery/find-projects';
 import { diagnosticOfAny, unlessFaulty, UsageError } from '../error';
+import type { FileChange } from '../files/listing';
 import { childPath, isWithin } from '../files/paths';
-import { WorkspaceFiles, type FileChange } from '../files/workspace-files';
+import { WorkspaceFiles } from '../files/workspace-files';
 import { tidyOutput } from '../output/leftovers';
 import type { Plan } from '../plan/plan';
+import { signatureOf } from '../plan/signature';
 import { renderPair, type Outcome } from '../render-pair';
 import { selectPlans, type Selection } from '../select';
 import { Workspace } from '../workspace';
-import { signatureOf, touchedBy } from './touched';
+import { touchedBy } from './touched';
 
 export type WatchEvent =
   | {

@@ -19,11 +19,3 @@ export function touchedBy(paths: readonly string[]): (plan: Plan) => boolean {
       matching(glob).some((path) => !exclude.some((other) => matching(other).includes(path))),
     );
 }
-
-/** All that a render takes from its plan other than the content of files. */
-export function signatureOf({ app, environment, sources, fault, ...plan }: Plan): string {
-  const { releaseName, namespace, inclusions, outputDirectory, valuesFiles, inputs } = plan;
-  const folders = sources.map((source) => [source.directory, source.valuesFiles]);
-  const settings = [app.directory, releaseName, namespace, inclusions, outputDirectory, environment];
-  return JSON.stringify([settings, folders, valuesFiles, inputs.links, fault]);
-}

@@ -1,4 +1,4 @@
-import { toWorkspacePath, type Overrides } from '@nx-manifests/workspace';
+import { overridesFromFlags, toWorkspacePath, type Overrides } from '@nx-manifests/workspace';
 
 /** A flag given once arrives as a string, and as a list otherwise. */
 type Repeatable = string | readonly string[];
@@ -19,13 +19,13 @@ export interface RenderOptions {
 
 export function overridesOf(root: string, options: RenderOptions): Overrides {
   const list = (value: Repeatable = []): string[] => [value].flat();
-  const inWorkspace = (file: string): string => toWorkspacePath(root, file);
-  return {
-    valuesFiles: list(options.values).flatMap((files) => files.split(',').map(inWorkspace)),
-    setFile: list(options.setFile).map((pairs) => pairs.replace(/(?<==)[^,]+/g, inWorkspace)),
+  const flags = {
+    values: list(options.values).flatMap((files) => files.split(',')),
+    setFile: list(options.setFile),
     set: list(options.set),
     setString: list(options.setString),
     setJson: list(options.setJson),
     setLiteral: list(options.setLiteral),
   };
+  return overridesFromFlags(flags, (file) => toWorkspacePath(root, file));
 }

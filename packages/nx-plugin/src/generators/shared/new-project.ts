@@ -1,5 +1,11 @@
 import type { Tree } from '@nx/devkit';
-import { isOutsideWorkspace, type Workspace } from '@nx-manifests/workspace';
+import {
+  CONTENT_FOLDERS,
+  globMatcher,
+  isOutsideWorkspace,
+  isWithin,
+  type Workspace,
+} from '@nx-manifests/workspace';
 import { posix } from 'node:path';
 import { SETTINGS_FILE, workspacePath } from './workspace';
 
@@ -40,19 +46,17 @@ export function planProject(tree: Tree, workspace: Workspace, options: ProjectOp
 
 function placeFault(tree: Tree, { settings }: Workspace, directory: string): string | undefined {
   if (directory === '.' || isOutsideWorkspace(directory)) return 'it must be a folder inside the workspace';
-  const isWithin = (path: string, folder: string): boolean => `${path}/`.startsWith(`${folder}/`);
   if (isWithin(directory, settings.output) || isWithin(settings.output, directory)) {
     return `it overlaps the output folder ${settings.output}`;
   }
   if (['Chart.yaml', SETTINGS_FILE].some((file) => tree.exists(`${directory}/${file}`))) {
     return 'there is one already';
   }
-  const picomatch = require('picomatch') as typeof import('picomatch');
-  const isExcluded = picomatch([...settings.exclude], { dot: true });
+  const isExcluded = globMatcher(settings.exclude);
   for (let folder = directory; folder !== '.'; folder = posix.dirname(folder)) {
     if (tree.isFile(folder)) return `${folder} is a file`;
     if (isExcluded(folder)) return `${SETTINGS_FILE} excludes it`;
-    const isContent = ['charts', 'templates', 'layers'].includes(posix.basename(folder));
+    const isContent = CONTENT_FOLDERS.includes(posix.basename(folder));
     if (isContent && tree.exists(posix.join(folder, '../Chart.yaml'))) return `${folder} is part of a chart`;
   }
   return undefined;

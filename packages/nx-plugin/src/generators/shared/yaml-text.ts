@@ -6,7 +6,7 @@ export interface ChartReference {
   readonly version: string;
 }
 
-export const FIRST_VERSION = '0.1.0';
+const FIRST_VERSION = '0.1.0';
 
 /** Quoted where Helm, which reads YAML 1.1, would take it for something else, as with `no`. */
 export function scalar(text: string): string {
