@@ -162,3 +162,26 @@ test('under the daemon, files that git ignores are still noticed', () => {
   expect(shown(workspace, 'prod', 'api')).toBe('hunter2');
   expect(workspace.run('grep', '-r', 'hunter', '.nx')).toEqual({ status: 1, output: '' });
 });
+
+test("a target's values file that git ignores must be an input that Nx hashes", () => {
+  const projectWith = (input: unknown) =>
+    JSON.stringify({
+      name: 'solo',
+      targets: { 'manifests-dev': { options: { values: 'local/size.yaml' }, inputs: ['...', input] } },
+    });
+  const fileset = '{workspaceRoot}/local/size.yaml';
+  const workspace = TestWorkspace.withNx({
+    ...SYSTEM,
+    '.gitignore': 'node_modules\n.nx\ndist\nlocal\n',
+    'local/size.yaml': 'size: one\n',
+    'apps/solo/project.json': projectWith(fileset),
+  });
+  const run = () => workspace.nx('run', 'solo:manifests-dev');
+  expect(run()).toMatchObject({ status: 1, output: expect.stringContaining('"includeIgnored": true') });
+
+  workspace.write({ 'apps/solo/project.json': projectWith({ fileset, includeIgnored: true }) });
+  expect(run().status).toBe(0);
+  workspace.write({ 'local/size.yaml': 'size: two\n' });
+  expect(run().status).toBe(0);
+  expect(shown(workspace, 'dev', 'solo')).toBe('two');
+});

@@ -1,22 +1,17 @@
 import { posix } from 'node:path';
-import type { Ignore } from 'ignore';
 import { isSystemError } from '../error';
 import { globMatcher } from '../files/globs';
 import type { FileEntry } from '../files/listing';
 import { ancestorsOf, childPath } from '../files/paths';
 import type { WorkspaceFiles } from '../files/workspace-files';
 import type { WorkspaceSettings } from '../settings/workspace-settings';
+import { isIgnored, readIgnoreFiles, type IgnoreFile } from './ignore-files';
 
 /** Never searched, and never part of a chart: Nx does not hash them. */
 export const TOOL_FOLDERS: ReadonlySet<string> = new Set(['.git', '.nx', '.yarn', 'node_modules']);
 
 /** What lies in these belongs to the project around it. */
 export const CONTENT_FOLDERS = ['charts', 'templates', 'layers'];
-
-interface IgnoreFile {
-  readonly directory: string;
-  readonly rules: Ignore;
-}
 
 /** The folders that hold a project, sorted. `candidates` spares the search where Nx has done it. */
 export function findProjectDirectories(
@@ -52,7 +47,7 @@ function search(files: WorkspaceFiles, directory: string, inherited: readonly Ig
     if (!isDirectory || target !== undefined || TOOL_FOLDERS.has(name)) continue;
     if (isChart && CONTENT_FOLDERS.includes(name)) continue;
     const child = childPath(directory, name);
-    if (!isIgnored(child, ignoreFiles)) found.push(...search(files, child, ignoreFiles));
+    if (!isIgnored(`${child}/`, ignoreFiles)) found.push(...search(files, child, ignoreFiles));
   }
   return found;
 }
@@ -65,27 +60,4 @@ function listIfAllowed(files: WorkspaceFiles, directory: string): readonly FileE
     if (isSystemError(error, 'EACCES', 'EPERM')) return [];
     throw error;
   }
-}
-
-function readIgnoreFiles(
-  files: WorkspaceFiles,
-  directory: string,
-  entries: readonly FileEntry[],
-): IgnoreFile[] {
-  return entries
-    .filter(({ name, target }) => (name === '.gitignore' || name === '.nxignore') && target === undefined)
-    .map(({ name }) => {
-      const ignore = require('ignore') as typeof import('ignore');
-      const text = files.read(childPath(directory, name))?.toString() ?? '';
-      return { directory, rules: ignore({ ignorecase: false }).add(text) };
-    });
-}
-
-/** As in git, the deepest file with a matching rule decides. */
-function isIgnored(directory: string, ignoreFiles: readonly IgnoreFile[]): boolean {
-  for (const file of ignoreFiles.toReversed()) {
-    const { ignored, unignored } = file.rules.test(`${posix.relative(file.directory, directory)}/`);
-    if (ignored || unignored) return ignored;
-  }
-  return false;
 }

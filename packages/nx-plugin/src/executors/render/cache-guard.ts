@@ -2,6 +2,7 @@ import type { TargetConfiguration } from '@nx/devkit';
 import {
   childPath,
   inputMatcher,
+  isIgnoredFile,
   isSecretValuesFile,
   whyUncached,
   WorkspaceError,
@@ -9,7 +10,7 @@ import {
   type Plan,
   type Workspace,
 } from '@nx-manifests/workspace';
-import { declaredFilesets, filesetsOf, fromRoot } from '../../plugin/filesets';
+import { declaredFilesets, filesetsOf, fromRoot, includesIgnored } from '../../plugin/filesets';
 import { digestOf, fileOfPair, GIVEN_FILES_VARIABLE } from '../../plugin/given-files';
 import type { RenderOptions } from './options';
 
@@ -39,9 +40,14 @@ export function guardCache(
     const content = workspace.files.read(file);
     if (!content) continue;
     if (isSecretValuesFile(file, content)) refuse(`it reads ${file}`, 'set "cache": false on the target');
-    if (!isHashed(file, content, plan, target)) {
-      refuse(`${file} is not among its inputs`, `add "inputs": ["...", "${fromRoot(file)}"] to the target`);
-    }
+    const isIgnored = isIgnoredFile(workspace.files, file);
+    // Nx passes over an ignored file unless the input that names it says otherwise.
+    const inputs = target.inputs?.filter((input) => !isIgnored || includesIgnored(input));
+    if (isHashed(file, content, plan, { inputs })) continue;
+    const input = isIgnored
+      ? `{ "fileset": "${fromRoot(file)}", "includeIgnored": true }`
+      : `"${fromRoot(file)}"`;
+    refuse(`${file} is not among its inputs`, `add "inputs": ["...", ${input}] to the target`);
   }
 }
 
