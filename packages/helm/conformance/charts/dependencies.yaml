@@ -587,3 +587,17 @@ cases:
     files:
       charts/README.md: ''
     fails: true
+  - name: a condition whose last byte would be a no-break space
+    files:
+      Chart.yaml: |
+        apiVersion: v2
+        name: app
+        version: 1.0.0
+        dependencies:
+          - {name: db, version: 1.x, condition: voilà}
+      values.yaml: |
+        voilà: false
+    output: |
+      ---
+      # Source: app/templates/out.yaml
+      # {"voilà":false}

@@ -89,7 +89,7 @@ function withAliases({ chart: parent, dependencies, children }: ChartNode): Char
 
 /** The first condition that is a boolean decides. Failing that, tags switch it off only if none is true. */
 function isEnabled({ condition = '', tags }: ChartDependency, values: Dict, prefix: string): boolean {
-  for (const path of toBytes(condition).trim().split(',')) {
+  for (const path of toBytes(condition.trim()).split(',')) {
     const value = path && valueAt(values, prefix + path);
     if (typeof value === 'boolean') return value;
   }

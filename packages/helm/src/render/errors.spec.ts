@@ -123,8 +123,8 @@ it.each([
 
 it('gives the reason why a file is withheld', () => {
   const { chart } = requestFor({ [OUT]: '{{ (.Files.Glob "*").Get "values-prod.yaml" }}' });
-  const withheld = { ...chart, whyWithheld: (name: string) => `${name} is for prod` };
-  expect(faultOf(() => render({}, { chart: withheld })).message).toContain('values-prod.yaml is for prod');
+  const withheld = { ...chart, whyWithheld: (name: string) => `${name} is for zürich` };
+  expect(faultOf(() => render({}, { chart: withheld })).message).toContain('values-prod.yaml is for zürich');
 });
 
 it.each(['Web', 'a_b', '-a', 'a..b', 'a'.repeat(54), ''])('refuses the release name %j', (releaseName) => {

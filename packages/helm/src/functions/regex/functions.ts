@@ -22,14 +22,16 @@ function groupText(text: ByteString, match: Match | undefined, group = 0): ByteS
   return start < 0 ? '' : text.slice(start, match?.[2 * group + 1]);
 }
 
-/** An invalid pattern matches nothing; every other function here refuses it. */
+/** An invalid pattern matches nothing, where the other functions refuse it. A search past its limit still fails. */
 function matchesLeniently(pattern: ByteString, text: ByteString): boolean {
+  let regex: GoRegex;
   try {
-    return compileRegex(pattern).test(text);
+    regex = compileRegex(pattern);
   } catch (error) {
     if (error instanceof FunctionError) return false;
     throw error;
   }
+  return regex.test(text);
 }
 
 function findAll(pattern: ByteString, text: ByteString, count: number): Value {

@@ -50,7 +50,7 @@ function methodOf(
 ): GoFunction | undefined {
   const find = (name: ByteString): ByteSlice => {
     const reason = files.has(name) ? undefined : whyWithheld?.(toText(name));
-    if (reason) throw new FunctionError(toBytes(reason));
+    if (reason) throw new FunctionError(reason);
     return (files.get(name) as ByteSlice | undefined) ?? NO_BYTES;
   };
   switch (method) {
