@@ -1,7 +1,7 @@
 import type { ByteString } from '@nx-manifests/gotemplate';
 import { Char, isBlank, isBreak } from '../char';
 import { FAULTS } from './faults';
-import { breaksIn } from './folding';
+import { breaksIn, fold } from './folding';
 import type { Reader } from './reader';
 
 const HEADER = /[|>](?:([-+])(\d)?|(\d)([-+])?)?[ \t]*/y;
@@ -14,22 +14,20 @@ export function readBlockScalar(reader: Reader, parentIndent: number): ByteStrin
   const indent = extraIndent ? Math.max(parentIndent, 0) + extraIndent : detectIndent(reader, parentIndent);
 
   let value = '';
-  let lineBreak = '';
-  let emptyLines = readEmptyLines(reader, indent);
-  let wasIndented = false;
+  let followsProse = false;
+  let gap = readGap(reader, indent);
   while (reader.column() === indent && reader.peek() !== Char.End) {
-    const isIndented = isBlank(reader.peek());
-    const joins = folds && lineBreak === '\n' && !wasIndented && !isIndented;
-    const end = reader.lineEnd(reader.offset);
-    value += (joins ? emptyLines || ' ' : lineBreak + emptyLines) + text.slice(reader.offset, end);
-    reader.offset = end;
-    wasIndented = isIndented;
-    lineBreak = readBreak(reader);
-    emptyLines = readEmptyLines(reader, indent);
+    // Between two lines that start at the margin of a `>` block, breaks mean what they do in any other scalar.
+    const isProse = folds && !isBlank(reader.peek());
+    const start = reader.offset;
+    reader.offset = reader.lineEnd(start);
+    value += (isProse && followsProse ? fold(gap) : breaksIn(gap)) + text.slice(start, reader.offset);
+    followsProse = isProse;
+    gap = readGap(reader, indent);
   }
   reader.canStartEntry = true;
-  if (chomping === '-') return value;
-  return chomping === '+' ? value + lineBreak + emptyLines : value + lineBreak;
+  if (chomping === '+') return value + breaksIn(gap);
+  return chomping === '-' || value === '' ? value : value + breaksIn(gap.charAt(0));
 }
 
 function readHeader(reader: Reader): { chomping: string | undefined; extraIndent: number } {
@@ -54,14 +52,14 @@ function detectIndent(reader: Reader, parentIndent: number): number {
   }
 }
 
-function readBreak(reader: Reader): ByteString {
+function readBreak(reader: Reader): string {
   if (!isBreak(reader.peek())) return '';
   reader.lineStart = ++reader.offset;
-  return breaksIn(reader.text.charAt(reader.offset - 1));
+  return reader.text.charAt(reader.offset - 1);
 }
 
-/** Also moves past the indent of the line that follows them. */
-function readEmptyLines(reader: Reader, indent: number): ByteString {
+/** The line breaks up to the next line with text, whose indent is passed too. */
+function readGap(reader: Reader, indent: number): string {
   for (let breaks = ''; ; breaks += readBreak(reader)) {
     const limit = reader.lineStart + indent;
     while (reader.offset < limit && reader.peek() === Char.Space) reader.offset++;

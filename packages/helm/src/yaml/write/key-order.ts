@@ -20,34 +20,43 @@ export function compareKeys(left: ByteString, right: ByteString, lettersEndNumbe
 }
 
 function compareCharacters(left: number[], right: number[], lettersEndNumbers: boolean): number {
-  const index = left.findIndex((code, position) => code !== right[position]);
-  const leftCode = left[index] ?? 0;
-  const rightCode = right[index] ?? 0;
-  const letterOrder = Number(isLetter(leftCode)) - Number(isLetter(rightCode));
-  if (letterOrder !== 0) return lettersEndNumbers && isAnyDigit(left[index - 1]) ? -letterOrder : letterOrder;
-  if (isLetter(leftCode)) return leftCode - rightCode;
-
-  const zerosCount = (leftCode === Char.Zero || rightCode === Char.Zero) && isWithinNumber(left, index);
-  const [leftNumber, leftEnd] = readNumber(left, index, zerosCount);
-  const [rightNumber, rightEnd] = readNumber(right, index, zerosCount);
-  return Number(leftNumber - rightNumber) || leftEnd - rightEnd || leftCode - rightCode;
+  const fork = left.findIndex((code, position) => code !== right[position]);
+  const lettersLead = lettersEndNumbers && isAnyDigit(left[fork - 1]);
+  const continuesNumber =
+    (left[fork] === Char.Zero || right[fork] === Char.Zero) && followsNonZero(left, fork);
+  const ours = rankAt(left, fork, lettersLead, continuesNumber);
+  const theirs = rankAt(right, fork, lettersLead, continuesNumber);
+  return (
+    ours.group - theirs.group ||
+    Number(ours.number - theirs.number) ||
+    ours.digits - theirs.digits ||
+    ours.code - theirs.code
+  );
 }
 
-/** Whether a digit other than zero precedes `index` in the same run, so that a zero there is not a leading one. */
-function isWithinNumber(codes: number[], index: number): boolean {
-  let before = index - 1;
-  while (codes[before] === Char.Zero) before--;
-  return isAnyDigit(codes[before]);
+/** What decides a key's place from the first character that differs, the weightiest first. */
+interface Rank {
+  readonly group: number;
+  /** Wraps around at 64 bits. */
+  readonly number: bigint;
+  readonly digits: number;
+  readonly code: number;
 }
 
-/** Overflows as Go's int64 does. */
-function readNumber(codes: number[], start: number, zerosCount: boolean): [value: bigint, end: number] {
-  let value = zerosCount ? 1n : 0n;
-  let end = start;
-  for (; isAnyDigit(codes[end]); end++) {
-    value = BigInt.asIntN(64, value * 10n + BigInt((codes[end] ?? 0) - Char.Zero));
+function rankAt(key: number[], fork: number, lettersLead: boolean, continuesNumber: boolean): Rank {
+  const code = key[fork] ?? 0;
+  if (isLetter(code)) return { group: lettersLead ? -1 : 1, number: 0n, digits: 0, code };
+  // A 1 stands in for the digits that both keys share, so that a zero after them is not a leading one.
+  let number = BigInt(continuesNumber);
+  let digits = 0;
+  while (isAnyDigit(key[fork + digits])) {
+    number = BigInt.asIntN(64, number * 10n + BigInt(key[fork + digits++]! - Char.Zero));
   }
-  return [value, end];
+  return { group: 0, number, digits, code };
+}
+
+function followsNonZero(key: number[], fork: number): boolean {
+  return isAnyDigit(key.findLast((code, position) => position < fork && code !== Char.Zero));
 }
 
 function codePoints(bytes: ByteString): number[] {
