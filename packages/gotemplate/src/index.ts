@@ -1,9 +1,7 @@
 export { builtinFunctions } from './builtins/table';
 export { isAscii, toBytes, toText, type ByteString } from './bytes';
-export { TemplateError, type CallSite, type TemplateErrorCode } from './error';
-export { formatFloat } from './format/float';
+export { TemplateError } from './error';
 export { formatValue } from './format/operand';
-export { sprint, sprintf } from './format/print';
 export { quote } from './format/quote';
 export {
   contextFunction,
@@ -13,16 +11,16 @@ export {
   type FunctionTable,
   type GoFunction,
   type NamedType,
-  type ParameterType,
 } from './function';
-export { DEFAULT_LIMITS, type Limits } from './limits';
+export { fitsInt64, MAX_INT64, MAX_UINT64, MIN_INT64, parseFloat64, parseInt64 } from './numerals';
 export { parseTemplate } from './parse/parser';
 export { Execution, type ExecutionOptions } from './run/execution';
-export { countRunes, decodeRune, encodeRune, isPrintable, runes } from './runes';
+export { decodeRune, encodeRune, runes } from './runes';
 export { positionAt, type Position, type Source } from './source';
 export type { ParsedTemplate, Template } from './template';
 export { TemplateSet } from './template-set';
 export {
+  ANY_MAP,
   ANY_SLICE,
   byteItems,
   ByteSlice,

@@ -1,7 +1,7 @@
 import { isAscii, type ByteString } from './bytes';
 
 export const REPLACEMENT_RUNE = 0xfffd;
-export const MAX_RUNE = 0x10ffff;
+const MAX_RUNE = 0x10ffff;
 
 export interface DecodedRune {
   readonly rune: number;

@@ -118,6 +118,8 @@ export class TypedMap extends Map<ByteString, Value> {
   }
 }
 
+/** The type of a plain `Map`. Only a nil one needs to be a `TypedMap`. */
+export const ANY_MAP: MapType = { name: 'map[string]interface {}', zero: null, isDict: true };
 export const STRING_MAP: MapType = { name: 'map[string]string', zero: '', isDict: false };
 
 export interface SliceType {
@@ -184,7 +186,7 @@ export function kindOf(value: Value): Kind {
 export function typeNameOf(value: Value): string {
   if (value == null) return '<nil>';
   if (typeof value !== 'object') return kindOf(value);
-  if (value instanceof Map) return value instanceof TypedMap ? value.type.name : 'map[string]interface {}';
+  if (value instanceof Map) return value instanceof TypedMap ? value.type.name : ANY_MAP.name;
   return Array.isArray(value) ? sliceTypeOf(value).name : value.typeName;
 }
 

@@ -3,8 +3,8 @@ export type { Chart, ChartFile } from './chart/chart';
 export { linkTarget } from './chart/dependency';
 export { dataFile, sourceFile, type Entry } from './chart/file';
 export { listChartFolder } from './chart/folder';
-export { ChartLoader, type ChartLoaderOptions } from './chart/loader';
-export type { ChartDependency, ChartMaintainer, ChartMetadata } from './chart/metadata';
+export { ChartLoader } from './chart/loader';
+export type { ChartDependency, ChartMetadata } from './chart/metadata';
 export { readChartMetadata } from './chart/read-metadata';
 export { HelmError, type Diagnostic, type SourceLocation } from './error';
 export type { DirectoryEntry, FileSystem } from './file-system';
@@ -17,19 +17,16 @@ export {
 } from './remote';
 export { resolveValues } from './render/chart-tree';
 export { splitManifests } from './render/documents';
-export { templateFunctions } from './render/functions';
-export { HELM_VERSION } from './render/objects/helm-build';
 export { checkTemplates, renderChart } from './render/render-chart';
 export type { RenderedDocument, RenderRequest, RenderResult } from './render/request';
 export {
   readTemplateOutput,
   templateCommandFiles,
   templateCommandOutput,
-  type TemplateFiles,
   type TemplateOptions,
 } from './render/template-command';
 export { compareVersions, parseVersion, satisfies } from './semver';
 export { mergeValues } from './values/merge';
 export { parseValues, readValuesFile } from './values/read';
 export { applySetFlags, type SetFlags } from './values/set';
-export { decodeFile, locateKey, parseYaml, parseYamlDocuments, stringifyYaml, YamlError } from './yaml';
+export { decodeFile, locateKey, parseYaml, stringifyYaml, YamlError } from './yaml';

@@ -1,7 +1,9 @@
 import type { ParameterType } from '../function';
+import { MAX_INT64 } from '../numerals';
 import type { ConstantNode, Operand } from '../parse/nodes';
 import type { Evaluator, Frame, Site } from '../run/frame';
 import {
+  ANY_MAP,
   ANY_SLICE,
   NIL_SLICE,
   SizedInt,
@@ -9,7 +11,6 @@ import {
   TypedMap,
   typedSlice,
   typeNameOf,
-  type MapType,
   type Value,
 } from '../value';
 
@@ -21,8 +22,6 @@ export interface Argument {
 
 /** Gives what the function receives, or `undefined` for a value of another type. */
 type Converter = (value: Value) => Value;
-
-const DICT: MapType = { name: 'map[string]interface {}', zero: null, isDict: true };
 
 function sized(value: Value, typeName: string): bigint | undefined {
   return value instanceof SizedInt && value.typeName === typeName ? value.value : undefined;
@@ -42,7 +41,7 @@ const CONVERTERS: Record<Extract<ParameterType, string>, Converter> = {
   float64: (value) => (typeof value === 'number' ? value : undefined),
   dict: (value) => {
     if (value instanceof Map) return value instanceof TypedMap && !value.type.isDict ? undefined : value;
-    return value === undefined ? new TypedMap(DICT, undefined, true) : undefined;
+    return value === undefined ? new TypedMap(ANY_MAP, undefined, true) : undefined;
   },
   list: (value) => {
     if (Array.isArray(value)) return sliceTypeOf(value).name === ANY_SLICE.name ? value : undefined;
@@ -57,12 +56,12 @@ function converterFor(type: ParameterType): Converter {
 
 function nameOf(type: ParameterType): string {
   if (typeof type !== 'string') return type.typeName;
-  return type === 'dict' ? DICT.name : type === 'list' ? ANY_SLICE.name : type;
+  return type === 'dict' ? ANY_MAP.name : type === 'list' ? ANY_SLICE.name : type;
 }
 
 /** A numeric literal takes the parameter's type, if it can do so exactly. */
 function convertConstant({ value, integer, real }: ConstantNode, type: ParameterType): Value {
-  const signed = integer !== undefined && integer < 2n ** 63n ? integer : undefined;
+  const signed = integer !== undefined && integer <= MAX_INT64 ? integer : undefined;
   if (type === 'float64') return real;
   if (type === 'int') return toNumber(signed);
   if (type === 'int64') return signed;

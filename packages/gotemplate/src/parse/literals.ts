@@ -1,5 +1,6 @@
 // Each reader gives `undefined` for a literal that Go refuses.
 import type { ByteString } from '../bytes';
+import { MAX_INT64, MAX_UINT64, parseFloat64, parseInt64, parseInteger } from '../numerals';
 import { decodeRune, encodeRune, isValidRune, runes } from '../runes';
 import { Complex } from '../value';
 import type { Constant } from './nodes';
@@ -9,10 +10,6 @@ const NEEDS_DECODING = /[\\\x80-\xff]/;
 const ESCAPED_CONTROLS = new Map(Object.entries({ a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 }));
 
 const SMALL_INTEGER = /^(?:0|[1-9]\d{0,14})$/;
-const INTEGER = /^([+-]?)(0x[\da-f]+|0o[0-7]+|0b[01]+|0[0-7]*|[1-9]\d*)$/i;
-const DECIMAL_FLOAT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
-const HEX_FLOAT = /^([+-]?)0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?p([+-]?\d+)$/i;
-const INT_LIMIT = 2n ** 63n;
 
 function escapedCode(escape: string, delimiter: string): number | undefined {
   const letter = escape[1]!;
@@ -46,30 +43,11 @@ export function readCharacter(literal: ByteString): Constant | undefined {
   return code === undefined ? undefined : { value: BigInt(code), integer: BigInt(code), real: code };
 }
 
-/** An underscore may stand between two digits, or between a base prefix and a digit. */
-function withoutUnderscores(text: string): string {
-  const separator = /^[+-]?0x/i.test(text) ? /(?<=[\da-fx])_(?=[\da-f])/gi : /(?<=[\dob])_(?=\d)/gi;
-  return text.replace(separator, '');
-}
-
+/** Without a sign, a literal may be as large as a `uint64`. */
 function readInteger(text: string): bigint | undefined {
-  const [, sign, digits] = INTEGER.exec(text) ?? [];
-  if (digits === undefined) return undefined;
-  const magnitude = BigInt(digits.replace(/^0(?=\d)/, '0o'));
-  const integer = sign === '-' ? -magnitude : magnitude;
-  return integer >= -INT_LIMIT && integer < (sign ? INT_LIMIT : 2n * INT_LIMIT) ? integer : undefined;
-}
-
-function readFloat(text: string): number | undefined {
-  const [, sign, whole, fraction = '', exponent] = HEX_FLOAT.exec(text) ?? [];
-  let real = DECIMAL_FLOAT.test(text) ? Number(text) : NaN;
-  if (exponent !== undefined) {
-    real =
-      Number(`0x${whole}${fraction}`) *
-      2 ** (Number(exponent) - 4 * fraction.length) *
-      (sign === '-' ? -1 : 1);
-  }
-  return Number.isFinite(real) ? real : undefined;
+  if (/^[+-]/.test(text)) return parseInt64(text);
+  const integer = parseInteger(text);
+  return integer !== undefined && integer <= MAX_UINT64 ? integer : undefined;
 }
 
 function fromReal(value: Constant['value'], real: number): Constant {
@@ -82,25 +60,23 @@ function fromReal(value: Constant['value'], real: number): Constant {
 
 function readComplex(text: string): Constant | undefined {
   const split = text.search(/(?<=[^eEpP])[+-]/);
-  const real = split < 0 ? 0 : readFloat(text.slice(0, split));
-  const imaginary = readFloat(text.slice(Math.max(split, 0), -1));
+  const real = split < 0 ? 0 : parseFloat64(text.slice(0, split));
+  const imaginary = parseFloat64(text.slice(Math.max(split, 0), -1));
   if (real === undefined || imaginary === undefined) return undefined;
   const value = new Complex(real, imaginary);
   return imaginary === 0 ? fromReal(value, real) : { value };
 }
 
-export function readNumber(literal: string): Constant | undefined {
-  if (SMALL_INTEGER.test(literal))
-    return { value: BigInt(literal), integer: BigInt(literal), real: Number(literal) };
-  const text = withoutUnderscores(literal);
+export function readNumber(text: string): Constant | undefined {
+  if (SMALL_INTEGER.test(text)) return { value: BigInt(text), integer: BigInt(text), real: Number(text) };
   if (text.endsWith('i')) return readComplex(text);
   const integer = readInteger(text);
   if (integer === undefined) {
-    const real = /[.ep]/i.test(text) ? readFloat(text) : undefined;
+    const real = /[.ep]/i.test(text) ? parseFloat64(text) : undefined;
     return real === undefined ? undefined : fromReal(real, real);
   }
   const real = Number(integer);
   // Go takes the digit `e` of a signed hexadecimal integer for an exponent.
   if (/^[+-].*e/i.test(text)) return { value: real, integer, real };
-  return { value: integer < INT_LIMIT ? integer : undefined, integer, real };
+  return { value: integer <= MAX_INT64 ? integer : undefined, integer, real };
 }

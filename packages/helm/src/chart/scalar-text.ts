@@ -1,4 +1,5 @@
 import { formatValue, type ByteString, type Dict, type Value } from '@nx-manifests/gotemplate';
+import { toSinglePrecision } from '../yaml/float';
 
 /**
  * A YAML value where Helm wants a string: numbers and booleans are converted, so `1.10` is `1.1`.
@@ -8,14 +9,6 @@ export function scalarText(value: Value): ByteString | undefined {
   if (value == null) return '';
   if (typeof value === 'object') return undefined;
   return typeof value === 'number' ? formatValue(toSinglePrecision(value)) : String(value);
-}
-
-/** The shortest decimal that is the same `float32`. */
-function toSinglePrecision(value: number): number {
-  const single = Math.fround(value);
-  let digits = 1;
-  while (digits < 9 && Math.fround(Number(single.toPrecision(digits))) !== single) digits++;
-  return Number(single.toPrecision(digits));
 }
 
 /** The key under which `map` holds a field. Helm reads its own fields in any letter case. */

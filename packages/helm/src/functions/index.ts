@@ -18,7 +18,7 @@ import { stringFunctions } from './text/strings';
 import { timeFunctions } from './time';
 import { urlFunctions } from './url';
 
-export { compileRegex, type GoRegex } from './regex/compile';
+export { compileRegex } from './regex/compile';
 
 /** Every function of Helm's that needs nothing from the render. `slice` replaces Go's built-in. */
 export const libraryFunctions: Record<string, GoFunction> = {

@@ -1,3 +1,4 @@
+// Pulling a chart takes three kinds of GET, which share the proxies, retries and limits of `HttpClient`.
 import { hasDigest } from './digest';
 import { displayUrl, fault } from './fault';
 import { listMember, parseJson, textMember } from './json';

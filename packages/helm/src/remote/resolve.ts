@@ -24,14 +24,16 @@ export interface Resolution {
 }
 
 /** The name becomes part of a file's name and of a URL. */
-const SAFE_NAME = /^[\p{L}\d][\p{L}\d_.+-]*$/u;
+function isSafeName(name: string): boolean {
+  return /^[\p{L}\d][\p{L}\d_.+-]*$/u.test(name);
+}
 
 /** Uses the network only to update, or if nothing in `charts/` will do. */
 export async function resolveDownload(
   { dependency: { name }, repository, range }: Need,
   parent: Parent,
 ): Promise<Resolution> {
-  if (!SAFE_NAME.test(name))
+  if (!isSafeName(name))
     throw fault('invalid-chart', "its name may hold only letters, digits, '-', '_', '+' and '.'");
   if (!parseConstraint(range)) throw fault('dependency-version', `'${range}' is not a range such as ^1.2.0`);
   const present = findPresent(parent.subcharts, name, range);

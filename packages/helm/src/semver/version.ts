@@ -1,4 +1,5 @@
-import { memoize } from './memoize';
+import { MAX_UINT64 } from '@nx-manifests/gotemplate';
+import { memoize } from '../memoize';
 
 export interface Version {
   readonly major: bigint;
@@ -19,7 +20,6 @@ const VERSION = new RegExp(
   String.raw`^v?(\d+)(?:\.(\d+))?(?:\.(\d+))?(?:-(${IDENTIFIERS}))?(?:\+(${IDENTIFIERS}))?$`,
 );
 const PADDED_NUMBER = /(?:^|\.)0\d+(?:\.|$)/;
-const MAX_NUMBER = 2n ** 64n - 1n;
 
 /** Lenient, as Helm is: `v1`, `1.2` and `01.2.3` are versions. */
 export const parseVersion = memoize((text: string): Version | undefined => {
@@ -27,7 +27,7 @@ export const parseVersion = memoize((text: string): Version | undefined => {
   if (!match) return undefined;
   const [, major = '0', minor = '0', patch = '0', prerelease = '', metadata = ''] = match;
   const numbers = { major: BigInt(major), minor: BigInt(minor), patch: BigInt(patch) };
-  if (PADDED_NUMBER.test(prerelease) || Object.values(numbers).some((n) => n > MAX_NUMBER)) return undefined;
+  if (PADDED_NUMBER.test(prerelease) || Object.values(numbers).some((n) => n > MAX_UINT64)) return undefined;
   return { ...numbers, prerelease, metadata, original: text };
 });
 
@@ -67,7 +67,7 @@ function compareIdentifiers(a: string, b: string): number {
 }
 
 function isNumber(identifier: string): boolean {
-  return /^\d+$/.test(identifier) && BigInt(identifier) <= MAX_NUMBER;
+  return /^\d+$/.test(identifier) && BigInt(identifier) <= MAX_UINT64;
 }
 
 function order<T extends bigint | string>(a: T, b: T): number {

@@ -1,14 +1,19 @@
-import { FunctionError, goFunction, NIL_SLICE, TypedMap, typedSlice } from '@nx-manifests/gotemplate';
-import type { ByteString, Dict, GoFunction, MapType, Value } from '@nx-manifests/gotemplate';
+import {
+  ANY_MAP,
+  ANY_SLICE,
+  FunctionError,
+  goFunction,
+  NIL_SLICE,
+  TypedMap,
+  typedSlice,
+} from '@nx-manifests/gotemplate';
+import type { ByteString, Dict, GoFunction, Value } from '@nx-manifests/gotemplate';
 import { parseYaml, stringifyPrettyYaml, stringifyYaml, YamlError } from '../yaml';
 import { JsonError, parseJson } from './json-reader';
 import { stringifyJson } from './json-writer';
 import { parseToml } from './toml-reader';
 import { stringifyToml, TomlRefusal } from './toml-writer';
 import { UnwritableError } from './unwritable';
-
-const DICT: MapType = { name: 'map[string]interface {}', zero: null, isDict: true };
-const LIST_TYPE = '[]interface {}';
 
 type Write = (value: Value) => ByteString;
 
@@ -62,28 +67,28 @@ function fromYaml(text: ByteString): Dict {
   const { value, fault } = readYaml(text);
   if (fault) return errorDict(fault);
   if (value === null) return new Map();
-  return value instanceof Map ? value : errorDict(yamlMismatch(value, DICT.name));
+  return value instanceof Map ? value : errorDict(yamlMismatch(value, ANY_MAP.name));
 }
 
 function fromYamlArray(text: ByteString): Value[] {
   const { value, fault } = readYaml(text);
   if (fault) return [fault];
   if (value === null) return [];
-  return Array.isArray(value) ? value : [yamlMismatch(value, LIST_TYPE)];
+  return Array.isArray(value) ? value : [yamlMismatch(value, ANY_SLICE.name)];
 }
 
 function fromJson(text: ByteString): Dict {
   const { value, fault } = readJson(text);
   if (value instanceof Map) return fault ? value.set('Error', fault) : value;
-  if (value === null && !fault) return new TypedMap(DICT, [], true);
-  return errorDict(value === undefined && fault ? fault : mismatch(value, DICT.name));
+  if (value === null && !fault) return new TypedMap(ANY_MAP, [], true);
+  return errorDict(value === undefined && fault ? fault : mismatch(value, ANY_MAP.name));
 }
 
 function fromJsonArray(text: ByteString): Value[] {
   const { value, fault } = readJson(text);
   if (Array.isArray(value)) return fault ? [fault] : value;
   if (value === null && !fault) return typedSlice(NIL_SLICE, []);
-  return [value === undefined && fault ? fault : mismatch(value, LIST_TYPE)];
+  return [value === undefined && fault ? fault : mismatch(value, ANY_SLICE.name)];
 }
 
 function mustFromJson(text: ByteString): Value {

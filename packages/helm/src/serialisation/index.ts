@@ -1,3 +1,2 @@
 export { serialisationFunctions } from './functions';
-export { JsonError, parseJson } from './json-reader';
-export { stringifyJson, type JsonOptions } from './json-writer';
+export { parseJson } from './json-reader';

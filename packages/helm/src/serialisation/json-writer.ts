@@ -1,3 +1,4 @@
+// `JSON.stringify` would not do: Go sorts keys, escapes HTML, and writes 64-bit integers whole.
 import { GoObject, sliceTypeOf, TypedMap } from '@nx-manifests/gotemplate';
 import type { ByteString, Dict, Value } from '@nx-manifests/gotemplate';
 import { checkStringSize, WalkBudget } from '../functions/limits';

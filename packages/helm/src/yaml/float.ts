@@ -8,12 +8,12 @@ export function formatFloat(value: number): string {
   return value.toExponential().replace(/(?<=e[-+])\d$/, '0$&');
 }
 
-/** The same with only the digits that a float32 holds, as Helm turns a float into a key. */
-export function formatFloat32(value: number): string {
+/** The shortest decimal that is the same `float32`. Helm keeps no more where it turns a float into text. */
+export function toSinglePrecision(value: number): number {
   const single = Math.fround(value);
-  if (single === 0 || !Number.isFinite(single)) return formatFloat(single);
+  if (single === 0 || !Number.isFinite(single)) return single;
   for (let digits = 1; ; digits++) {
     const shortened = Number(single.toPrecision(digits));
-    if (Math.fround(shortened) === single) return formatFloat(shortened);
+    if (Math.fround(shortened) === single) return shortened;
   }
 }

@@ -1,4 +1,4 @@
-import type { ByteString } from '@nx-manifests/gotemplate';
+import { MAX_INT64, MAX_UINT64, MIN_INT64, type ByteString } from '@nx-manifests/gotemplate';
 import { Char, isDigit } from './char';
 
 /** Integers are `bigint` and floats `number`. */
@@ -22,10 +22,6 @@ const FLOAT = /^[-+]?(\.\d+|\d+(\.\d*)?)(e[-+]?\d+)?$/i;
 const FRACTION = /^\.\d+(_\d+)*(e[-+]?\d+(_\d+)*)?$/i;
 const TIMESTAMP =
   /^(\d{4})-(\d\d?)-(\d\d?)(?:([Tt]| +)(\d\d?):(\d\d?):(\d\d?)(?:[.,]\d+)?(Z|[-+](\d\d):(\d\d))?)?$/;
-
-export const MIN_INT64 = -(2n ** 63n);
-export const MAX_INT64 = 2n ** 63n - 1n;
-export const MAX_UINT64 = 2n ** 64n - 1n;
 
 /** What a scalar without quotes means. Dates stay text. */
 export function resolvePlain(text: ByteString): Scalar {

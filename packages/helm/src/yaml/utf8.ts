@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { isAscii, type ByteString } from '@nx-manifests/gotemplate';
 
-export const REPLACEMENT_CHARACTER = '\xef\xbf\xbd';
+const REPLACEMENT_CHARACTER = '\xef\xbf\xbd';
 export const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 
 /** A whole character beyond ASCII or, in the group, a byte that belongs to none. */

@@ -1,4 +1,5 @@
 import {
+  ANY_MAP,
   FunctionError,
   goFunction,
   sortedKeys,
@@ -13,7 +14,7 @@ import { withMustForms } from '../must';
 import { stringList, stringOf } from '../text/stringify';
 import { deepCopy } from './deep-copy';
 import { wrongType } from './items';
-import { asPlainDict, DICT_TYPE_NAME, isNilMap } from './map-types';
+import { asPlainDict, isNilMap } from './map-types';
 
 function dict(...pairs: Value[]): Dict {
   const result: Dict = new Map();
@@ -57,7 +58,7 @@ function dig(...args: Value[]): Value {
   });
   let current = args.at(-1);
   for (const key of keys) {
-    if (typeNameOf(current) !== DICT_TYPE_NAME) throw wrongType(`a ${DICT_TYPE_NAME}`, current);
+    if (typeNameOf(current) !== ANY_MAP.name) throw wrongType(`a ${ANY_MAP.name}`, current);
     current = (current as Dict).get(key);
     if (current === undefined) return args.at(-2);
   }

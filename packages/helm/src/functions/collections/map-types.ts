@@ -1,8 +1,6 @@
 import { TypedMap, type Dict } from '@nx-manifests/gotemplate';
 import { ValuesView } from '../../render/objects/values';
 
-export const DICT_TYPE_NAME = 'map[string]interface {}';
-
 export function isNilMap(map: Dict): boolean {
   return map instanceof TypedMap && map.isNil;
 }

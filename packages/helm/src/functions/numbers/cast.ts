@@ -1,5 +1,12 @@
-import { SizedInt, type ByteString, type Value } from '@nx-manifests/gotemplate';
-import { fitsInt64, MIN_INT64, parseFloatLiteral, parseIntegerLiteral } from './parse';
+import {
+  fitsInt64,
+  MIN_INT64,
+  parseFloat64,
+  parseInt64,
+  SizedInt,
+  type ByteString,
+  type Value,
+} from '@nx-manifests/gotemplate';
 
 // Sprig's conversions never fail: whatever cannot be read as a number is zero.
 
@@ -10,7 +17,7 @@ export function toInteger(value: Value): bigint {
     case 'number':
       return truncate(value);
     case 'string':
-      return parseIntegerLiteral(withoutZeroFraction(value)) ?? 0n;
+      return parseInt64(withoutZeroFraction(value)) ?? 0n;
     case 'boolean':
       return value ? 1n : 0n;
     default:
@@ -20,7 +27,7 @@ export function toInteger(value: Value): bigint {
 
 export function toFloat(value: Value): number {
   if (typeof value === 'number') return value;
-  if (typeof value === 'string') return parseFloatLiteral(value) ?? 0;
+  if (typeof value === 'string') return parseFloat64(value) ?? 0;
   return Number(isConvertible(value) ? value.value : toInteger(value));
 }
 

@@ -1,3 +1,4 @@
+// Four operations on `bigint`, which is less code than setting up a decimal library to round as Sprig does.
 import { FunctionError } from '@nx-manifests/gotemplate';
 
 /** `digits × 10^exponent`. Sprig calculates in decimal, so that `addf 0.1 0.2` is 0.3. */

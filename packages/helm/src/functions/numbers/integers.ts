@@ -1,15 +1,18 @@
 import {
+  fitsInt64,
   formatValue,
   FunctionError,
   goFunction,
   int64,
+  MAX_INT64,
+  MIN_INT64,
+  parseInt64,
   variadicFunction,
   type ByteString,
   type GoFunction,
   type Value,
 } from '@nx-manifests/gotemplate';
 import { toInteger } from './cast';
-import { fitsInt64, MAX_INT64, MIN_INT64, parseIntegerLiteral } from './parse';
 
 function folding(operation: (left: bigint, right: bigint) => bigint): GoFunction {
   return variadicFunction(['any'], 'any', (...operands) => int64(operands.map(toInteger).reduce(operation)));
@@ -33,7 +36,7 @@ function atoi(text: ByteString): bigint {
 
 function fromOctal(value: Value): Value {
   const [, sign, digits] = /^([-+]?)([0-7]+)$/.exec(formatValue(value)) ?? [];
-  return int64(digits === undefined ? 0n : (parseIntegerLiteral(`${sign}0o${digits}`) ?? 0n));
+  return int64(digits === undefined ? 0n : (parseInt64(`${sign}0o${digits}`) ?? 0n));
 }
 
 const max = folding((left, right) => (right > left ? right : left));

@@ -1,6 +1,7 @@
 import { FunctionError, isAscii, toBytes, toText, type ByteString } from '@nx-manifests/gotemplate';
 import type { RE2JS } from 're2js';
 import { withDeadline } from '../../deadline';
+import { memoize } from '../../memoize';
 import { checkListSize, MAX_LIST_ITEMS } from '../limits';
 import { withCanonicalClassNames } from './class-names';
 import { toNativePattern, type NativePattern } from './native';
@@ -8,20 +9,11 @@ import { toNativePattern, type NativePattern } from './native';
 /** The start and end offsets of the match and then of each group; -1 for a group that took no part. */
 export type Match = readonly number[];
 
-const MAX_CACHED_PATTERNS = 2000;
 /** Below this product of a text's and a program's size, a deadline would cost more than the search. */
 const QUICK_SEARCH = 100_000;
-const cache = new Map<ByteString, GoRegex>();
 
 /** Throws a `FunctionError` for a pattern that Go refuses. */
-export function compileRegex(pattern: ByteString): GoRegex {
-  let regex = cache.get(pattern);
-  if (!regex) {
-    if (cache.size === MAX_CACHED_PATTERNS) cache.clear();
-    cache.set(pattern, (regex = new GoRegex(pattern)));
-  }
-  return regex;
-}
+export const compileRegex = memoize((pattern) => new GoRegex(pattern));
 
 /** A regular expression with Go's syntax and results, which never takes exponential time. */
 export class GoRegex {

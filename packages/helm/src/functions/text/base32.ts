@@ -1,3 +1,4 @@
+// Our own, because a template can see at which byte Go finds a fault, and no library reports that.
 import type { ByteString } from '@nx-manifests/gotemplate';
 import { checkStringSize } from '../limits';
 

@@ -1,6 +1,8 @@
 import {
   goFunction,
   int64,
+  MAX_INT64,
+  MIN_INT64,
   SizedInt,
   type ByteString,
   type GoFunction,
@@ -9,13 +11,11 @@ import {
 import { SECOND } from './calendar';
 import { formatDuration, HOUR, MICROSECOND, MILLISECOND, MINUTE } from './duration-text';
 
-const LONGEST = 2n ** 63n - 1n;
-
 /** Go's `time.Duration`: nanoseconds, which stop at the ends of 64 bits. */
 export class Duration extends SizedInt {
   constructor(nanoseconds: bigint) {
     super(
-      nanoseconds > LONGEST ? LONGEST : nanoseconds < -LONGEST ? -LONGEST - 1n : nanoseconds,
+      nanoseconds > MAX_INT64 ? MAX_INT64 : nanoseconds < MIN_INT64 ? MIN_INT64 : nanoseconds,
       'int64',
       'time.Duration',
     );

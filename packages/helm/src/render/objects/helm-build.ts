@@ -1,6 +1,6 @@
 // What Helm 4.1.4 reports in `.Capabilities` when it has no cluster to ask.
 
-export const HELM_VERSION = '4.1.4';
+const HELM_VERSION = '4.1.4';
 export const DEFAULT_KUBE_VERSION = 'v1.35.0';
 
 /** Each field's name in templates, its name in JSON, and its value. */

@@ -1,5 +1,6 @@
 import { GoObject, type ByteString, type Value } from '@nx-manifests/gotemplate';
 import type { Diagnostic } from '../../error';
+import { nodeCrypto } from '../../functions/crypto/libraries';
 import { TPL_SOURCE } from '../functions';
 import type { UnstableCall } from '../run';
 import { locationOf } from '../template-error';
@@ -44,7 +45,6 @@ function textsOf(result: Value): ByteString[] {
 
 /** Pieces of the text as it is, of its checksum, and of any Base64 text that holds it. */
 function tracesOf(text: ByteString): string[] {
-  const { createHash } = require('node:crypto') as typeof import('node:crypto');
   const bytes = Buffer.from(text, 'latin1');
   const start = randomPartOf(text);
   const encoded = [0, 1, 2].map((shift) =>
@@ -52,7 +52,7 @@ function tracesOf(text: ByteString): string[] {
   );
   return [
     text.slice(start, start + SAMPLE_LENGTH),
-    createHash('sha256').update(bytes).digest('hex').slice(0, SAMPLE_LENGTH),
+    nodeCrypto().createHash('sha256').update(bytes).digest('hex').slice(0, SAMPLE_LENGTH),
     ...encoded.filter(
       (trace, shift) => trace.length >= SAMPLE_LENGTH && (shift === 0 || !trace.endsWith('=')),
     ),

@@ -3,8 +3,7 @@ import { YamlError } from '../error';
 import { BYTE_ORDER_MARK, countCharacters, findInvalidByte } from '../utf8';
 
 const UNUSUAL_BYTE = /[^\t\n -~]/;
-export const FORBIDDEN_CHARACTER =
-  /[\0-\x08\x0b\x0c\x0e-\x1f\x7f]|\xc2[\x80-\x84\x86-\x9f]|\xef\xbf[\xbe\xbf]/;
+const FORBIDDEN_CHARACTER = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f]|\xc2[\x80-\x84\x86-\x9f]|\xef\xbf[\xbe\xbf]/;
 const OTHER_LINE_END = /\r\n?|\xc2\x85/g;
 const UNMARKED_UTF16 = /^(?:[^\0]\0(?:[^\0]\0|$)|\0[^\0](?:\0[^\0]|$))/;
 

@@ -1,6 +1,5 @@
-import type { ByteString, Dict, Value } from '@nx-manifests/gotemplate';
-import { formatFloat32 } from '../float';
-import { MAX_INT64 } from '../resolve';
+import { MAX_INT64, type ByteString, type Dict, type Value } from '@nx-manifests/gotemplate';
+import { formatFloat, toSinglePrecision } from '../float';
 import { MERGE_KEY, type Node } from './node';
 import type { Reader } from './reader';
 
@@ -58,7 +57,7 @@ function merge(reader: Reader, map: Dict, node: Node, start: number): void {
 }
 
 function toKey(reader: Reader, key: Value, value: Node, start: number): ByteString {
-  if (typeof key === 'number') return formatFloat32(key);
+  if (typeof key === 'number') return formatFloat(toSinglePrecision(key));
   if (typeof key === 'boolean' || (typeof key === 'bigint' && key <= MAX_INT64)) return String(key);
   if (reader.refusal) return '';
   if (key === null || typeof key === 'bigint') {

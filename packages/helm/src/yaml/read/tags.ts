@@ -1,6 +1,6 @@
-import type { ByteString } from '@nx-manifests/gotemplate';
+import { MAX_INT64, type ByteString } from '@nx-manifests/gotemplate';
 import { Char } from '../char';
-import { isTimestamp, MAX_INT64, resolvePlain, type Scalar } from '../resolve';
+import { isTimestamp, resolvePlain, type Scalar } from '../resolve';
 import { isValidUtf8, replaceInvalidBytes } from '../utf8';
 import { FAULTS } from './faults';
 import type { Reader } from './reader';

@@ -1,7 +1,9 @@
-import type { ByteString } from '@nx-manifests/gotemplate';
+// Numbers as Go spells them, both in a template's literals and in strings that are converted.
+import type { ByteString } from './bytes';
 
 export const MIN_INT64 = -(2n ** 63n);
 export const MAX_INT64 = 2n ** 63n - 1n;
+export const MAX_UINT64 = 2n ** 64n - 1n;
 
 const INTEGER = /^([-+]?)(0x[\da-f]+|0b[01]+|0o?[0-7]+|0|[1-9]\d*)$/i;
 const DECIMAL_FLOAT = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
@@ -11,17 +13,21 @@ export function fitsInt64(value: bigint): boolean {
   return value >= MIN_INT64 && value <= MAX_INT64;
 }
 
-/** An `int64` written as in Go source, so `010` is 8 and `1_000` is 1000. */
-export function parseIntegerLiteral(text: ByteString): bigint | undefined {
+/** An integer of any size, so `010` is 8 and `1_000` is 1000. */
+export function parseInteger(text: ByteString): bigint | undefined {
   const [, sign, digits] = INTEGER.exec(withoutSeparators(text)) ?? [];
   if (digits === undefined) return undefined;
   const magnitude = BigInt(digits.replace(/^0(?=\d)/, '0o'));
-  const value = sign === '-' ? -magnitude : magnitude;
-  return fitsInt64(value) ? value : undefined;
+  return sign === '-' ? -magnitude : magnitude;
+}
+
+export function parseInt64(text: ByteString): bigint | undefined {
+  const value = parseInteger(text);
+  return value !== undefined && fitsInt64(value) ? value : undefined;
 }
 
 /** Go's `strconv.ParseFloat`. A number too large for a `float64` is an error, not infinity. */
-export function parseFloatLiteral(text: ByteString): number | undefined {
+export function parseFloat64(text: ByteString): number | undefined {
   if (/^[-+]?inf(?:inity)?$/i.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
   if (/^nan$/i.test(text)) return NaN;
   const plain = withoutSeparators(text);

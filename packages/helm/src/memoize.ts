@@ -1,6 +1,6 @@
 const MAX_ENTRIES = 4096;
 
-/** Charts parse the same few versions and ranges thousands of times. */
+/** Charts parse the same few versions, ranges and patterns thousands of times. */
 export function memoize<T>(parse: (text: string) => T): (text: string) => T {
   const cache = new Map<string, T>();
   return (text) => {
