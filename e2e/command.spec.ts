@@ -31,6 +31,7 @@ it.each<[string, Record<string, string>, number, RegExp, RegExp]>([
   ['render solo -e dev --stdout', WARNED, 0, /^---\n[^]*shown: "1.1"/, /warning/],
   ['render', { 'nx-manifests.yaml': 'exclude: ["", /]' }, 0, NOTHING, /^Rendered/],
   ['render --strict', WARNED, 1, NOTHING, /2 of 6 renders failed/],
+  ['render --strict', { 'nx-manifests.yaml': 'environments: { dev: { apps: [wbe] } }' }, 1, NOTHING, /^warning: 'wbe' in 'apps' matches no app/],
   ['render --stdout', BROKEN, 1, NOTHING, /^apps\/api \(dev\): broken/],
   ['render --check', {}, 1, /^missing /, /6 files out of date/],
   ['render', { 'nx-manifests.yaml': 'outpt: a' }, 1, NOTHING, /^error: unknown setting/],

@@ -5,6 +5,8 @@ import {
   renderJobs,
   selectPairs,
   tidyOutput,
+  unmatchedAppWarnings,
+  type Diagnostic,
   type Outcome,
   type Selection,
   type Workspace,
@@ -80,6 +82,8 @@ async function render(apps: readonly string[], flags: RenderFlags): Promise<Exit
   for (const { name, directory, fault } of brokenLibraries) {
     problems.report({ app: name, label: directory, warnings: [], error: fault });
   }
+  const warnings = settingsWarnings(workspace, selection);
+  problems.report({ app: '', label: '', warnings });
   const outcomes: Outcome[] = [];
   const jobs = pairs.map((pair) => ({ ...pair, options }));
   for await (const [, outcome] of renderJobs(workspace, jobs)) {
@@ -89,13 +93,20 @@ async function render(apps: readonly string[], flags: RenderFlags): Promise<Exit
   }
 
   const failures = outcomes.filter(({ error }) => error).length;
-  let succeeded = failures + brokenLibraries.length === 0;
+  let succeeded = failures + brokenLibraries.length === 0 && !(flags.strict && warnings.length > 0);
   // A part of the resources, piped into `kubectl apply --prune`, would delete the rest.
   if (mode === 'return' && succeeded) printResources(outcomes);
   if (mode === 'check') succeeded = reportOutdated(workspace, selection, outcomes) && succeeded;
   if (mode === 'write') reportWritten(workspace, selection, outcomes);
   if (failures > 0) printNote(`${failures} of ${counted(outcomes.length, 'render')} failed.`);
   return succeeded ? EXIT.done : EXIT.failed;
+}
+
+/** Each render gives its own environment's too, but a misspelt name can leave an environment with no render. */
+function settingsWarnings({ apps, settings }: Workspace, { environments }: Selection): Diagnostic[] {
+  return [...(settings.environments?.values() ?? [])]
+    .filter(({ name }) => environments?.includes(name) ?? true)
+    .flatMap((environment) => unmatchedAppWarnings(apps, environment));
 }
 
 function printResources(outcomes: readonly Outcome[]): void {
