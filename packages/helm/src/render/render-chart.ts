@@ -1,5 +1,6 @@
 import { TemplateSet, toText, type ByteString, type Dict } from '@nx-manifests/gotemplate';
 import type { Chart } from '../chart/chart';
+import { compareBytes } from '../chart/paths';
 import type { Diagnostic } from '../error';
 import { coalesce } from '../values/coalesce';
 import { remarksOf } from '../values/remarks';
@@ -10,7 +11,6 @@ import { parseFile } from './functions';
 import { Capabilities, KubeVersion } from './objects/capabilities';
 import { releaseObject } from './objects/chart';
 import { OutputBudget } from './output-budget';
-import { compareBytes } from './order';
 import type { RenderedDocument, RenderRequest, RenderResult } from './request';
 import { Run, type RunOptions, type UnstableCall } from './run';
 import { checkSchemas } from './schema/check';
@@ -23,7 +23,7 @@ import { NumberWatch } from './warnings/numbers';
 import { MAX_OF_A_KIND, summarise } from './warnings/summary';
 import { unstableOutput } from './warnings/unstable';
 
-interface TemplateResults {
+interface Execution {
   readonly templates: readonly TemplateFile[];
   /** By the templates' names. */
   readonly outputs: readonly { readonly template: TemplateFile; readonly text: ByteString }[];
@@ -42,9 +42,9 @@ export function renderChart(request: RenderRequest): RenderResult {
   const remarks = [...charts.map((chart) => chart.values).reverse(), request.values].flatMap(remarksOf);
   const numbers = new NumberWatch(remarks);
   const options = { unstableResult: request.unstableResult, onFloatFormatted: numbers.listener };
-  const results = charts.some(hasOutput) ? execute(request, root, values, options) : onlyParse(charts);
+  const execution = charts.some(hasOutput) ? execute(request, root, values, options) : onlyParse(charts);
   const budget = new OutputBudget();
-  const documents = results.outputs.flatMap(({ template, text }) =>
+  const documents = execution.outputs.flatMap(({ template, text }) =>
     documentsOf(template, text, warnings, budget),
   );
 
@@ -54,11 +54,11 @@ export function renderChart(request: RenderRequest): RenderResult {
     warnings: summarise([
       ...warnings,
       ...remarks.flatMap((file) => file.warnings),
-      ...conflictingDefines(results.templates),
+      ...conflictingDefines(execution.templates),
       ...numbers.warnings,
       ...unstableOutput(
-        results.unstableCalls,
-        results.outputs.map(({ text }) => text),
+        execution.unstableCalls,
+        execution.outputs.map(({ text }) => text),
       ),
     ]),
   };
@@ -80,12 +80,12 @@ function hasOutput({ metadata, templates }: Chart): boolean {
 }
 
 /** Where there are only helpers, as in an app written in layers, nothing needs setting up to run them. */
-function onlyParse(charts: readonly Chart[]): TemplateResults {
+function onlyParse(charts: readonly Chart[]): Execution {
   charts.forEach(parseOwnTemplates);
   return { templates: [], outputs: [], unstableCalls: [] };
 }
 
-function execute(request: RenderRequest, root: ChartNode, values: Dict, options: RunOptions): TemplateResults {
+function execute(request: RenderRequest, root: ChartNode, values: Dict, options: RunOptions): Execution {
   const templates = templateFiles(root, values, {
     Release: releaseObject(request),
     Capabilities: new Capabilities(new KubeVersion(request.kubeVersion), request.apiVersions),
