@@ -1,14 +1,8 @@
 import type { ByteString } from '../bytes';
-import { decodeRune, encodeRune } from '../runes';
 import { SizedInt, typeNameOf, type Value } from '../value';
 import { plainDirective, type Directive } from './directive';
 import { formatOperand, formatValue } from './operand';
-
-/** Go takes a larger width or precision for a mistake. */
-const MAX_NUMBER = 1e6;
-const FLAGS = new Map(
-  Object.entries({ '+': 'plus', '-': 'minus', '#': 'sharp', ' ': 'space', 0: 'zero' } as const),
-);
+import { holdsIndex, MAX_AMOUNT, parseDirective, type DirectiveSyntax, type Quantity } from './syntax';
 
 /** Go's `fmt.Sprint`: a space goes between two operands when neither is a string. */
 export function sprint(args: readonly Value[]): ByteString {
@@ -27,147 +21,104 @@ export function sprintln(args: readonly Value[]): ByteString {
 
 /** Go's `fmt.Sprintf`, which writes its complaints into the result. */
 export function sprintf(format: ByteString, args: readonly Value[]): ByteString {
-  return new FormatReader(format, args).run();
+  const operands = new Operands(args);
+  let output = '';
+  let offset = 0;
+  for (let percent; (percent = format.indexOf('%', offset)) >= 0;) {
+    output += format.slice(offset, percent);
+    if (operands.isPlainFor(format[percent + 1])) {
+      output += formatValue(operands.take());
+      offset = percent + 2;
+    } else {
+      const syntax = parseDirective(format, percent + 1);
+      output += expand(syntax, operands);
+      offset = syntax.end;
+    }
+  }
+  return output + format.slice(offset) + operands.describeUnused();
 }
 
-class FormatReader {
-  private output = '';
-  private offset = 0;
-  private nextArgument = 0;
-  private usesIndexes = false;
-  private hasBadIndex = false;
+function expand(syntax: DirectiveSyntax, operands: Operands): ByteString {
+  const { verb } = syntax;
+  const width = operands.amountOf(syntax.width);
+  const precision = syntax.precision ? operands.amountOf(syntax.precision) : -1;
+  operands.moveTo(syntax.index);
+  const isBadPrecision = syntax.precision !== undefined && (precision ?? -1) < 0;
+  const complaints = (width === undefined ? '%!(BADWIDTH)' : '') + (isBadPrecision ? '%!(BADPREC)' : '');
 
-  constructor(
-    private readonly format: ByteString,
-    private readonly args: readonly Value[],
-  ) {}
+  if (verb === '' || verb === '%') return complaints + (verb || '%!(NOVERB)');
+  if (!hasSoundIndexes(syntax, operands)) return `${complaints}%!${verb}(BADINDEX)`;
+  if (operands.isEmpty) return `${complaints}%!${verb}(MISSING)`;
+  return complaints + formatOperand(operands.take(), directiveOf(syntax, width, precision));
+}
 
-  run(): ByteString {
-    const { format } = this;
-    for (let percent = format.indexOf('%'); percent >= 0; percent = format.indexOf('%', this.offset)) {
-      this.output += format.slice(this.offset, percent);
-      this.offset = percent + 1;
-      if (!this.writePlain()) this.write(this.readDirective());
-    }
-    return this.output + format.slice(this.offset) + this.describeUnused();
+/** An index must name an operand, and the first must stand right before a `*` or the verb. */
+function hasSoundIndexes({ width, precision, index }: DirectiveSyntax, operands: Operands): boolean {
+  if (holdsIndex(width) && (width.amount !== undefined || precision)) return false;
+  return [width.index, precision?.index, index].every((each) => each === undefined || operands.has(each));
+}
+
+function directiveOf({ flags, verb }: DirectiveSyntax, width = 0, precision = -1): Directive {
+  const directive = plainDirective(verb);
+  const isGeneric = verb === 'v' || verb === 'w';
+  directive.width = Math.abs(width);
+  directive.precision = Math.max(precision, -1);
+  directive.minus = width < 0 || flags.includes('-');
+  directive.space = flags.includes(' ');
+  directive.zero = flags.includes('0');
+  if (flags.includes('+')) directive[isGeneric ? 'fieldNames' : 'plus'] = true;
+  if (flags.includes('#')) directive[isGeneric ? 'goSyntax' : 'sharp'] = true;
+  return directive;
+}
+
+/** The arguments of one format, taken in turn unless an index says otherwise. */
+class Operands {
+  private next = 0;
+  private isIndexed = false;
+
+  constructor(private readonly values: readonly Value[]) {}
+
+  get isEmpty(): boolean {
+    return this.next >= this.values.length;
   }
 
-  /** Nearly every directive in a chart is a bare `%s` or `%v`. */
-  private writePlain(): boolean {
-    const verb = this.format[this.offset];
-    if (this.nextArgument >= this.args.length) return false;
-    const value = this.args[this.nextArgument];
-    if (verb !== 'v' && (verb !== 's' || typeof value !== 'string')) return false;
-    this.output += formatValue(value);
-    this.offset++;
-    this.nextArgument++;
-    return true;
+  has(index: number): boolean {
+    return index >= 1 && index <= this.values.length;
   }
 
-  private write(directive: Directive): void {
-    const { verb } = directive;
-    if (verb === '') this.output += '%!(NOVERB)';
-    else if (verb === '%') this.output += '%';
-    else if (this.hasBadIndex) this.output += `%!${verb}(BADINDEX)`;
-    else if (this.nextArgument >= this.args.length) this.output += `%!${verb}(MISSING)`;
-    else this.output += formatOperand(this.args[this.nextArgument++], directive);
+  take(): Value {
+    return this.values[this.next++];
   }
 
-  private describeUnused(): ByteString {
-    if (this.usesIndexes || this.nextArgument >= this.args.length) return '';
-    const unused = this.args
-      .slice(this.nextArgument)
-      .map((value) => (value == null ? '<nil>' : `${typeNameOf(value)}=${formatValue(value)}`));
-    return `%!(EXTRA ${unused.join(', ')})`;
+  /** Nearly every directive in a chart is a bare `%s`, `%d` or `%v`, which needs no parsing. */
+  isPlainFor(verb: string | undefined): boolean {
+    if (this.isEmpty) return false;
+    const type = typeof this.values[this.next];
+    return verb === 'v' || (verb === 's' && type === 'string') || (verb === 'd' && type === 'bigint');
   }
 
-  private readDirective(): Directive {
-    const directive = plainDirective('');
-    this.hasBadIndex = false;
-    for (let flag; (flag = FLAGS.get(this.format.charAt(this.offset))); this.offset++) directive[flag] = true;
-    let endsInIndex = this.readWidth(directive);
-    if (this.offset + 1 < this.format.length && this.skip('.')) {
-      this.hasBadIndex ||= endsInIndex;
-      endsInIndex = this.readPrecision(directive);
-    }
-    if (!endsInIndex) this.readIndex();
-    directive.verb = this.readVerb();
-    if (directive.verb !== 'v' && directive.verb !== 'w') return directive;
-    return { ...directive, goSyntax: directive.sharp, fieldNames: directive.plus, sharp: false, plus: false };
+  moveTo(index: number | undefined): void {
+    if (index === undefined) return;
+    this.isIndexed = true;
+    if (this.has(index)) this.next = index - 1;
   }
 
-  private readVerb(): ByteString {
-    const { rune, size } = decodeRune(this.format, this.offset);
-    this.offset += size;
-    return size === 0 ? '' : encodeRune(rune);
-  }
-
-  /** Returns whether an argument index was read and is still waiting to be used. */
-  private readWidth(directive: Directive): boolean {
-    const hasIndex = this.readIndex();
-    if (!this.skip('*')) {
-      const width = this.readNumber();
-      this.hasBadIndex ||= hasIndex && width !== undefined;
-      directive.width = width ?? 0;
-      return hasIndex;
-    }
-    const width = this.takeNumberArgument();
-    if (width === undefined) this.output += '%!(BADWIDTH)';
-    else if (width < 0) directive.minus = true;
-    directive.width = Math.abs(width ?? 0);
-    return false;
-  }
-
-  /** Returns the same as `readWidth`. */
-  private readPrecision(directive: Directive): boolean {
-    const hasIndex = this.readIndex();
-    if (!this.skip('*')) {
-      directive.precision = this.readNumber() ?? 0;
-      return hasIndex;
-    }
-    directive.precision = Math.max(this.takeNumberArgument() ?? -1, -1);
-    if (directive.precision < 0) this.output += '%!(BADPREC)';
-    return false;
-  }
-
-  /** Reads `[n]`, and returns whether it was well formed. */
-  private readIndex(): boolean {
-    if (!this.skip('[')) return false;
-    this.usesIndexes = true;
-    const close = this.format.length - this.offset < 2 ? -1 : this.format.indexOf(']', this.offset);
-    const position = close < 0 ? undefined : this.readNumber();
-    const isWellFormed = position !== undefined && this.offset === close;
-    if (close >= 0) this.offset = close + 1;
-    if (isWellFormed && position >= 1 && position <= this.args.length) this.nextArgument = position - 1;
-    else this.hasBadIndex = true;
-    return isWellFormed;
-  }
-
-  /** A number that is far too long swallows the rest of the format, as in Go. */
-  private readNumber(): number | undefined {
-    let number: number | undefined;
-    for (let digit; (digit = this.format.charCodeAt(this.offset) - 48) >= 0 && digit <= 9; this.offset++) {
-      if ((number ??= 0) > MAX_NUMBER) {
-        this.offset = this.format.length;
-        return undefined;
-      }
-      number = number * 10 + digit;
-    }
-    return number;
-  }
-
-  private takeNumberArgument(): number | undefined {
-    if (this.nextArgument >= this.args.length) return undefined;
-    const argument = this.args[this.nextArgument++];
-    const integer = argument instanceof SizedInt ? argument.value : argument;
-    return typeof integer === 'bigint' && Math.abs(Number(integer)) <= MAX_NUMBER
+  /** `undefined` for a `*` that finds no fitting integer. */
+  amountOf({ index, amount = 0 }: Quantity): number | undefined {
+    this.moveTo(index);
+    if (amount !== '*') return amount;
+    const operand = this.isEmpty ? undefined : this.take();
+    const integer = operand instanceof SizedInt ? operand.value : operand;
+    return typeof integer === 'bigint' && Math.abs(Number(integer)) <= MAX_AMOUNT
       ? Number(integer)
       : undefined;
   }
 
-  private skip(character: string): boolean {
-    if (this.format[this.offset] !== character) return false;
-    this.offset++;
-    return true;
+  describeUnused(): ByteString {
+    if (this.isIndexed || this.isEmpty) return '';
+    const unused = this.values
+      .slice(this.next)
+      .map((value) => (value == null ? '<nil>' : `${typeNameOf(value)}=${formatValue(value)}`));
+    return `%!(EXTRA ${unused.join(', ')})`;
   }
 }

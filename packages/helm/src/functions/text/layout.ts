@@ -24,23 +24,20 @@ function abbreviate(offset: number, width: number, text: ByteString): ByteString
   return ELLIPSIS + abbreviate(0, room, text.slice(start));
 }
 
+/** Spaces that would start a line are dropped, but only while the rest is too long for one line. */
 function wrap(limit: number, lineBreak: ByteString, text: ByteString, breaksWords: boolean): ByteString {
   const width = Math.max(limit, 1);
+  const tailStart = text.length - width;
+  if (tailStart <= 0) return text;
+  const longWord = breaksWords ? `[^ ]{${width}}` : '[^ ]+(?= )';
+  const line = new RegExp(`( *)(?:([^ ][^]{0,${width - 1}}(?= )|${longWord}) ?)?`, 'y');
   let wrapped = '';
-  let start = 0;
-  while (text.length - start > width) {
-    if (text[start] === ' ') {
-      start++;
-      continue;
-    }
-    let end = start + text.slice(start, start + width + 1).lastIndexOf(' ');
-    if (end < start) end = breaksWords ? start + width : text.indexOf(' ', start);
-    if (end < 0) break;
-    wrapped += text.slice(start, end) + lineBreak;
-    checkStringSize(wrapped.length);
-    start = text[end] === ' ' ? end + 1 : end;
+  for (;;) {
+    const { index, 1: spaces = '', 2: words } = line.exec(text)!;
+    const start = Math.max(index, Math.min(index + spaces.length, tailStart));
+    if (words === undefined || start >= tailStart) return wrapped + text.slice(start);
+    checkStringSize((wrapped += words + lineBreak).length);
   }
-  return wrapped + text.slice(start);
 }
 
 export const layoutFunctions: Record<string, GoFunction> = {
