@@ -60,7 +60,10 @@ function toAscii(text) {
 
 /** Bundles that are each one function, and the small file that calls one of them from cached bytecode. */
 async function launched(launcher, entries) {
-  const asFunction = { banner: { js: '(function (require, __filename, __dirname) {' }, footer: { js: '})' } };
+  const asFunction = {
+    banner: { js: '(function (module, require, __filename, __dirname) {' },
+    footer: { js: '})' },
+  };
   const files = {};
   const bundles = {};
   for (const [role, entry] of Object.entries(entries)) {
@@ -69,7 +72,7 @@ async function launched(launcher, entries) {
     bundles[role] = { name, hash: createHash('sha256').update(files[name]).digest('hex').slice(0, 16) };
   }
   const options = { define: { BUNDLES: JSON.stringify(bundles) }, banner: { js: '#!/usr/bin/env node' } };
-  return { ...files, [`${launcher}.js`]: await bundle('packages/cli/src/launcher.ts', options) };
+  return { ...files, [`${launcher}.js`]: await bundle('tools/launcher.ts', options) };
 }
 
 function licenceOf(library) {
@@ -84,7 +87,7 @@ const outputs = {
     template: 'packages/cli/src/template-main.ts',
   })),
   ...(await launched('thread', { main: 'packages/workspace/src/threads/thread.ts' })),
-  'plugin.js': await bundle('packages/nx-plugin/src/index.ts'),
+  ...(await launched('plugin', { main: 'packages/nx-plugin/src/index.ts' })),
   'index.js': await bundle(api),
   'index.d.ts': typescript.transpileDeclaration(read(api), {}).outputText,
   'bundled-licences.txt': [...bundledLibraries].sort().map(licenceOf).join('\n\n'),

@@ -18,7 +18,7 @@ export { WorkspaceFiles } from './files/workspace-files';
 export { formatDiagnostic } from './format-diagnostic';
 export { listProjects } from './list';
 export { hasChanges } from './output/compare';
-export { findLeftovers, tidyOutput } from './output/leftovers';
+export { findLeftovers, holdsOtherFolders, tidyOutput } from './output/leftovers';
 export { inputMatcher, type PlanInputs } from './plan/inputs';
 export { labelOf, whyUncached, type Plan } from './plan/plan';
 export { sourceDirectories } from './plan/sources';

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { remembered } from './memo';
+import type { Plan } from './plan/plan';
 import { renderPair, type Outcome, type PairOptions } from './render-pair';
 import type { Pair } from './select';
 import { helpersWanted, HelperThreads } from './threads/helper-threads';
@@ -8,6 +9,8 @@ import type { Workspace } from './workspace';
 
 export interface Job extends Pair {
   readonly options: PairOptions;
+  /** Where the caller has made it already. Other threads make their own. */
+  readonly plan?: Plan;
 }
 
 /**
@@ -50,7 +53,7 @@ export async function* renderJobs<J extends Job>(
 }
 
 export function renderBatch(workspace: Workspace, batch: readonly Job[]): Outcome[] {
-  return batch.map(({ app, environment, options }) =>
-    renderPair(workspace, workspace.plan(app, environment), options),
+  return batch.map(({ app, environment, options, plan }) =>
+    renderPair(workspace, plan ?? workspace.plan(app, environment), options),
   );
 }

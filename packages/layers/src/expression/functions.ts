@@ -128,7 +128,9 @@ function sorted(list: Data[]): Data[] {
 }
 
 function filterKeys(map: DataMap, keys: Set<Data>, isKept: boolean): DataMap {
-  return new Map([...map].filter(([key]) => keys.has(key) === isKept));
+  const kept: DataMap = new Map();
+  for (const key of map.keys()) if (keys.has(key) === isKept) kept.set(key, map.get(key)!);
+  return kept;
 }
 
 function trimAll(text: string, unwanted: Set<string>): string {

@@ -32,6 +32,7 @@ export function trailOf(via: readonly ParentName[]): Trail {
 export class ParentFinder {
   /** Every name that was asked for. */
   readonly names = new Set<string>();
+  private existing?: readonly string[];
   private readonly found = new Map<string, readonly Document[]>();
 
   /** A name with a `/` that is a file under `treeRoot` means that file alone. */
@@ -84,7 +85,9 @@ export class ParentFinder {
       return file === undefined ? [] : [file];
     };
     const direct = this.treeRoot !== undefined && name.includes('/') ? fileIn(this.treeRoot) : [];
-    return direct.length > 0 ? direct : this.directories.flatMap(fileIn);
+    // Most levels have no `lib` folder.
+    this.existing ??= this.directories.filter((directory) => this.loader.files.list(directory));
+    return direct.length > 0 ? direct : this.existing.flatMap(fileIn);
   }
 
   private unknownParent({ name, at }: ParentName, via: readonly ParentName[]): LayerError {

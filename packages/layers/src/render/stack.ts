@@ -1,4 +1,4 @@
-import { fieldAt, type Data, type DataMap, type FieldPath } from '../data';
+import type { DataMap, FieldPath } from '../data';
 import { extendTrail, LayerError, withTrail, type Diagnostic } from '../error';
 import type { Scope } from '../expression/expression';
 import { mergeData } from '../merge/merge';
@@ -7,7 +7,7 @@ import type { MergeSource } from '../merge/site';
 import { unmarked, type Value } from '../merge/value';
 import type { MetaDefinition } from '../plan/meta';
 import { trailOf, type Family, type Layer, type Stack } from '../plan/parents';
-import type { Keywords } from '../source/document';
+import type { Definition, Keywords } from '../source/document';
 import { childNode, type Node } from '../source/node';
 import { locationOf } from '../source/position';
 import { evaluate } from './evaluate';
@@ -33,10 +33,11 @@ export interface Step {
 }
 
 export function scopeOf({ layers }: Stack, session: Surroundings): Scope {
-  return createScope(
-    session,
-    layers.flatMap(({ document }) => document.definitions),
-  );
+  const definitions: Definition[] = [];
+  // `flatMap` takes several times as long, and this runs for every document.
+  for (const { document } of layers)
+    for (const definition of document.definitions) definitions.push(definition);
+  return createScope(session, definitions);
 }
 
 export function evaluateIn(layer: Layer, node: Node, scope: Scope): Value | undefined {
@@ -80,10 +81,15 @@ export function mergeLayers(
   base?: DataMap,
 ): Step[] {
   const values = layers.map((layer) => evaluateIn(layer, layer.document.body, scope) ?? new Map());
+  const fieldOf = (value: Value | undefined, key: string): unknown => {
+    const map = unmarked(value);
+    return map instanceof Map ? unmarked(map.get(key)) : undefined;
+  };
   const finalField = (key: string): unknown =>
-    values
-      .map((value) => unmarked(fieldAt(unmarked(value) as Data, key)))
-      .findLast((field) => field !== undefined) ?? base?.get(key);
+    fieldOf(
+      values.findLast((value) => fieldOf(value, key) !== undefined),
+      key,
+    ) ?? base?.get(key);
   const place = session.keepsNamedMaps ? undefined : placesOf(finalField('apiVersion'), finalField('kind'));
   let current = base;
   return layers.map((layer, index) => {

@@ -22,20 +22,23 @@ export function createScope(
   definitions: readonly Definition[],
 ): Scope {
   const nodesByName = new Map<string, Node[]>();
-  for (const { name, at, value } of [...meta, ...definitions]) {
+  for (const { name, at, value } of meta.concat(definitions)) {
     if (builtIns.has(name)) throw errorAt(at, 'reserved-variable', `the variable '${name}' is built in`);
     append(nodesByName, name, value);
   }
-  const variables = new Map(builtIns);
+  const variables = new Map<string, Variable>();
   const scope: Scope = {
     budget,
     readFile,
     expandsImageTags,
     variable(name) {
+      const builtIn = builtIns.get(name);
+      if (builtIn) return builtIn;
       const nodes = nodesByName.get(name);
-      if (!builtIns.has(name)) document.inProgress.at(-1)?.uses.set(name, nodes);
-      if (nodes && !variables.has(name)) variables.set(name, new DefinedVariable(name, nodes, document));
-      return variables.get(name);
+      document.inProgress.at(-1)?.uses.set(name, nodes);
+      let variable = variables.get(name);
+      if (nodes && !variable) variables.set(name, (variable = new DefinedVariable(name, nodes, document)));
+      return variable;
     },
     variableNames: () => [...builtIns.keys(), ...nodesByName.keys()],
   };

@@ -1,5 +1,11 @@
 import type { PostTasksExecution, PreTasksExecution } from '@nx/devkit';
-import { diagnosticOf, formatDiagnostic, tidyOutput, Workspace } from '@nx-manifests/workspace';
+import {
+  diagnosticOf,
+  formatDiagnostic,
+  holdsOtherFolders,
+  tidyOutput,
+  Workspace,
+} from '@nx-manifests/workspace';
 import { haveSecretsAppeared } from './absent-secrets';
 import { GIVEN_FILES_VARIABLE, readGivenFiles } from './given-files';
 import { normaliseOptions, type PluginOptions } from './options';
@@ -27,8 +33,10 @@ export const postTasksExecution: PostTasksExecution<PluginOptions> = (
   const targets = Object.values(taskResults).map(({ task }) => task.target.target);
   if (!targets.some((target) => target === targetName || target.startsWith(`${targetName}-`))) return;
   try {
+    const outputs = readRecord(workspaceRoot, 'outputs');
+    if (!holdsOtherFolders(workspaceRoot, outputs)) return;
     // Nx may be set to see fewer charts than a search finds, and apps' names then differ between the two.
-    tidyOutput(new Workspace(workspaceRoot), {}, readRecord(workspaceRoot, 'outputs'));
+    tidyOutput(new Workspace(workspaceRoot), {}, outputs);
   } catch (error) {
     console.error(formatDiagnostic(diagnosticOf(error), 'nx-manifests: old output was not removed'));
   }

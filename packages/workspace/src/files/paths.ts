@@ -2,6 +2,8 @@ import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
 
 // Workspace paths are relative to the root and use `/` on every system. The root itself is `.`.
 
+const PLAIN_PATH = /^[^./][^/]*(?:\/[^./][^/]*)*$/;
+
 export function toWorkspacePath(root: string, path: string): string {
   return relative(root, resolve(root, path)).split(sep).join('/') || '.';
 }
@@ -11,6 +13,8 @@ export function childPath(directory: string, name: string): string {
 }
 
 export function joinPath(directory: string, path: string): string {
+  // Plans join thousands of paths, nearly all of them plain names that need no normalising.
+  if (PLAIN_PATH.test(path)) return childPath(directory, path);
   const joined = posix.isAbsolute(path) ? posix.normalize(path) : posix.join(directory, path);
   return joined.length > 1 ? joined.replace(/\/$/, '') : joined;
 }

@@ -1,5 +1,5 @@
 import { readFileSync, rmdirSync, rmSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, posix } from 'node:path';
 import { isSystemError } from '../error';
 import { environmentsIfKnown } from '../plan/environments';
 import type { Selection } from '../select';
@@ -62,6 +62,19 @@ export function tidyOutput(
     removeIfEmpty(dirname(folder));
     return directory;
   });
+}
+
+/** A quick test of whether there could be anything to tidy, given the folders that should exist. */
+export function holdsOtherFolders(root: string, outputDirectories: readonly string[]): boolean {
+  const [first] = outputDirectories;
+  if (first === undefined) return true;
+  const output = posix.dirname(posix.dirname(first));
+  const known = new Set(outputDirectories);
+  return foldersIn(join(root, output)).some((environment) =>
+    entriesOf(join(root, output, environment))?.some(
+      (entry) => entry.isDirectory() && !known.has(`${output}/${environment}/${entry.name}`),
+    ),
+  );
 }
 
 function foldersIn(directory: string): string[] {

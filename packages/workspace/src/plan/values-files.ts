@@ -40,8 +40,8 @@ export function pathsAlong(places: readonly ValuesPlace[], chain: readonly strin
 }
 
 export function spellingsOf(path: string): string[] {
-  const stem = /^(.*)\.ya?ml$/.exec(path)?.[1];
-  return stem === undefined ? [path] : [`${stem}.yaml`, `${stem}.yml`];
+  if (path.endsWith('.yaml')) return [path, `${path.slice(0, -'yaml'.length)}yml`];
+  return path.endsWith('.yml') ? [`${path.slice(0, -'yml'.length)}yaml`, path] : [path];
 }
 
 export function existingFiles(files: WorkspaceFiles, paths: readonly string[]): string[] {

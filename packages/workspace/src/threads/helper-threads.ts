@@ -11,7 +11,7 @@ const MAX_THREADS = 4;
 /** Until then, the pace is that of cold code and says little. */
 const MIN_OBSERVED_MS = 400;
 /** The remaining work that repays one more thread. */
-const WORK_PER_THREAD_MS = 2000;
+const WORK_PER_THREAD_MS = 6000;
 /** As deep as the main thread's, so that a chart's recursion ends alike on both. */
 const STACK_MIB = 1.15;
 

@@ -61,6 +61,7 @@ function prepare(
   return {
     app: plan.app,
     environment: plan.environment,
+    plan,
     options: { mode: 'write', overrides, strict: options.strict },
   };
 }

@@ -42,4 +42,4 @@ const script = new Script(readFileSync(bundle, 'latin1'), { filename: bundle, ca
 if (!cachedData || script.cachedDataRejected) {
   process.once('exit', (status) => status === 0 && saveCache(script));
 }
-script.runInThisContext()(require, bundle, __dirname);
+script.runInThisContext()(module, require, bundle, __dirname);
