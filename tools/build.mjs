@@ -68,7 +68,8 @@ async function launched(launcher, entries) {
   const bundles = {};
   for (const [role, entry] of Object.entries(entries)) {
     const name = `${launcher}.${role}.js`;
-    files[name] = toAscii(await bundle(entry, asFunction));
+    // Loading is a third of a `template` run. The other bundles keep their names for stack traces.
+    files[name] = toAscii(await bundle(entry, { ...asFunction, minify: role === 'template' }));
     bundles[role] = { name, hash: createHash('sha256').update(files[name]).digest('hex').slice(0, 16) };
   }
   const options = { define: { BUNDLES: JSON.stringify(bundles) }, banner: { js: '#!/usr/bin/env node' } };

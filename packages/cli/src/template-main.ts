@@ -2,4 +2,7 @@
 import { templateCommand } from './commands/template';
 import { runProgram } from './program';
 
-void runProgram([templateCommand]);
+void runProgram([templateCommand]).then(() => {
+  // With no stream in use, an orderly end would only wait for V8's background compiler.
+  if (process.getActiveResourcesInfo().length === 0) process.exit();
+});

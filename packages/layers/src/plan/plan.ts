@@ -33,21 +33,57 @@ export function layerEnvironments(files: LayerFiles, directory: string): string[
     .sort();
 }
 
+/** A root with the folders that an environment reads in it: itself, then one for each of the chain. */
+interface Levels {
+  readonly owner: LayerRoot['owner'];
+  readonly levels: readonly string[];
+}
+
+interface Contents extends Omit<LayerPlan, 'inputs'> {
+  readonly parents: readonly string[];
+}
+
 export function planLayers(loader: LayerLoader, { roots, environments }: PlanRequest): LayerPlan {
   const ownFolders = environments.filter((name) => !RESERVED_FOLDERS.includes(name));
-  const levelsOf = ({ directory }: LayerRoot): string[] => [
-    directory,
-    ...ownFolders.map((name) => posix.join(directory, name)),
-  ];
-  const levels = roots.flatMap(levelsOf);
+  const rootLevels = roots.map(({ directory, owner }) => ({
+    owner,
+    levels: [directory, ...ownFolders.map((name) => posix.join(directory, name))],
+  }));
+  // Environments with no folders of their own read the same files, and an app's are planned in a row.
+  const existing = rootLevels.map(({ owner, levels }) => [
+    owner,
+    levels.filter((level) => loader.files.list(level)),
+  ]);
+  const { parents, ...contents } = loader.latest(JSON.stringify(existing), () =>
+    readContents(loader, rootLevels),
+  );
+  if (!contents.isEmpty && ownFolders.length < environments.length) {
+    const message = "an app with layers cannot have an environment named 'lib' or 'meta'";
+    throw new LayerError({ code: 'reserved-environment', message });
+  }
+  let inputs: LayerInput[] | undefined;
+  return {
+    ...contents,
+    get inputs(): LayerInput[] {
+      return (inputs ??= inputsAt(levelsOf(rootLevels), contents.isEmpty ? undefined : parents));
+    },
+  };
+}
+
+function levelsOf(roots: readonly Levels[]): string[] {
+  return roots.flatMap(({ levels }) => levels);
+}
+
+function readContents(loader: LayerLoader, roots: readonly Levels[]): Contents {
+  const levels = levelsOf(roots);
   const finder = new ParentFinder(
     loader,
     levels.map((level) => posix.join(level, 'lib')),
   );
-  const documentsOf = (owner: LayerRoot['owner'], owned: readonly LayerRoot[]): PlannedDocument[] =>
-    groupDocuments(loader, owned.flatMap(levelsOf), finder).map((group) => {
-      const stack = finder.stack(group);
-      return { ...stack, owner, isPatch: stack.layers.some(({ document }) => document.selector) };
+  const documentsOf = (owner: LayerRoot['owner'], owned: readonly Levels[]): PlannedDocument[] =>
+    groupDocuments(loader, levelsOf(owned), finder).map((group) => {
+      const { family, layers } = finder.stack(group);
+      return { family, layers, owner, isPatch: layers.some(({ document }) => document.selector) };
     });
   const documents = [
     ...roots.filter(({ owner }) => owner === 'library').flatMap((root) => documentsOf('library', [root])),
@@ -57,16 +93,8 @@ export function planLayers(loader: LayerLoader, { roots, environments }: PlanReq
     ),
   ];
   const isEmpty = documents.length === 0;
-  if (!isEmpty && ownFolders.length < environments.length) {
-    const message = "an app with layers cannot have an environment named 'lib' or 'meta'";
-    throw new LayerError({ code: 'reserved-environment', message });
-  }
-  const parents = [...finder.names];
-  let inputs: LayerInput[] | undefined;
   return {
-    get inputs(): LayerInput[] {
-      return (inputs ??= inputsAt(levels, isEmpty ? undefined : parents));
-    },
+    parents: [...finder.names],
     isEmpty,
     hasPatches: documents.some(({ isPatch }) => isPatch),
     documents,

@@ -48,7 +48,9 @@ export function renderLayers(plan: LayerPlan, request: RenderRequest): RenderRes
 
 /** A parent that gives only metadata is merged before the one that gives the kind. */
 function withTypeFirst(data: DataMap): DataMap {
-  return new Map([['apiVersion', null], ['kind', null], ...data]);
+  const ordered: DataMap = new Map<string, Data>().set('apiVersion', null).set('kind', null);
+  data.forEach((value, key) => ordered.set(key, value));
+  return ordered;
 }
 
 /** `$def` or `$if` with no data under it: most likely an environment's file with a misspelt name. */

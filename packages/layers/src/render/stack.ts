@@ -7,12 +7,12 @@ import type { MergeSource } from '../merge/site';
 import { unmarked, type Value } from '../merge/value';
 import type { MetaDefinition } from '../plan/meta';
 import { trailOf, type Family, type Layer, type Stack } from '../plan/parents';
-import type { Definition, Keywords } from '../source/document';
+import type { Keywords } from '../source/document';
 import { childNode, type Node } from '../source/node';
 import { locationOf } from '../source/position';
 import { evaluate } from './evaluate';
 import { locate } from './locate';
-import { createScope, type Surroundings } from './variables';
+import { createScope, variableTable, type Surroundings, type VariableTable } from './variables';
 
 /** One render of any number of documents. */
 export interface Session extends Surroundings {
@@ -32,12 +32,16 @@ export interface Step {
   readonly after: DataMap;
 }
 
-export function scopeOf({ layers }: Stack, session: Surroundings): Scope {
-  const definitions: Definition[] = [];
-  // `flatMap` takes several times as long, and this runs for every document.
-  for (const { document } of layers)
-    for (const definition of document.definitions) definitions.push(definition);
-  return createScope(session, definitions);
+// A stack belongs to one plan, and so has one `meta`. Environments may share it.
+const tables = new WeakMap<Stack, VariableTable>();
+
+export function scopeOf(stack: Stack, session: Session): Scope {
+  let table = tables.get(stack);
+  if (!table) {
+    table = variableTable([session.meta, ...stack.layers.map(({ document }) => document.definitions)]);
+    tables.set(stack, table);
+  }
+  return createScope(session, table);
 }
 
 export function evaluateIn(layer: Layer, node: Node, scope: Scope): Value | undefined {

@@ -12,19 +12,29 @@ import type { Result, SharedResults, Uses } from './shared-results';
 /** What all documents of one render share. */
 export interface Surroundings extends Pick<Scope, 'budget' | 'readFile' | 'expandsImageTags'> {
   readonly builtIns: ReadonlyMap<string, Variable>;
-  readonly meta: readonly Definition[];
   readonly results?: SharedResults;
 }
 
-/** The variables of one document: those of `meta/`, then those of its parents, then its own. */
-export function createScope(
-  { builtIns, meta, results, budget, readFile, expandsImageTags }: Surroundings,
-  definitions: readonly Definition[],
-): Scope {
+/** The variables of one document, before any is evaluated. */
+export interface VariableTable {
+  readonly definitions: readonly (readonly Definition[])[];
+  readonly nodesByName: ReadonlyMap<string, readonly Node[]>;
+}
+
+/** Takes the definitions file by file: those of `meta/`, then those of the parents, then the document's own. */
+export function variableTable(definitions: VariableTable['definitions']): VariableTable {
   const nodesByName = new Map<string, Node[]>();
-  for (const { name, at, value } of meta.concat(definitions)) {
-    if (builtIns.has(name)) throw errorAt(at, 'reserved-variable', `the variable '${name}' is built in`);
-    append(nodesByName, name, value);
+  for (const file of definitions) for (const { name, value } of file) append(nodesByName, name, value);
+  return { definitions, nodesByName };
+}
+
+export function createScope(
+  { builtIns, results, budget, readFile, expandsImageTags }: Surroundings,
+  { definitions, nodesByName }: VariableTable,
+): Scope {
+  for (const name of builtIns.keys()) {
+    const taken = nodesByName.has(name) && definitions.flat().find((definition) => definition.name === name);
+    if (taken) throw errorAt(taken.at, 'reserved-variable', `the variable '${name}' is built in`);
   }
   const variables = new Map<string, Variable>();
   const scope: Scope = {

@@ -21,11 +21,13 @@ export class LayerLoader {
   private readonly listings = new Map<string, ReadonlyMap<string, readonly string[]>>();
   private readonly parsedFiles = new Map<string, ParsedFile>();
   private readonly documentFiles = new Map<string, readonly Document[]>();
+  private latestResult?: { readonly key: string; readonly value: unknown };
 
   constructor(readonly files: LayerFiles) {}
 
   /** Drops what is known of a file or folder that was changed, added or removed. */
   forget(changedPath: string): void {
+    this.latestResult = undefined;
     const changed = posix.normalize(`${changedPath}/`);
     for (const cache of [this.listings, this.parsedFiles, this.documentFiles]) {
       for (const path of cache.keys()) {
@@ -34,6 +36,12 @@ export class LayerLoader {
         if (isRelated || known === './' || changed === './') cache.delete(path);
       }
     }
+  }
+
+  /** Repeats the last result worked out from the files, if it had this key and nothing has changed since. */
+  latest<T>(key: string, compute: () => T): T {
+    if (this.latestResult?.key !== key) this.latestResult = { key, value: compute() };
+    return this.latestResult.value as T;
   }
 
   /** The names of the layer files in a folder, sorted. */

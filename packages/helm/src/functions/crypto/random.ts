@@ -12,9 +12,9 @@ import { nodeCrypto } from './libraries';
 const PRINTABLE = Array.from({ length: 95 }, (_, index) => String.fromCharCode(32 + index)).join('');
 
 function randomText(allowed: RegExp): GoFunction {
-  const alphabet = PRINTABLE.match(allowed)?.join('') ?? '';
   return goFunction(['int'], (length) => {
     checkStringSize(length);
+    const alphabet = PRINTABLE.match(allowed)?.join('') ?? '';
     const { randomInt } = nodeCrypto();
     const text = Buffer.alloc(Math.max(length, 0));
     for (let index = 0; index < length; index++)
