@@ -33,8 +33,8 @@ export function readOutput(directory: string): Map<string, Map<string, Resource>
   return pairs;
 }
 
-/** With `namesOnly`, for charts whose content is partly random. */
-export function assertSameResources(ours: string, theirs: string, namesOnly = false): void {
+/** `kindsOnly` is for charts whose names and content are partly random. */
+export function assertSameResources(ours: string, theirs: string, kindsOnly = false): void {
   const [left, right] = [ours, theirs].map(readOutput) as [
     ReturnType<typeof readOutput>,
     ReturnType<typeof readOutput>,
@@ -42,7 +42,7 @@ export function assertSameResources(ours: string, theirs: string, namesOnly = fa
   if (left.size === 0) throw new Error(`${ours} is empty`);
   deepStrictEqual([...left.keys()].sort(), [...right.keys()].sort());
   const compared = (resources?: Map<string, Resource>): unknown =>
-    namesOnly ? new Set(resources?.keys()) : resources;
+    kindsOnly ? [...(resources?.values() ?? [])].map(({ kind }) => kind).sort() : resources;
   for (const [pair, resources] of left)
     deepStrictEqual({ [pair]: compared(resources) }, { [pair]: compared(right.get(pair)) });
 }

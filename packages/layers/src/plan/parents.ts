@@ -86,7 +86,7 @@ export class ParentFinder {
     };
     const direct = this.treeRoot !== undefined && name.includes('/') ? fileIn(this.treeRoot) : [];
     // Most levels have no `lib` folder.
-    this.existing ??= this.directories.filter((directory) => this.loader.files.list(directory));
+    this.existing ??= this.directories.filter((directory) => this.loader.hasFolder(directory));
     return direct.length > 0 ? direct : this.existing.flatMap(fileIn);
   }
 

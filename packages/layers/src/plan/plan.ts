@@ -52,7 +52,7 @@ export function planLayers(loader: LayerLoader, { roots, environments }: PlanReq
   // Environments with no folders of their own read the same files, and an app's are planned in a row.
   const existing = rootLevels.map(({ owner, levels }) => [
     owner,
-    levels.filter((level) => loader.files.list(level)),
+    levels.filter((level) => loader.hasFolder(level)),
   ]);
   const { parents, ...contents } = loader.latest(JSON.stringify(existing), () =>
     readContents(loader, rootLevels),

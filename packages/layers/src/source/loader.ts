@@ -21,6 +21,7 @@ export class LayerLoader {
   private readonly listings = new Map<string, ReadonlyMap<string, readonly string[]>>();
   private readonly parsedFiles = new Map<string, ParsedFile>();
   private readonly documentFiles = new Map<string, readonly Document[]>();
+  private readonly folders = new Map<string, boolean>();
   private latestResult?: { readonly key: string; readonly value: unknown };
 
   constructor(readonly files: LayerFiles) {}
@@ -29,7 +30,7 @@ export class LayerLoader {
   forget(changedPath: string): void {
     this.latestResult = undefined;
     const changed = posix.normalize(`${changedPath}/`);
-    for (const cache of [this.listings, this.parsedFiles, this.documentFiles]) {
+    for (const cache of [this.folders, this.listings, this.parsedFiles, this.documentFiles]) {
       for (const path of cache.keys()) {
         const known = posix.normalize(`${path}/`);
         const isRelated = known.startsWith(changed) || changed.startsWith(known);
@@ -42,6 +43,10 @@ export class LayerLoader {
   latest<T>(key: string, compute: () => T): T {
     if (this.latestResult?.key !== key) this.latestResult = { key, value: compute() };
     return this.latestResult.value as T;
+  }
+
+  hasFolder(directory: string): boolean {
+    return cached(this.folders, directory, () => this.files.list(directory) !== undefined);
   }
 
   /** The names of the layer files in a folder, sorted. */
