@@ -93,3 +93,15 @@ test('target names are options, and overrides that would make the cache stale ar
   expect(workspace.nx('run', 'solo:manifests-k8s').status).toBe(0);
   expect(workspace.read('dist/manifests/prod/solo/configmap-solo.yaml')).toContain('"extra"');
 });
+
+test("the package's bare name serves as the plugin's too", () => {
+  const workspace = TestWorkspace.withNx({
+    ...SYSTEM,
+    'nx.json': '{ "plugins": ["nx-manifests"], "analytics": false }',
+  });
+  workspace.write({ 'extra.yaml': 'size: extra' });
+  expect(workspace.nx('run', 'web:manifests-dev', '-f', 'extra.yaml')).toMatchObject({
+    status: 0,
+    rendered: ['web:manifests-dev'],
+  });
+});

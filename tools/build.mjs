@@ -82,6 +82,11 @@ function licenceOf(library) {
   return `${name} ${version}\n\n${read(library, file).trim()}\n`;
 }
 
+/** Lets `"plugins": ["nx-manifests"]` work too, without loading the plugin for users of the API. */
+const pluginHooks = `for (const hook of ['createNodes', 'createDependencies', 'preTasksExecution', 'postTasksExecution']) {
+  Object.defineProperty(module.exports, hook, { enumerable: true, get: () => require('./plugin.js')[hook] });
+}`;
+
 const outputs = {
   ...(await launched('cli', {
     main: 'packages/cli/src/main.ts',
@@ -89,7 +94,7 @@ const outputs = {
   })),
   ...(await launched('thread', { main: 'packages/workspace/src/threads/thread.ts' })),
   ...(await launched('plugin', { main: 'packages/nx-plugin/src/index.ts' })),
-  'index.js': await bundle(api),
+  'index.js': await bundle(api, { footer: { js: pluginHooks } }),
   'index.d.ts': typescript.transpileDeclaration(read(api), {}).outputText,
   'bundled-licences.txt': [...bundledLibraries].sort().map(licenceOf).join('\n\n'),
 };
