@@ -1,4 +1,4 @@
-// Starts a bundle from V8's cache of its bytecode, which halves the time of a short run.
+// Starts a bundle from V8's cache of its bytecode, which spares parsing and compiling it.
 // Node has this built in only from version 22, and there only for code that runs while a module loads.
 import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -62,8 +62,8 @@ export class WatchSession {
     if (changes.length + retries.length === 0 && !this.isFirst) return;
     this.pending.push(...changes);
     try {
-      const due = new Map([...retries, ...this.replan()].map((plan) => [plan.outputDirectory, plan]));
-      await this.render([...due.keys()].flatMap((directory) => this.plans.get(directory) ?? []));
+      const due = new Set([...retries, ...this.replan()].map((plan) => plan.outputDirectory));
+      await this.render([...due].flatMap((directory) => this.plans.get(directory) ?? []));
     } catch (error) {
       if (this.isFirst && error instanceof UsageError) throw error;
       this.report({ kind: 'fault', diagnostic: diagnosticOfAny(error) });
