@@ -1,7 +1,8 @@
 import type { FileSystem } from '@nx-manifests/helm';
-import { readdirSync, readlinkSync, realpathSync, statSync, type Dirent } from 'node:fs';
+import { readlinkSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { dirname, posix, resolve } from 'node:path';
 import { isSystemError, unlessFaulty, WorkspaceError } from '../error';
+import { entriesOf } from './if-present';
 import { listingChanges, type FileChange, type FileEntry, type Listing } from './listing';
 import { ancestorsOf, childPath, isOutsideWorkspace, isWithin, toWorkspacePath } from './paths';
 import { readFileIfPresent } from './read-file';
@@ -113,7 +114,7 @@ export class WorkspaceFiles implements FileSystem {
       if (!entry?.isDirectory) return undefined;
       this.checkLink(directory, entry);
     }
-    const entries = readDirectory(resolve(this.root, directory))
+    const entries = entriesOf(resolve(this.root, directory))
       ?.filter((found) => found.isFile() || found.isDirectory() || found.isSymbolicLink())
       .map((found) => this.describe(directory, found))
       .sort((a, b) => (a.name < b.name ? -1 : 1));
@@ -163,13 +164,4 @@ export class WorkspaceFiles implements FileSystem {
 function replace<T>(cache: Map<string, T | undefined>, path: string, value: T | undefined): void {
   if (value === undefined) cache.delete(path);
   else cache.set(path, value);
-}
-
-function readDirectory(path: string): Dirent[] | undefined {
-  try {
-    return readdirSync(path, { withFileTypes: true });
-  } catch (error) {
-    if (isSystemError(error, 'ENOENT', 'ENOTDIR')) return undefined;
-    throw error;
-  }
 }

@@ -1,6 +1,6 @@
-import { readdirSync, readFileSync, type Dirent } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isSystemError } from '../error';
+import { entriesOf, ifPresent } from '../files/if-present';
 import type { OutputFiles } from './output-files';
 
 /** How a folder on disk differs from what it should hold, by file name. */
@@ -31,18 +31,4 @@ export function hasChanges({ added, changed, removed }: FolderChanges): boolean 
 
 export function holds(file: string, content: string): boolean {
   return ifPresent(() => readFileSync(file, 'latin1')) === content;
-}
-
-export function entriesOf(directory: string): Dirent[] | undefined {
-  return ifPresent(() => readdirSync(directory, { withFileTypes: true }));
-}
-
-/** Another render may take a path away at any moment. */
-export function ifPresent<T>(use: () => T): T | undefined {
-  try {
-    return use();
-  } catch (error) {
-    if (isSystemError(error, 'ENOENT', 'ENOTDIR')) return undefined;
-    throw error;
-  }
 }

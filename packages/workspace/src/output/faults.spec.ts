@@ -15,14 +15,17 @@ type Tree = Record<string, string>;
  */
 const WRITER = `
 const fs = require('node:fs');
-const { directory, trees, fault, at, rival } = JSON.parse(process.argv[2]);
+const { directory, trees, canExchange, fault, at, rival } = JSON.parse(process.argv[2]);
+const addon = require('fs-native-extensions');
+const diskCalls = ['mkdirSync', 'writeFileSync', 'linkSync', 'renameSync', 'unlinkSync', 'rmdirSync'];
 let calls = 0;
-for (const name of ['mkdirSync', 'writeFileSync', 'linkSync', 'renameSync', 'unlinkSync', 'rmdirSync']) {
-  const real = fs[name];
-  fs[name] = (...args) => {
+for (const [owner, name] of [...diskCalls.map((name) => [fs, name]), [addon, 'swapSync']]) {
+  const real = owner[name];
+  owner[name] = (...args) => {
+    if (owner === addon && !canExchange) throw new Error('this file system cannot exchange folders');
     if (++calls !== at) return real(...args);
     if (fault === 'rival') {
-      const job = JSON.stringify({ directory, trees: [rival] });
+      const job = JSON.stringify({ directory, canExchange, trees: [rival] });
       require('node:child_process').execFileSync(process.execPath, [__filename, job]);
       return real(...args);
     }
@@ -36,9 +39,10 @@ for (const tree of trees) replaceFolder(directory, new Map(Object.entries(tree))
 process.stdout.write(String(calls));
 `;
 
+const ADDON = require.resolve('fs-native-extensions');
 const writer = join(writeWorkspace({}), 'writer.js');
 
-// The writer starts some seventy times, and needs none of the engine.
+// The writer starts over a hundred times, and needs none of the engine.
 const withoutUnusedModules: Plugin = {
   name: 'without-unused-modules',
   setup: (bundler) =>
@@ -56,14 +60,20 @@ beforeAll(() =>
     bundle: true,
     platform: 'node',
     plugins: [withoutUnusedModules],
+    alias: { 'fs-native-extensions': ADDON },
+    external: [ADDON],
   }),
 );
 
 const OLD = { kept: 'kept', changed: 'old', removed: 'old' };
 const RIVAL = { kept: 'rival', changed: 'rival' };
-const CHANGES: [string, Tree][] = [
-  ['several files', { kept: 'kept', changed: 'new', added: 'new' }],
-  ['one file', { ...OLD, changed: 'new' }],
+const SEVERAL_FILES = { kept: 'kept', changed: 'new', added: 'new' };
+const ONE_FILE = { ...OLD, changed: 'new' };
+const CHANGES: [name: string, tree: Tree, canExchange: boolean][] = [
+  ['several files', SEVERAL_FILES, true],
+  ['one file', ONE_FILE, true],
+  ['several files, where folders cannot be exchanged,', SEVERAL_FILES, false],
+  ['one file, where folders cannot be exchanged,', ONE_FILE, false],
 ];
 
 function treeAt(directory: string): Tree | undefined {
@@ -78,10 +88,17 @@ function oldOutput(): { environment: string; directory: string } {
 }
 
 /** Meets the fault at each call in turn, until the writer ends before it. */
-function* afterEachFault(fault: string, tree: Tree) {
+function* afterEachFault(fault: string, tree: Tree, canExchange: boolean) {
   for (let at = 1; ; at++) {
     const output = oldOutput();
-    const job = JSON.stringify({ directory: output.directory, trees: [tree], fault, at, rival: RIVAL });
+    const job = JSON.stringify({
+      directory: output.directory,
+      trees: [tree],
+      canExchange,
+      fault,
+      at,
+      rival: RIVAL,
+    });
     const { status, signal, stdout, stderr } = spawnSync(process.execPath, [writer, job], {
       encoding: 'utf8',
     });
@@ -90,10 +107,10 @@ function* afterEachFault(fault: string, tree: Tree) {
   }
 }
 
-describe.each(CHANGES)('a change to %s', (change, tree) => {
+describe.each(CHANGES)('a change to %s', (_, tree, canExchange) => {
   it('is whole or not made when the process is killed, and the next run cleans up', () => {
     let absences = 0;
-    for (const { environment, directory, signal } of afterEachFault('kill', tree)) {
+    for (const { environment, directory, signal } of afterEachFault('kill', tree, canExchange)) {
       expect(signal).toBe('SIGKILL');
       const left = treeAt(directory);
       if (!left) absences++;
@@ -103,11 +120,11 @@ describe.each(CHANGES)('a change to %s', (change, tree) => {
       expect(readdirSync(environment)).toEqual(['web']);
     }
     // Only between the two renames of a swap.
-    expect(absences).toBe(change === 'one file' ? 0 : 1);
+    expect(absences).toBe(canExchange || tree === ONE_FILE ? 0 : 1);
   });
 
   it('is whole or not made when the disk is full', () => {
-    for (const { environment, directory, status, stderr } of afterEachFault('full', tree)) {
+    for (const { environment, directory, status, stderr } of afterEachFault('full', tree, canExchange)) {
       expect(status === 0 ? [tree] : [OLD, tree]).toContainEqual(treeAt(directory));
       expect(stderr).toMatch(status === 0 ? /^$/ : /ENOSPC/);
       recoverFolder(environment);
@@ -116,7 +133,7 @@ describe.each(CHANGES)('a change to %s', (change, tree) => {
   });
 
   it("is whole, or another render's is, whenever that one cuts in", () => {
-    for (const { environment, directory, stderr } of afterEachFault('rival', tree)) {
+    for (const { environment, directory, stderr } of afterEachFault('rival', tree, canExchange)) {
       expect(stderr).toBe('');
       expect([RIVAL, tree]).toContainEqual(treeAt(directory));
       expect(readdirSync(environment)).toEqual(['web']);
@@ -124,20 +141,26 @@ describe.each(CHANGES)('a change to %s', (change, tree) => {
   });
 });
 
-it('leaves one whole output after renders that race', async () => {
-  const { environment, directory } = oldOutput();
-  const trees = [OLD, RIVAL, ...CHANGES.map(([, tree]) => tree)];
-  const jobs = [0, 1, 2].map((offset) =>
-    Array.from({ length: 100 }, (_, step) => trees[(step + offset) % trees.length]),
-  );
-  await Promise.all(
-    jobs.map((each) =>
-      promisify(execFile)(process.execPath, [writer, JSON.stringify({ directory, trees: each })]),
-    ),
-  );
-  expect(trees).toContainEqual(treeAt(directory));
-  expect(readdirSync(environment)).toEqual(['web']);
-});
+it.each([true, false])(
+  'leaves one whole output after renders that race (exchange: %s)',
+  async (canExchange) => {
+    const { environment, directory } = oldOutput();
+    const trees = [OLD, RIVAL, SEVERAL_FILES, ONE_FILE];
+    const jobs = [0, 1, 2].map((offset) =>
+      Array.from({ length: 100 }, (_, step) => trees[(step + offset) % trees.length]),
+    );
+    await Promise.all(
+      jobs.map((each) =>
+        promisify(execFile)(process.execPath, [
+          writer,
+          JSON.stringify({ directory, canExchange, trees: each }),
+        ]),
+      ),
+    );
+    expect(trees).toContainEqual(treeAt(directory));
+    expect(readdirSync(environment)).toEqual(['web']);
+  },
+);
 
 describe('a scratch folder', () => {
   it('of a running process is left alone', () => {

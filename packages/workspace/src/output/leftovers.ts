@@ -1,10 +1,10 @@
 import { readFileSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { isSystemError } from '../error';
+import { entriesOf, ifPresent } from '../files/if-present';
 import { environmentsIfKnown } from '../plan/environments';
 import type { Selection } from '../select';
 import type { Workspace } from '../workspace';
-import { entriesOf, ifPresent } from './compare';
 import { generatedMark } from './output-files';
 import { recoverFolder } from './scratch';
 

@@ -1,7 +1,7 @@
-import { existsSync, lstatSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, renameSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isSystemError } from '../error';
-import { entriesOf, ifPresent } from './compare';
+import { entriesOf, ifPresent, statsOf } from '../files/if-present';
 
 const SCRATCH_NAME = /^\.nx-manifests-(\d+)-(\d+)-(new|old)-(.+)$/;
 /** Past this age, scratch folders count as abandoned even if their process number is in use again. */
@@ -43,7 +43,7 @@ export function putBack(aside: string, directory: string): void {
 function isAbandoned(path: string, pid: number, thread: number): boolean {
   // In a container, each run may well get the number of the one before.
   if (pid === process.pid && thread === threadId()) return true;
-  const changedAt = lstatSync(path, { throwIfNoEntry: false })?.ctimeMs;
+  const changedAt = statsOf(path)?.ctimeMs;
   if (changedAt === undefined) return false;
   try {
     process.kill(pid, 0);

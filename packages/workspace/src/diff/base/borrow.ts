@@ -2,11 +2,12 @@ import { mkdirSync, readdirSync, realpathSync, symlinkSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { TOOL_FOLDERS } from '../../discovery/find-projects';
 import { unlessFaulty } from '../../error';
+import { statsOf } from '../../files/if-present';
 import { childPath, isOutsideWorkspace, toWorkspacePath } from '../../files/paths';
 import type { Plan } from '../../plan/plan';
 import { pathsAlong, placesForApp, spellingsOf } from '../../plan/values-files';
 import type { Workspace } from '../../workspace';
-import { statsOf, type Snapshot } from './snapshot';
+import type { Snapshot } from './snapshot';
 
 /** The folders and files that plans read, or would read if they existed. */
 export function placesRead({ settings }: Workspace, plans: readonly Plan[]): Set<string> {

@@ -1,12 +1,13 @@
 import { readlinkSync } from 'node:fs';
 import { dirname, join, posix, resolve } from 'node:path';
 import { unlessFaulty } from '../../error';
+import { statsOf } from '../../files/if-present';
 import { ancestorsOf, toWorkspacePath } from '../../files/paths';
 import { WorkspaceFiles } from '../../files/workspace-files';
 import { spellingsOf } from '../../plan/values-files';
 import { SETTINGS_FILE } from '../../settings/settings-node';
 import { readWorkspaceSettings } from '../../settings/workspace-settings';
-import { statsOf, type Snapshot } from './snapshot';
+import type { Snapshot } from './snapshot';
 
 const DISCOVERY_FILE = /(^|\/)(\.gitignore|\.nxignore|nx-manifests\.ya?ml)$/i;
 

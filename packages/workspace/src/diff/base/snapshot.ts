@@ -9,11 +9,10 @@ import {
   realpathSync,
   rmSync,
   symlinkSync,
-  type Stats,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, isAbsolute, join, parse, posix, sep } from 'node:path';
-import { isSystemError } from '../../error';
+import { statsOf } from '../../files/if-present';
 import { isOutsideWorkspace, toWorkspacePath } from '../../files/paths';
 import { git } from './git';
 import { listBase, listWorkTree, type BaseFile, type BaseTree } from './listing';
@@ -112,16 +111,6 @@ export class Snapshot {
     const isMoved = isAbsolute(target) && !isOutsideWorkspace(inside);
     rmSync(join(this.root, path), { force: true });
     symlinkSync(isMoved ? join(this.root, inside) : target, join(this.root, path));
-  }
-}
-
-/** Of a link itself. `undefined` where there is nothing. */
-export function statsOf(path: string): Stats | undefined {
-  try {
-    return lstatSync(path, { throwIfNoEntry: false });
-  } catch (error) {
-    if (isSystemError(error, 'ENOTDIR', 'ELOOP')) return undefined;
-    throw error;
   }
 }
 
