@@ -25,3 +25,6 @@ export const MAX_PARSE_NESTING = 500;
 
 /** Words, operators and braces in one template, each of which becomes an object. */
 export const MAX_TOKENS = 1_000_000;
+
+/** Bytes that are taken as a list, each of which becomes an object. */
+export const MAX_BYTE_ITEMS = 2_000_000;

@@ -1,5 +1,6 @@
 import type { ByteString } from './bytes';
-import type { GoFunction } from './function';
+import { FunctionError, type GoFunction } from './function';
+import { MAX_BYTE_ITEMS } from './limits';
 
 /**
  * A Go value.
@@ -163,6 +164,9 @@ export class ByteSlice extends GoObject {
 }
 
 export function byteItems({ bytes }: ByteSlice): Value[] {
+  if (bytes.length > MAX_BYTE_ITEMS) {
+    throw new FunctionError(`the bytes would make a list of more than the limit of ${MAX_BYTE_ITEMS} items`);
+  }
   return Array.from(bytes, (byte) => new SizedInt(BigInt(byte.charCodeAt(0)), 'uint8'));
 }
 

@@ -29,4 +29,5 @@ export { compareVersions, parseVersion, satisfies } from './semver';
 export { mergeValues } from './values/merge';
 export { parseValues, readValuesFile } from './values/read';
 export { applySetFlags, type SetFlags } from './values/set';
-export { decodeFile, locateKey, parseYaml, stringifyYaml, YamlError } from './yaml';
+export { decodeFile, locateKey, parseYaml, YamlError } from './yaml';
+export { yamlOfFile } from './yaml-of-file';

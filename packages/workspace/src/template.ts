@@ -11,11 +11,11 @@ import {
   type SetFlags,
   type TemplateOptions,
 } from '@nx-manifests/helm';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { WorkspaceError } from './error';
 import { isOutsideWorkspace, toWorkspacePath } from './files/paths';
-import { readFileIfPresent } from './files/read-file';
+import { readFileIfPresent, readOpenFile } from './files/read-file';
 import { WorkspaceFiles } from './files/workspace-files';
 
 /** The arguments of `helm template`. Paths are relative to the working folder, and `-` is standard input. */
@@ -58,5 +58,5 @@ function valuesOf(request: TemplateRequest): Dict {
 }
 
 function readArgument(file: string): Buffer | undefined {
-  return file === '-' ? readFileSync(0) : readFileIfPresent(file, file);
+  return file === '-' ? readOpenFile(0, file) : readFileIfPresent(file, file);
 }

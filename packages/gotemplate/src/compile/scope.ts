@@ -1,11 +1,11 @@
-import { toText, type ByteString } from '../bytes';
+import { toText } from '../bytes';
+import { NameStack } from '../name-stack';
 import type { VariableNode } from '../parse/nodes';
 import type { Evaluator, Frame } from '../run/frame';
 import { DOT_SLOT, ROOT_SLOT } from '../run/program';
 import type { Value } from '../value';
 
 interface Binding {
-  readonly name: ByteString;
   readonly slot: number;
   /** Declared in an operand that `and` or `or` may skip. */
   isOptional: boolean;
@@ -19,30 +19,29 @@ const UNDECLARED: Value = [];
 /** Gives each variable of one template a slot, so that no name is looked up while it runs. */
 export class Scope {
   slotCount = DOT_SLOT + 1;
-  private readonly bindings: Binding[] = [{ name: '$', slot: ROOT_SLOT, isOptional: false }];
+  private readonly bindings = new NameStack<Binding>().push('$', { slot: ROOT_SLOT, isOptional: false });
 
   newSlot(): number {
     return this.slotCount++;
   }
 
   mark(): number {
-    return this.bindings.length;
+    return this.bindings.mark();
   }
 
-  /** Forgets what was declared since the mark. */
   release(mark: number): void {
-    this.bindings.length = mark;
+    this.bindings.release(mark);
   }
 
   declare({ name }: VariableNode): Setter {
     const slot = this.newSlot();
-    this.bindings.push({ name, slot, isOptional: false });
+    this.bindings.push(name, { slot, isOptional: false });
     return (value, frame) => void (frame.slots[slot] = value);
   }
 
   /** Wraps an evaluator that may skip the declarations made since the mark. */
   withOptionalDeclarations(mark: number, evaluate: Evaluator): Evaluator {
-    const optional = this.bindings.slice(mark);
+    const optional = this.bindings.since(mark);
     if (optional.length === 0) return evaluate;
     for (const binding of optional) binding.isOptional = true;
     return (dot, frame) => {
@@ -65,13 +64,13 @@ export class Scope {
 
   /** Go's parser lets through a few names that turn out to be undefined, such as the target of `$x = 1`. */
   private resolve({ name, offset }: VariableNode): number | ((frame: Frame) => number) {
-    const nearest = this.bindings.findLast((binding) => binding.name === name);
-    if (nearest && !nearest.isOptional) return nearest.slot;
-    const candidates = this.bindings.filter((binding) => binding.name === name);
+    const nearest = this.bindings.find(name);
+    if (nearest && !nearest.item.isOptional) return nearest.item.slot;
     return (frame) => {
-      const binding = candidates.findLast(({ slot }) => frame.slots[slot] !== UNDECLARED);
-      if (!binding) throw frame.error('unknown-variable', `undefined variable "${toText(name)}"`, offset);
-      return binding.slot;
+      let found = nearest;
+      while (found && frame.slots[found.item.slot] === UNDECLARED) found = found.hidden;
+      if (!found) throw frame.error('unknown-variable', `undefined variable "${toText(name)}"`, offset);
+      return found.item.slot;
     };
   }
 }

@@ -121,6 +121,7 @@ class Compiler {
     this.emit((frame) => {
       const value = evaluate(frame.slots[dot], frame) ?? undefined;
       for (const set of targets) set(value, frame);
+      frame.site = pipeline;
       return ((frame.loops ??= [])[id] = loopOver(value, pipeline, frame)).isEmpty ? empty : undefined;
     });
     this.place(round);

@@ -1,5 +1,6 @@
 import { toText, type ByteString } from '../bytes';
 import type { FunctionTable } from '../function';
+import { NameStack } from '../name-stack';
 import type { Source } from '../source';
 import { Template, type ParsedTemplate } from '../template';
 import { Lexer } from './lexer';
@@ -89,7 +90,7 @@ class Parser {
 
   private choice(type: 'if' | 'with'): ChoiceNode {
     const opening = this.open(type);
-    const variableCount = this.pipelines.variables.length;
+    const mark = this.pipelines.variables.mark();
     const branches: Branch[] = [];
     let hasElse;
     do {
@@ -99,13 +100,13 @@ class Parser {
     } while (hasElse && this.keyword() === type);
     const otherwise = hasElse ? this.elseBody(opening) : undefined;
     this.close();
-    this.pipelines.variables.length = variableCount;
+    this.pipelines.variables.release(mark);
     return { type, branches: compact(branches), otherwise };
   }
 
   private range(): RangeNode {
     const opening = this.open('range');
-    const variableCount = this.pipelines.variables.length;
+    const mark = this.pipelines.variables.mark();
     this.lexer.advance();
     const pipeline = this.pipelines.pipeline('range');
     this.loopDepth++;
@@ -113,7 +114,7 @@ class Parser {
     this.loopDepth--;
     const otherwise = this.skipElse() ? this.elseBody(opening) : undefined;
     this.close();
-    this.pipelines.variables.length = variableCount;
+    this.pipelines.variables.release(mark);
     return { type: 'range', pipeline, body, otherwise };
   }
 
@@ -146,7 +147,7 @@ class Parser {
     const { variables } = pipelines;
     const bodyStart = lexer.end;
     pipelines.enter();
-    pipelines.variables = ['$'];
+    pipelines.variables = new NameStack().push('$');
     this.loopDepth = 0;
     const body = this.body(opening);
     const text = this.source.text.slice(bodyStart, lexer.actionStart);

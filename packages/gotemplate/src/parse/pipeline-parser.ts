@@ -1,6 +1,7 @@
 import { toText, type ByteString } from '../bytes';
 import type { FunctionTable } from '../function';
 import { MAX_PARSE_NESTING } from '../limits';
+import { NameStack } from '../name-stack';
 import type { Lexer, TokenKind } from './lexer';
 import { readCharacter, readNumber, readString } from './literals';
 import {
@@ -22,7 +23,7 @@ const NO_VARIABLES: readonly VariableNode[] = [];
 /** Parses what stands inside an action. */
 export class PipelineParser {
   /** The variables that may be named here. */
-  variables: ByteString[] = ['$'];
+  variables = new NameStack().push('$');
   private nesting = 0;
 
   constructor(
@@ -160,7 +161,7 @@ export class PipelineParser {
 
   private variable(): VariableNode {
     const { start: offset, end, token: name } = this.lexer;
-    if (this.variables.lastIndexOf(name) < 0) {
+    if (!this.variables.find(name)) {
       this.lexer.fail(`undefined variable "${toText(name)}"`, offset, 'unknown-variable');
     }
     return { type: 'variable', offset, end, name };

@@ -1,10 +1,16 @@
 // Helm has two glob dialects, and no npm library speaks either: both match dot files, negate classes
 // differently, and give `**` no special meaning between slashes.
+import { toBytes } from '@nx-manifests/gotemplate';
+import { compileRegex } from '../functions/regex/compile';
 
 const SHELL_TOKEN = /\*+|\?|\[(\^?)((?:\\.|[^\\\]])+)\]|\\(.)|(.)/gsu;
 const CLASS_RANGE = /(\\.|[^\\-])(?:-(\\.|[^\\-]))?|./gsu;
 const FILES_TOKEN = /\*+|\?|\[(!?)(?:(.)-(.)|((?!.-)(?:\\.|[^\\\]])+))\]|\\(.?)|(.)/gsu;
 const ONE_DOUBLE_STAR = /^([^*?[{\\]+)\*\*([^*?[{\\]+)$/;
+
+/** With more stars and choices than this, JavaScript's backtracking can take hours on one long name. */
+const MAX_NATIVE_CHOICES = 3;
+const ANY_CHARACTER = String.raw`\u{0}-\u{10ffff}`;
 
 export type Matcher = (path: string) => boolean;
 
@@ -17,6 +23,10 @@ function unescape(text: string): string {
 }
 
 function matcherOf(source: string): Matcher {
+  if (source.split(/[*|]/).length > MAX_NATIVE_CHOICES + 1) {
+    const linear = compileRegex(`(?s)^(?:${source.replaceAll('\\u{', '\\x{')})$`);
+    return (path) => linear.test(toBytes(path));
+  }
   const expression = new RegExp(`^(?:${source})$`, 'su');
   return (path) => expression.test(path);
 }
@@ -28,7 +38,8 @@ function shellClass(negation: string, members: string): string | undefined {
     const [first, last] = [unescape(low), unescape(high)];
     if (first <= last) source += `${literal(first)}-${literal(last)}`;
   }
-  return `[${negation}${source}]`;
+  // Go's syntax has no empty class.
+  return source ? `[${negation}${source}]` : `[${negation ? '' : '^'}${ANY_CHARACTER}]`;
 }
 
 /** A pattern of `.helmignore` or `--show-only`; `undefined` if it is malformed. */

@@ -9,7 +9,7 @@ import type { Entry } from './file';
 import { listChartFolder } from './folder';
 import type { ChartDependency } from './metadata';
 import { childPath, isWithin, resolvePath } from './paths';
-import { checkTreeSize } from './tree-size';
+import { SubchartList } from './tree-size';
 
 export interface ChartLoaderOptions {
   /** A folder that stands in for a remote dependency. */
@@ -103,8 +103,14 @@ export class ChartLoader {
       else unlinked.push(need.dependency);
     }
     const linkedNames = [...links.values()].map(({ metadata }) => metadata.name);
-    const subcharts = [...links.values(), ...this.loadVendored(vendored, linkedNames, unlinked, loading)];
-    checkTreeSize(childPath(path, 'Chart.yaml'), subcharts);
+    const list = new SubchartList(
+      childPath(path, 'Chart.yaml'),
+      contents.metadata.dependencies,
+      contents.values,
+    );
+    for (const chart of links.values()) list.add(chart);
+    for (const chart of this.loadVendored(vendored, linkedNames, unlinked, loading)) list.add(chart);
+    const subcharts = list.charts;
     // Like Helm, ask nothing of a chart in charts/: it may have been packaged without a dependency.
     const warnings = path === loading.root ? needs.flatMap((need) => checkPresence(need, subcharts)) : [];
     return { ...contents, path, isLinked: false, subcharts, warnings };
@@ -125,23 +131,23 @@ export class ChartLoader {
   }
 
   /** What lies in `charts/`, less the old copies of charts that are read in place. */
-  private loadVendored(
+  private *loadVendored(
     vendored: readonly Vendored[],
     linkedNames: readonly string[],
     unlinked: readonly ChartDependency[],
     loading: Loading,
-  ): Chart[] {
+  ): Generator<Chart> {
     const onlyLinked = linkedNames.filter((name) => !unlinked.some((other) => other.name === name));
     const isWanted = ({ metadata }: Chart): boolean =>
       !linkedNames.includes(metadata.name) || unlinked.some((other) => accepts(other, metadata));
-    return vendored
-      .filter((item) => !onlyLinked.some((name) => isArchiveOf(name, item.name)))
-      .map((item) =>
+    for (const item of vendored) {
+      if (onlyLinked.some((name) => isArchiveOf(name, item.name))) continue;
+      const chart =
         'archive' in item
           ? this.unpack(item.path, item.archive.read(), loading)
-          : this.assemble(item.path, item.entries, loading),
-      )
-      .filter(isWanted);
+          : this.assemble(item.path, item.entries, loading);
+      if (isWanted(chart)) yield chart;
+    }
   }
 }
 

@@ -1,19 +1,54 @@
+import type { Value } from '@nx-manifests/gotemplate';
 import { HelmError } from '../error';
 import type { Chart } from './chart';
+import type { ChartDependency } from './metadata';
 
-const MAX_SUBCHARTS = 10_000;
+const LIMITS = { subcharts: 10_000, 'keys and values': 2_000_000 };
 
-const counts = new WeakMap<readonly Chart[], number>();
+type Size = Record<keyof typeof LIMITS, number>;
 
-/** A library is rendered once for each path that leads to it, so a few charts can make a vast tree. */
-export function checkTreeSize(file: string, subcharts: readonly Chart[]): void {
-  const count = subcharts.reduce((sum, chart) => sum + 1 + (counts.get(chart.subcharts) ?? 0), 0);
-  counts.set(subcharts, count);
-  if (count <= MAX_SUBCHARTS) return;
-  throw new HelmError({
-    code: 'limit',
-    message: `the chart has more than the limit of ${MAX_SUBCHARTS} subcharts`,
-    location: { file },
-    notes: ['a chart counts once for each path of dependencies that leads to it'],
-  });
+/** By a chart's list of subcharts, which its variants share. */
+const sizes = new WeakMap<readonly Chart[], Size>();
+
+/**
+ * Gathers a chart's subcharts. Each is rendered once for every alias and path that leads to it, so a few
+ * charts can make a vast tree.
+ */
+export class SubchartList {
+  readonly charts: Chart[] = [];
+  private readonly size: Size;
+
+  constructor(
+    private readonly file: string,
+    private readonly dependencies: readonly ChartDependency[],
+    ownValues: Value,
+  ) {
+    this.size = { subcharts: 0, 'keys and values': countValues(ownValues) };
+    sizes.set(this.charts, this.size);
+  }
+
+  add(chart: Chart): void {
+    const copies = this.dependencies.filter(({ name }) => name === chart.metadata.name).length || 1;
+    const below = sizes.get(chart.subcharts)!;
+    this.grow('subcharts', copies * (1 + below.subcharts));
+    this.grow('keys and values', copies * below['keys and values']);
+    this.charts.push(chart);
+  }
+
+  private grow(unit: keyof Size, count: number): void {
+    if ((this.size[unit] += count) <= LIMITS[unit]) return;
+    throw new HelmError({
+      code: 'limit',
+      message: `the chart has more than the limit of ${LIMITS[unit]} ${unit}`,
+      location: { file: this.file },
+      notes: ['a subchart counts once for each alias and each path of dependencies that leads to it'],
+    });
+  }
+}
+
+function countValues(value: Value): number {
+  if (!(value instanceof Map) && !Array.isArray(value)) return 1;
+  let count = value instanceof Map ? 1 + value.size : 1;
+  for (const item of value.values()) count += countValues(item);
+  return count;
 }

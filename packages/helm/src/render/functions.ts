@@ -15,6 +15,7 @@ import {
 import type { ChartFile } from '../chart/chart';
 import { libraryFunctions } from '../functions';
 import { UNSTABLE_FUNCTIONS } from '../functions/crypto';
+import { boundingLargeArguments } from '../functions/large-arguments';
 import { readsClock } from '../functions/time';
 import { withoutNoValue, type Run } from './run';
 
@@ -43,8 +44,9 @@ const renderFunctions: Record<string, GoFunction> = {
 
 /** Every function that a chart can call. */
 export const templateFunctions: FunctionTable = new Map([
-  ...builtinFunctions,
-  ...Object.entries(libraryFunctions).map(([name, plain]) => [name, watched(name, plain)] as const),
+  ...[...builtinFunctions, ...Object.entries(libraryFunctions)].map(
+    ([name, plain]) => [name, watched(name, boundingLargeArguments(name, plain))] as const,
+  ),
   ...Object.entries(renderFunctions),
 ]);
 

@@ -1,7 +1,8 @@
 import type { ChartFile } from '../chart/chart';
 import { HelmError } from '../error';
+import { MAX_TEXT_PIECES } from '../limits';
 
-const LIMITS = { documents: 50_000, 'keys and values': 2_000_000 };
+const LIMITS = { documents: 50_000, 'keys and values': 2_000_000, 'lines and escapes': MAX_TEXT_PIECES };
 
 /** Bounds what one render's text is parsed into, which takes many times the memory of the text. */
 export class OutputBudget {

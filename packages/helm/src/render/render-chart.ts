@@ -4,6 +4,7 @@ import { compareBytes } from '../chart/paths';
 import type { Diagnostic } from '../error';
 import { coalesce } from '../values/coalesce';
 import { remarksOf } from '../values/remarks';
+import { countPieces } from '../yaml/pieces';
 import { chartTree, nodesOf, type ChartNode } from './chart-tree';
 import { checkRequest } from './check-request';
 import { inInstallOrder, readDocument, unknownHookEvent } from './documents';
@@ -109,6 +110,7 @@ function documentsOf(
   warnings: Diagnostic[],
   budget: OutputBudget,
 ): RenderedDocument[] {
+  budget.spend('lines and escapes', countPieces(output), file);
   const texts = splitDocuments(output);
   budget.spend('documents', texts.length, file);
   return texts.flatMap((text) => {

@@ -6,8 +6,7 @@ import {
   type Dict,
   type Value,
 } from '@nx-manifests/gotemplate';
-import { MAX_NESTING } from '../functions/limits';
-import { MAX_VALUES } from '../yaml/limits';
+import { MAX_NESTING, MAX_VALUES } from '../limits';
 import { replaceInvalidBytes } from '../yaml/utf8';
 
 // `JSON.parse` would not do: it mixes escapes with bytes, and templates can see Go's error texts.

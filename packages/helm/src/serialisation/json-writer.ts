@@ -1,7 +1,7 @@
 // `JSON.stringify` would not do: Go sorts keys, escapes HTML, and writes 64-bit integers whole.
 import { GoObject, sliceTypeOf, TypedMap } from '@nx-manifests/gotemplate';
 import type { ByteString, Dict, Value } from '@nx-manifests/gotemplate';
-import { checkStringSize, WalkBudget } from '../functions/limits';
+import { checkStringSize, WalkBudget } from '../limits';
 import { replaceInvalidBytes } from '../yaml/utf8';
 import { OrderedFields, type Data } from '../yaml/write/writer';
 import { UnwritableError } from './unwritable';
@@ -43,12 +43,13 @@ export function formatJsonNumber(value: number): string {
   );
 }
 
-export function quoteJson(bytes: ByteString, raw = false): ByteString {
+export function quoteJson(bytes: ByteString, job?: Job): ByteString {
   if (!NEEDS_CARE.test(bytes)) return `"${bytes}"`;
+  job?.budget.work(bytes);
   const escaped = bytes.replace(ESCAPED, (found) => {
     if (found.length > 1) return found.endsWith('\xa8') ? '\\u2028' : '\\u2029';
     if (!'<>&'.includes(found)) return JSON.stringify(found).slice(1, -1);
-    return raw ? found : `\\u00${found.charCodeAt(0).toString(16)}`;
+    return job?.raw ? found : `\\u00${found.charCodeAt(0).toString(16)}`;
   });
   return `"${replaceInvalidBytes(escaped, '\\ufffd')}"`;
 }
@@ -56,7 +57,7 @@ export function quoteJson(bytes: ByteString, raw = false): ByteString {
 /** `margin` is the line break and indent before the value's closing bracket. */
 function write(value: Value, job: Job, margin: string, depth: number): ByteString {
   const data = toJsonData(value);
-  if (typeof data === 'string') return quoteJson(data, job.raw);
+  if (typeof data === 'string') return quoteJson(data, job);
   if (typeof data === 'number') return formatJsonNumber(data);
   if (typeof data !== 'object' || data === null) return String(data);
 
@@ -65,7 +66,7 @@ function write(value: Value, job: Job, margin: string, depth: number): ByteStrin
   const inner = margin + (job.indent ?? '');
   let body = '';
   for (const [key, item] of isList ? data.entries() : orderedEntries(data)) {
-    const label = typeof key === 'string' ? quoteJson(key, job.raw) + (margin ? ': ' : ':') : '';
+    const label = typeof key === 'string' ? quoteJson(key, job) + (margin ? ': ' : ':') : '';
     body += (body && ',') + inner + label + write(item, job, inner, depth + 1);
     checkStringSize(body.length);
   }

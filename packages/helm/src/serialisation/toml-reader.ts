@@ -1,7 +1,7 @@
 import { int64, toBytes, toText, typedSlice } from '@nx-manifests/gotemplate';
 import type { ByteString, Dict, SliceType, Value } from '@nx-manifests/gotemplate';
 import type { TomlDate } from 'smol-toml';
-import { checkCharacterCount, WalkBudget } from '../functions/limits';
+import { checkCharacterCount, WalkBudget } from '../limits';
 import { isValidUtf8 } from '../yaml/utf8';
 import { fromTomlDate } from './toml-time';
 import { TomlRefusal } from './toml-writer';

@@ -1,7 +1,7 @@
 import { byteItems, ByteSlice, FunctionError, GoObject, SizedInt } from '@nx-manifests/gotemplate';
 import type { ByteString, Dict, Value } from '@nx-manifests/gotemplate';
-import { checkStringSize, WalkBudget } from '../functions/limits';
 import { Time } from '../functions/time/time';
+import { checkStringSize, WalkBudget } from '../limits';
 import { formatFloat } from '../yaml/float';
 import { OrderedFields } from '../yaml/write/writer';
 import { orderedEntries, toJsonData } from './json-writer';

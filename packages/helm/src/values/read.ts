@@ -3,7 +3,6 @@ import { readingFile } from '../chart/file';
 import { HelmError, type Diagnostic } from '../error';
 import type { FileSystem } from '../file-system';
 import { decodeFile, parseYamlDocuments } from '../yaml';
-import { mergeValues } from './merge';
 import { withRemarks, type RespeltNumber } from './remarks';
 
 /** `undefined` where there is no such file. */
@@ -38,7 +37,7 @@ export function parseValues(content: Buffer, file: string): Dict {
   );
   const values = documents.reduce<Dict>((merged, document) => {
     if (document == null) return merged;
-    if (document instanceof Map) return mergeValues(merged, document);
+    if (document instanceof Map) return mergeInPlace(merged, document);
     const message = 'a values file must hold a map of keys and values';
     throw new HelmError({
       code: 'invalid-values',
@@ -47,6 +46,15 @@ export function parseValues(content: Buffer, file: string): Dict {
     });
   }, new Map());
   return withRemarks(values, [{ warnings, respeltNumbers, plainNumbers }]);
+}
+
+/** As `mergeValues`, without a copy for each document: all the maps are this parse's own. */
+function mergeInPlace(lower: Dict, higher: Dict): Dict {
+  for (const [key, value] of higher) {
+    const below = lower.get(key);
+    lower.set(key, value instanceof Map && below instanceof Map ? mergeInPlace(below, value) : value);
+  }
+  return lower;
 }
 
 /** Text pasted from a web page has them. YAML then reads the key and its value as one string. */

@@ -33,6 +33,9 @@ export const enum Char {
   CloseBrace = 125,
 }
 
+/** YAML's bound on the characters between the start of a key and its colon. */
+export const MAX_KEY_LENGTH = 1024;
+
 export function isBreak(code: number): boolean {
   return code >= Char.Newline && code <= Char.ParagraphSeparator;
 }

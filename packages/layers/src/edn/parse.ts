@@ -36,6 +36,11 @@ export function unsupported(at: Position, form: string, ...notes: string[]): Lay
   return errorAt(at, 'unsupported-edn', `${form} is not supported in EDN layers`, notes);
 }
 
+export function checkNesting(depth: number, at: Position): void {
+  if (depth > MAX_NESTING)
+    throw errorAt(at, 'limit', `forms are nested more than ${MAX_NESTING} levels deep`);
+}
+
 /** The top-level forms of a file. */
 export function parseEdn(file: SourceFile): Form[] {
   return new EdnParser(file).sequence(undefined, 0);
@@ -74,9 +79,7 @@ class EdnParser {
 
   /** The next character after blanks, comments and forms discarded with `#_`. */
   private peek(depth: number): string | undefined {
-    if (depth > MAX_NESTING) {
-      throw errorAt(this.here(), 'limit', `forms are nested more than ${MAX_NESTING} levels deep`);
-    }
+    checkNesting(depth, this.here());
     for (;;) {
       if (this.take(BLANK)) continue;
       if (!this.file.text.startsWith('#_', this.offset)) return this.file.text[this.offset];

@@ -1,10 +1,9 @@
 import { conditionNode } from '../expression/text';
-import { MAX_NESTING } from '../limits';
 import { camelCase, variableName, type ParsedFile } from '../source/document';
 import { listNode, mapNode, refuseRepeatedKeys, type Entry, type Node } from '../source/node';
 import { errorAt, type Position, type SourceFile } from '../source/position';
 import { ednText, envSourceNode } from './env';
-import { parseEdn, unsupported, type Form } from './parse';
+import { checkNesting, parseEdn, unsupported, type Form } from './parse';
 import { referenceNode } from './reference';
 
 /** The keys that lead to a form; `#` stands for an index and `*` for a computed key. */
@@ -88,7 +87,11 @@ class EdnReader {
     refuseRepeatedKeys(entries);
     const condition = entries.find(({ key }) => key === '$if');
     const fields = entries.filter((entry) => entry !== condition);
-    return mapNode(at, nested.reduce(withNestedEntry, fields), condition && conditionNode(condition.value));
+    return mapNode(
+      at,
+      nested.length > 0 ? withNestedEntries(fields, nested) : fields,
+      condition && conditionNode(condition.value),
+    );
   }
 
   private entry(at: Position, key: Entry['key'], value: Form, path: Path): Entry {
@@ -98,8 +101,7 @@ class EdnReader {
   /** `:in/a.b 1` is `:a {:b 1}`. */
   private nestedEntry(at: Position, [name = '', ...rest]: string[], value: Form, path: Path): Entry {
     if (name === '') throw errorAt(at, 'invalid-key', 'a path after in/ has an empty part');
-    if (path.length > MAX_NESTING)
-      throw errorAt(at, 'limit', `forms are nested more than ${MAX_NESTING} levels deep`);
+    checkNesting(path.length, at);
     const key = this.literalKey(camelCase(name), name, path);
     if (rest.length === 0) return this.entry(at, key, value, path);
     return { at, key, value: mapNode(at, [this.nestedEntry(at, rest, value, [...path, key])]) };
@@ -132,14 +134,24 @@ function isEnvValue(path: Path): boolean {
   return inside.length > 0 && inside[0] !== '#' && !inside.includes('valueFrom');
 }
 
-/** Adds an `in/` entry to those that share the start of its path. */
-function withNestedEntry(entries: readonly Entry[], added: Entry): Entry[] {
-  const twin = entries.find(({ key }) => key === added.key);
-  if (!twin) return [...entries, added];
-  if (twin.value.kind !== 'map' || added.value.kind !== 'map') {
-    throw errorAt(added.at, 'repeated-key', `the key '${String(added.key)}' is written twice in one map`);
+/** Adds `in/` entries, each to those that share the start of its path. */
+function withNestedEntries(entries: readonly Entry[], added: readonly Entry[]): Entry[] {
+  const byKey = new Map<Entry['key'], { first: Entry; inner: Entry[] }>();
+  for (const entry of [...entries, ...added]) {
+    const twin = byKey.get(entry.key);
+    if (!twin) byKey.set(entry.key, { first: entry, inner: [] });
+    else if (twin.first.value.kind === 'map' && entry.value.kind === 'map') {
+      for (const inner of entry.value.entries) twin.inner.push(inner as Entry);
+    } else {
+      throw errorAt(entry.at, 'repeated-key', `the key '${String(entry.key)}' is written twice in one map`);
+    }
   }
-  const inner = (added.value.entries as Entry[]).reduce(withNestedEntry, twin.value.entries as Entry[]);
-  const value = mapNode(twin.value.at, inner, twin.value.condition);
-  return entries.map((entry) => (entry === twin ? { ...twin, value } : entry));
+  return [...byKey.values()].map(({ first, inner }) => {
+    const { value } = first;
+    if (value.kind !== 'map' || inner.length === 0) return first;
+    return {
+      ...first,
+      value: mapNode(value.at, withNestedEntries(value.entries as Entry[], inner), value.condition),
+    };
+  });
 }

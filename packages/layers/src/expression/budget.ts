@@ -1,19 +1,29 @@
-import { CHARACTERS_PER_STEP, MAX_EXPRESSION_STEPS, MAX_NESTING } from '../limits';
+import { CHARACTERS_PER_STEP, MAX_EXPRESSION_STEPS, MAX_MERGED_VALUES, MAX_NESTING } from '../limits';
+import type { Document } from '../source/document';
+import { errorAt } from '../source/position';
 import { ExpressionFault } from './expression';
 
 type VisitLeaf = (leaf: unknown) => void;
 
 const LARGE_MAP = 8;
 
-/** Bounds the time and memory that the expressions of one render take. */
+/** Bounds the time and memory that one render takes. */
 export class Budget {
   private steps = 0;
+  private mergedValues = 0;
   /** A large map, such as the values, passes through many expressions and never changes, so it is walked once. */
   private readonly measured = new WeakMap<object, { steps: number; height: number; visitLeaf?: VisitLeaf }>();
 
   spend(steps: number): void {
     if ((this.steps += steps) > MAX_EXPRESSION_STEPS) {
       throw new ExpressionFault('limit', `expressions took more than ${MAX_EXPRESSION_STEPS} steps`);
+    }
+  }
+
+  /** A small document can inherit a large parent, and a patch can have many targets. */
+  spendOnMerge({ size, at }: Document): void {
+    if ((this.mergedValues += size) > MAX_MERGED_VALUES) {
+      throw errorAt(at, 'limit', `the layers merge more than the limit of ${MAX_MERGED_VALUES} values`);
     }
   }
 

@@ -23,9 +23,16 @@ export function textNode(text: string, at: Position): Node {
   if (parts.every((part) => typeof part === 'string')) return { kind: 'scalar', at, value: parts.join('') };
   if (parts.length === 1 && typeof first === 'object') return celNode(first.source, first.at, requireData);
   const pieces = parts.map((part) =>
-    typeof part === 'string' ? (): string => part : celNode(part.source, part.at, interpolated).expression,
+    typeof part === 'string' ? literalPart(part, at) : celNode(part.source, part.at, interpolated).expression,
   );
   return { kind: 'expression', at, expression: (scope) => pieces.map((piece) => piece(scope)).join('') };
+}
+
+function literalPart(text: string, at: Position): Expression {
+  return expressionNode(at, ({ budget }) => {
+    budget.spendOnText(text.length);
+    return text;
+  }).expression;
 }
 
 /** `$if` takes an expression with or without `${{ }}`, or a boolean. */

@@ -7,19 +7,26 @@ import type { ParentFinder } from './parents';
 /** The documents, from files of one name, that merge into one resource or patch; lowest first. */
 export type Group = Document[];
 
+/** A group with what its files say of the resource. A field is `null` where an expression gives it. */
+interface Candidate {
+  readonly group: Group;
+  identity?: { readonly kind: unknown; readonly name: unknown };
+}
+
 /** Lays the documents of a file over the groups that lower files of the same name have started. */
 export function overlay(
   groups: readonly Group[],
   documents: readonly Document[],
   finder: ParentFinder,
 ): Group[] {
-  const result = groups.map((group) => [...group]);
-  const lower = [...result];
+  const lower = groups.map((group): Candidate => ({ group: [...group] }));
+  const result = lower.map(({ group }) => group);
   documents.forEach((document, index) => {
     const atSamePlace = lower.length === documents.length ? lower[index] : undefined;
-    const group = lower.length === 0 ? undefined : partner(document, lower, atSamePlace, finder);
-    if (group) group.push(document);
-    else result.push([document]);
+    const found = lower.length === 0 ? undefined : partner(document, lower, atSamePlace, finder);
+    if (!found) return void result.push([document]);
+    found.group.push(document);
+    found.identity = undefined;
   });
   return result;
 }
@@ -27,26 +34,22 @@ export function overlay(
 /** The group that a document merges into, or nothing if it stands alone. A guess could corrupt a resource. */
 function partner(
   document: Document,
-  groups: Group[],
-  atSamePlace: Group | undefined,
+  lower: Candidate[],
+  atSamePlace: Candidate | undefined,
   finder: ParentFinder,
-): Group | undefined {
+): Candidate | undefined {
   if (document.selector) {
     const selector = selectorText(document);
-    return groups.find(([first]) => selector !== undefined && first && selectorText(first) === selector);
+    return lower.find(
+      ({ group: [first] }) => selector !== undefined && first && selectorText(first) === selector,
+    );
   }
-  if (atSamePlace && groups.length === 1) return atSamePlace;
-  const stated = (group: Group, ...path: string[]): unknown =>
-    finder
-      .stack(group)
-      .layers.map((layer) => path.reduce<Node | undefined>(childNode, layer.document.body))
-      .map((node) => node && (constantOf(node) ?? null))
-      .findLast((value) => value !== undefined);
-  const [kind, name] = [stated([document], 'kind'), stated([document], 'metadata', 'name')];
+  if (atSamePlace && lower.length === 1) return atSamePlace;
+  const { kind, name } = identityOf([document], finder);
   // A name that comes from an expression may or may not be the same.
-  const candidates = groups.filter((group) => {
-    const [otherKind, otherName] = [stated(group, 'kind'), stated(group, 'metadata', 'name')];
-    return (!kind || !otherKind || kind === otherKind) && (!name || !otherName || name === otherName);
+  const candidates = lower.filter((candidate) => {
+    const other = (candidate.identity ??= identityOf(candidate.group, finder));
+    return (!name || !other.name || name === other.name) && (!kind || !other.kind || kind === other.kind);
   });
   if (candidates.length === 0 && kind) return undefined;
   if (candidates.length === 1 && (kind || name) && document.parents.length === 0) return candidates[0];
@@ -54,11 +57,21 @@ function partner(
   throw errorAt(
     document.at,
     'ambiguous-document',
-    `cannot tell which document of ${groups[0]?.[0]?.at.file.path} this one is merged over`,
+    `cannot tell which document of ${lower[0]?.group[0]?.at.file.path} this one is merged over`,
     [
       'give it the kind and metadata.name of that document, or use $patch; put a new resource in a file of its own',
     ],
   );
+}
+
+function identityOf(group: Group, finder: ParentFinder): NonNullable<Candidate['identity']> {
+  const { layers } = finder.stack(group);
+  const stated = (...path: string[]): unknown =>
+    layers
+      .map((layer) => path.reduce<Node | undefined>(childNode, layer.document.body))
+      .map((node) => node && (constantOf(node) ?? null))
+      .findLast((value) => value !== undefined);
+  return { kind: stated('kind'), name: stated('metadata', 'name') };
 }
 
 function selectorText({ selector }: Document): string | undefined {

@@ -84,6 +84,7 @@ export function mergeLayers(
   session: Session,
   base?: DataMap,
 ): Step[] {
+  for (const { document } of layers) scope.budget.spendOnMerge(document);
   const values = layers.map((layer) => evaluateIn(layer, layer.document.body, scope) ?? new Map());
   const fieldOf = (value: Value | undefined, key: string): unknown => {
     const map = unmarked(value);

@@ -1,6 +1,6 @@
 import { describeType } from '../data';
 import { suggest } from '../error';
-import { childNode, constantOf, mapNode, type Entry, type MapNode, type Node } from './node';
+import { childNode, constantOf, mapNode, sizeOf, type Entry, type MapNode, type Node } from './node';
 import { errorAt, type Position } from './position';
 
 /** For each key that an EDN file spells as a keyword, that keyword: `adminPort` was `admin-port`. */
@@ -31,6 +31,8 @@ export interface Document {
   readonly condition?: Node;
   readonly selector?: Node;
   readonly body: Node;
+  /** The number of values in its body. */
+  readonly size: number;
   readonly keywords?: Keywords;
 }
 
@@ -62,6 +64,7 @@ export function toDocument(node: Node, keywords: Keywords | undefined): Document
     condition: map.condition,
     selector: childNode(map, '$patch'),
     body: node.kind === 'replace' ? { ...node, value: body } : body,
+    size: sizeOf(body),
     keywords,
   };
 }

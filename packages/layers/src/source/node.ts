@@ -1,5 +1,6 @@
 import type { Data } from '../data';
 import type { Expression } from '../expression/expression';
+import { CHARACTERS_PER_VALUE } from '../limits';
 import { errorAt, locationOf, type Position } from './position';
 
 /** The model that both spellings are read into. Nodes are immutable and shared by every app. */
@@ -101,4 +102,20 @@ export function refuseRepeatedKeys(entries: readonly (Entry | Splice)[]): void {
 export function childNode(node: Node | undefined, key: string): Node | undefined {
   if (node?.kind === 'replace') return childNode(node.value, key);
   return node?.kind === 'map' ? node.entries.find((entry) => entry.key === key)?.value : undefined;
+}
+
+/** How many values are written in a node. What its expressions give is counted when they run. */
+export function sizeOf(node: Node): number {
+  const textSize = (text: unknown): number =>
+    typeof text === 'string' ? text.length / CHARACTERS_PER_VALUE : 0;
+  switch (node.kind) {
+    case 'map':
+      return node.entries.reduce((size, { key, value }) => size + textSize(key) + sizeOf(value), 1);
+    case 'list':
+      return node.items.reduce((size, item) => size + sizeOf(item), 1);
+    case 'replace':
+      return sizeOf(node.value);
+    default:
+      return 1 + (node.kind === 'scalar' ? textSize(node.value) : 0);
+  }
 }

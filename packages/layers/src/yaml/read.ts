@@ -110,7 +110,7 @@ class YamlReader {
       const entry = this.entry(pair, depth);
       if (entry.key === '<<' && (pair.key as Scalar).type === 'PLAIN') {
         const maps = entry.value.kind === 'list' ? entry.value.items : [entry.value];
-        for (const map of maps) entries.push(...mergedEntries(map));
+        for (const merged of maps.flatMap(mergedEntries)) entries.push(merged);
         condition ??= maps.find((map) => map.kind === 'map')?.condition;
         continue;
       }

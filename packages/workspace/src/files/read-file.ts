@@ -1,31 +1,45 @@
 import { decodeFile, toText, YamlError, type FileSystem } from '@nx-manifests/helm';
 import type { LayerFiles } from '@nx-manifests/layers';
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { isSystemError, WorkspaceError } from '../error';
 
 const MAX_FILE_MIB = 64;
+const PIECE_BYTES = 2 ** 16;
 
 /** `shownAs` is the name for messages. */
 export function readFileIfPresent(path: string, shownAs: string): Buffer | undefined {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, 'r');
-    const stats = fstatSync(descriptor);
-    if (stats.size > MAX_FILE_MIB * 2 ** 20) {
-      const message = `the file is larger than the limit of ${MAX_FILE_MIB} MiB`;
-      throw new WorkspaceError({ code: 'file-too-large', message, location: { file: shownAs } });
-    }
-    if (!stats.isFile()) return readFileSync(descriptor);
-    // One byte more than expected shows whether the file has grown; `readFileSync` would ask its size again.
-    const content = Buffer.allocUnsafe(stats.size + 1);
-    const length = readSync(descriptor, content, 0, content.length, 0);
-    return length === stats.size ? content.subarray(0, length) : readFileSync(descriptor);
+    return readOpenFile(descriptor, shownAs);
   } catch (error) {
     if (isSystemError(error, 'ENOENT', 'ENOTDIR', 'EISDIR', 'ELOOP')) return undefined;
     throw error;
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
+}
+
+/** Reads to the end, which for a pipe or a growing file is not where its size says. */
+export function readOpenFile(descriptor: number, shownAs: string): Buffer {
+  const stats = fstatSync(descriptor);
+  checkFileSize(stats.size, MAX_FILE_MIB, shownAs);
+  const pieces: Buffer[] = [];
+  // One byte more than expected shows whether the file has grown, and so spares a second call.
+  for (let wanted = stats.size + 1, total = 0; ; wanted = PIECE_BYTES) {
+    const piece = Buffer.allocUnsafe(wanted);
+    const length = readSync(descriptor, piece);
+    if (total === 0 && length === stats.size && stats.isFile()) return piece.subarray(0, length);
+    if (length === 0) return Buffer.concat(pieces);
+    pieces.push(Buffer.from(piece.subarray(0, length)));
+    checkFileSize((total += length), MAX_FILE_MIB, shownAs);
+  }
+}
+
+export function checkFileSize(bytes: number, limitMib: number, file: string): void {
+  if (bytes <= limitMib * 2 ** 20) return;
+  const message = `the file is larger than the limit of ${limitMib} MiB`;
+  throw new WorkspaceError({ code: 'file-too-large', message, location: { file } });
 }
 
 /** A text file in any encoding that editors mark. */

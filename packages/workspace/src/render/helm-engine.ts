@@ -1,7 +1,7 @@
 import {
   readTemplateOutput,
-  stringifyYaml,
   toBytes,
+  yamlOfFile,
   type ByteString,
   type Chart,
   type Dict,
@@ -12,6 +12,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { WorkspaceError } from '../error';
+import { baseValuesPath } from '../plan/values-files';
 import { runProgram } from '../run-program';
 import type { Overrides } from './overrides';
 
@@ -31,7 +32,7 @@ export function renderWithHelm(invocation: HelmInvocation): RenderedDocument[] {
   const stage = mkdtempSync(join(tmpdir(), 'nx-manifests-'));
   try {
     const archive = packChart(request.chart, stage);
-    const input = Buffer.from(stringifyYaml(fileValues), 'latin1');
+    const input = Buffer.from(yamlOfFile(fileValues, request.chart.path), 'latin1');
     const result = runProgram('helm', helmArguments(invocation, archive), { cwd: root, input });
     if (!result) throw new WorkspaceError({ code: 'helm-missing', message: 'helm is not on PATH' });
     if (!result.succeeded) {
@@ -91,7 +92,7 @@ function entriesOf(chart: Chart, folder: string): [string, ByteString][] {
   const files = [...chart.files, ...chart.templates, ...(chart.schema ? [chart.schema] : [])];
   return [
     [`${folder}/Chart.yaml`, toBytes(chartYaml(chart))],
-    [`${folder}/values.yaml`, stringifyYaml(chart.values)],
+    [`${folder}/values.yaml`, yamlOfFile(chart.values, baseValuesPath(chart.path))],
     ...files.map((file): [string, ByteString] => [`${folder}/${file.name}`, file.bytes()]),
     ...chart.subcharts.flatMap((subchart, index) =>
       entriesOf(subchart, `${folder}/charts/${String(index).padStart(4, '0')}`),

@@ -1,7 +1,7 @@
 import {
   parseYaml,
-  stringifyYaml,
   toText,
+  yamlOfFile,
   type ByteString,
   type Diagnostic,
   type Dict,
@@ -66,7 +66,7 @@ export function identityOf(resource: Resource, defaultNamespace: string): string
 /** Drops identical repeats, and refuses two different resources that Kubernetes would take for one. */
 export function distinctResources(resources: readonly Resource[], defaultNamespace: string): Resource[] {
   const distinct = new Map<string, Resource>();
-  const contentOf = ({ text }: Resource): string => stringifyYaml(parseResource(text));
+  const contentOf = ({ text, source }: Resource): string => yamlOfFile(parseResource(text), source);
   for (const resource of resources) {
     const identity =
       resource.name && resource.kind ? identityOf(resource, defaultNamespace) : contentOf(resource);
@@ -114,7 +114,7 @@ function itemsOf(list: Dict, source: string): Resource[] {
     const typed: Dict = itemKind
       ? new Map([['apiVersion', list.get('apiVersion')], ['kind', itemKind], ...item])
       : item;
-    return [resourceOf(typed, stringifyYaml(typed), source)];
+    return [resourceOf(typed, yamlOfFile(typed, source), source)];
   });
 }
 

@@ -20,6 +20,8 @@ export const ENVIRONMENT_KEYS = ['extends', 'namespace', 'kubeVersion', 'apiVers
 /** `layers/lib`, `layers/meta` and the `manifests-watch` target leave no room for environments so named. */
 const RESERVED_NAMES = ['lib', 'meta', 'watch'];
 
+const MAX_EXTENDS = 100;
+
 /** Why `name` cannot name an environment, if it cannot. */
 export function environmentNameFault(name: string): string | undefined {
   if (RESERVED_NAMES.includes(name)) return `'${name}' is reserved and cannot name an environment`;
@@ -60,6 +62,7 @@ export function readEnvironments(node: SettingsNode): Map<string, Environment> {
     const name = reference.text();
     if (path.includes(name))
       reference.fail(`environments extend each other: ${[...path, name].join(' -> ')}`);
+    if (path.length > MAX_EXTENDS) reference.fail(`a chain of 'extends' is more than ${MAX_EXTENDS} long`);
     return resolve(
       name,
       declared.get(name) ?? failUnknownEnvironment(name, reference, [...declared.keys()]),

@@ -1,7 +1,7 @@
 import type { FileSystem, SourceLocation } from '@nx-manifests/helm';
 import type { Document, LineCounter, Node, YAMLError } from 'yaml';
 import { WorkspaceError } from '../error';
-import { readText } from '../files/read-file';
+import { checkFileSize, readText } from '../files/read-file';
 import { remembered } from '../memo';
 import { knownNamesNotes } from '../suggest';
 
@@ -13,7 +13,8 @@ const MAX_SETTINGS_MIB = 1;
 interface SettingsSource {
   readonly file: string;
   readonly text: string;
-  readonly document: Document;
+  /** What each alias stands for. The library would search the whole document for every one. */
+  readonly anchors: ReadonlyMap<unknown, Node | undefined>;
   readonly lines: LineCounter;
   /** The entries of maps that were merged into others. Without it, nested merges take exponential time. */
   readonly merged: Map<unknown, Map<string, SettingsNode>>;
@@ -33,23 +34,20 @@ export class SettingsNode {
     private readonly path: string,
     private readonly offset: number,
   ) {
-    this.node = yaml().isAlias(node) ? node.resolve(source.document) : node;
+    this.node = yaml().isAlias(node) ? source.anchors.get(node) : node;
   }
 
   static read(files: FileSystem, file: string): SettingsNode | undefined {
     // YAML counts a lone CR as a line break, but the parser does not.
     const text = readText(files, file)?.replace(/\r\n?/g, '\n');
     if (text === undefined) return undefined;
-    if (text.length > MAX_SETTINGS_MIB * 2 ** 20) {
-      const message = `the file is larger than the limit of ${MAX_SETTINGS_MIB} MiB`;
-      throw new WorkspaceError({ code: 'file-too-large', message, location: { file } });
-    }
+    checkFileSize(text.length, MAX_SETTINGS_MIB, file);
     const lines = new (yaml().LineCounter)();
     const document = yaml().parseDocument(text, { lineCounter: lines, prettyErrors: false });
-    const source = { file, text, document, lines, merged: new Map() };
+    const source = { file, text, lines, anchors: new Map(), merged: new Map() };
     const [fault] = document.errors;
     if (fault) new SettingsNode(source, null, '', fault.pos[0]).fail(describeSyntaxFault(fault));
-    return new SettingsNode(source, document.contents, '', 0);
+    return new SettingsNode({ ...source, anchors: anchorsOf(document) }, document.contents, '', 0);
   }
 
   get location(): SourceLocation {
@@ -138,7 +136,7 @@ export class SettingsNode {
   private child(node: unknown, path: string, shownAt: unknown): SettingsNode {
     const offset = (shownAt as Node | null)?.range?.[0] ?? this.offset;
     // An alias inside its own anchor would otherwise be followed without end.
-    const holder = yaml().isAlias(node) ? node.resolve(this.source.document)?.range : undefined;
+    const holder = this.source.anchors.get(node)?.range;
     const child = new SettingsNode(this.source, node, path, offset);
     const aliasAt = (node as Node | null)?.range?.[0] ?? -1;
     if (holder && aliasAt >= holder[0] && aliasAt < holder[1])
@@ -151,6 +149,18 @@ export class SettingsNode {
   private expected(what: string): never {
     return this.fail(`${this.path ? `'${this.path}'` : 'the file'} must be ${what}`);
   }
+}
+
+function anchorsOf(document: Document): SettingsSource['anchors'] {
+  const byName = new Map<string, Node>();
+  const byAlias = new Map<Node, Node | undefined>();
+  yaml().visit(document, {
+    Node(_, node) {
+      if (yaml().isAlias(node)) byAlias.set(node, byName.get(node.source));
+      else if (node.anchor) byName.set(node.anchor, node);
+    },
+  });
+  return byAlias;
 }
 
 function describeSyntaxFault(fault: YAMLError): string {

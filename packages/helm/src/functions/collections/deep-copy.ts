@@ -9,8 +9,8 @@ import {
   type Dict,
   type Value,
 } from '@nx-manifests/gotemplate';
+import { WalkBudget } from '../../limits';
 import { ValuesView } from '../../render/objects/values';
-import { WalkBudget } from '../limits';
 import { holdsAnything } from './map-types';
 
 export function deepCopy(value: Value): Value {

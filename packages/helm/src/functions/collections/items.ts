@@ -1,11 +1,9 @@
 import { byteItems, ByteSlice, FunctionError, typeNameOf, type Value } from '@nx-manifests/gotemplate';
-import { checkListSize } from '../limits';
 
 /** The items of a slice of any type. */
 export function itemsOf(list: Value): readonly Value[] {
   if (Array.isArray(list)) return list;
   if (!(list instanceof ByteSlice)) throw wrongType('a list', list);
-  checkListSize(list.bytes.length);
   return byteItems(list);
 }
 

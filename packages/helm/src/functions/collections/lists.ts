@@ -11,7 +11,7 @@ import {
   type SliceType,
   type Value,
 } from '@nx-manifests/gotemplate';
-import { checkListSize } from '../limits';
+import { checkListSize } from '../../limits';
 import { withMustForms } from '../must';
 import { toInteger } from '../numbers/cast';
 import { deepEqual } from './deep-equal';

@@ -8,7 +8,7 @@ import {
   type GoFunction,
   type Value,
 } from '@nx-manifests/gotemplate';
-import { WalkBudget } from '../limits';
+import { WalkBudget } from '../../limits';
 import { asPlainDict, holdsAnything, isNilMap } from './map-types';
 
 /** The one fault that `merge` hides, by returning an empty string, and `mustMerge` reports. */

@@ -6,7 +6,7 @@ import {
   type ByteString,
   type GoFunction,
 } from '@nx-manifests/gotemplate';
-import { checkListSize, checkStringSize } from '../limits';
+import { checkListSize, checkStringSize } from '../../limits';
 import { nodeCrypto } from './libraries';
 
 const PRINTABLE = Array.from({ length: 95 }, (_, index) => String.fromCharCode(32 + index)).join('');

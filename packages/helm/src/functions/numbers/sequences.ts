@@ -5,7 +5,7 @@ import {
   variadicFunction,
   type GoFunction,
 } from '@nx-manifests/gotemplate';
-import { checkListSize } from '../limits';
+import { checkListSize } from '../../limits';
 
 /** Up to but not including `stop`; empty if `step` does not lead there. */
 function range(start: number, stop: number, step: number): bigint[] {

@@ -1,8 +1,8 @@
 import { FunctionError, isAscii, toBytes, toText, type ByteString } from '@nx-manifests/gotemplate';
 import type { RE2JS } from 're2js';
 import { withDeadline } from '../../deadline';
+import { checkListSize, MAX_LIST_ITEMS } from '../../limits';
 import { memoize } from '../../memoize';
-import { checkListSize, MAX_LIST_ITEMS } from '../limits';
 import { withCanonicalClassNames } from './class-names';
 import { toNativePattern, type NativePattern } from './native';
 
@@ -12,7 +12,12 @@ export type Match = readonly number[];
 /** Below this product of a text's and a program's size, a deadline would cost more than the search. */
 const QUICK_SEARCH = 100_000;
 
-/** Throws a `FunctionError` for a pattern that Go refuses. */
+/** Compiling takes some hundred times a pattern's size in memory. */
+const MAX_PATTERN_BYTES = 100_000;
+
+/** Go refuses the pattern too. */
+export class InvalidPattern extends FunctionError {}
+
 export const compileRegex = memoize((pattern) => new GoRegex(pattern));
 
 /** A regular expression with Go's syntax and results, which never takes exponential time. */
@@ -70,13 +75,16 @@ export class GoRegex {
 }
 
 function compileWithRe2(pattern: ByteString): RE2JS {
+  if (pattern.length > MAX_PATTERN_BYTES) {
+    throw new FunctionError(`the pattern is longer than the limit of ${MAX_PATTERN_BYTES} bytes`);
+  }
   const text = toText(pattern);
-  if (toBytes(text) !== pattern) throw new FunctionError('error parsing regexp: invalid UTF-8');
+  if (toBytes(text) !== pattern) throw new InvalidPattern('error parsing regexp: invalid UTF-8');
   const { RE2JS, RE2JSException } = require('re2js') as typeof import('re2js');
   try {
     return RE2JS.compile(withCanonicalClassNames(text));
   } catch (error) {
-    throw error instanceof RE2JSException ? new FunctionError(error.message) : error;
+    throw error instanceof RE2JSException ? new InvalidPattern(error.message) : error;
   }
 }
 

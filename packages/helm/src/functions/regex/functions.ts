@@ -1,5 +1,4 @@
 import {
-  FunctionError,
   goFunction,
   STRING_SLICE,
   toBytes,
@@ -9,11 +8,11 @@ import {
   type SliceType,
   type Value,
 } from '@nx-manifests/gotemplate';
-import { checkStringSize } from '../limits';
+import { checkStringSize } from '../../limits';
 import { withMustForms } from '../must';
 import { stringList } from '../text/stringify';
 import { decodeText } from '../text/unicode';
-import { compileRegex, type GoRegex, type Match } from './compile';
+import { compileRegex, InvalidPattern, type GoRegex, type Match } from './compile';
 
 const NIL_STRING_SLICE: SliceType = { ...STRING_SLICE, isNil: true };
 
@@ -22,13 +21,13 @@ function groupText(text: ByteString, match: Match | undefined, group = 0): ByteS
   return start < 0 ? '' : text.slice(start, match?.[2 * group + 1]);
 }
 
-/** An invalid pattern matches nothing, where the other functions refuse it. A search past its limit still fails. */
+/** An invalid pattern matches nothing, where the other functions refuse it. One past a limit still fails. */
 function matchesLeniently(pattern: ByteString, text: ByteString): boolean {
   let regex: GoRegex;
   try {
     regex = compileRegex(pattern);
   } catch (error) {
-    if (error instanceof FunctionError) return false;
+    if (error instanceof InvalidPattern) return false;
     throw error;
   }
   return regex.test(text);

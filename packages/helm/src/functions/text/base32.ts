@@ -1,6 +1,6 @@
 // Our own, because a template can see at which byte Go finds a fault, and no library reports that.
 import type { ByteString } from '@nx-manifests/gotemplate';
-import { checkStringSize } from '../limits';
+import { checkStringSize } from '../../limits';
 
 const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ234567';
 const BLOCK = 8;

@@ -1,5 +1,5 @@
 import type { ByteString } from '@nx-manifests/gotemplate';
-import { checkStringSize } from '../limits';
+import { checkStringSize } from '../../limits';
 
 export function encodeBase64(bytes: ByteString): ByteString {
   checkStringSize((bytes.length * 4) / 3);

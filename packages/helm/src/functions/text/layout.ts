@@ -1,5 +1,5 @@
 import { FunctionError, goFunction, type ByteString, type GoFunction } from '@nx-manifests/gotemplate';
-import { checkStringSize } from '../limits';
+import { checkStringSize } from '../../limits';
 import { replaceAll } from './split';
 
 const ELLIPSIS = '...';

@@ -1,5 +1,5 @@
 import type { ByteString } from '@nx-manifests/gotemplate';
-import { checkListSize, checkStringSize, MAX_LIST_ITEMS, MAX_STRING_BYTES } from '../limits';
+import { checkListSize, checkStringSize, MAX_LIST_ITEMS, MAX_STRING_BYTES } from '../../limits';
 import { characters } from './unicode';
 
 /** Go's `strings.SplitN`: the last of `count` parts holds the rest, and a negative count means all. */
@@ -18,7 +18,7 @@ export function join(separator: ByteString, parts: readonly ByteString[]): ByteS
 
 export function replaceAll(old: ByteString, replacement: ByteString, text: ByteString): ByteString {
   if (old === '') return join(replacement, ['', ...split('', text), '']);
-  const isSurelySmall = text.length * replacement.length <= MAX_STRING_BYTES;
+  const isSurelySmall = text.length <= MAX_LIST_ITEMS && text.length * replacement.length <= MAX_STRING_BYTES;
   // `replaceAll` is the faster, but gives `$` a meaning.
   if (isSurelySmall && !replacement.includes('$')) return text.replaceAll(old, replacement);
   return join(replacement, split(old, text));

@@ -12,7 +12,7 @@ import {
   type GoFunction,
   type Value,
 } from '@nx-manifests/gotemplate';
-import { checkCharacterCount } from '../limits';
+import { checkCharacterCount } from '../../limits';
 import { decodeBase32, encodeBase32 } from './base32';
 import { decodeBase64, encodeBase64 } from './base64';
 import { join, replaceAll, split } from './split';

@@ -1,5 +1,5 @@
 import { decodeRune, isAscii, toBytes, toText, type ByteString } from '@nx-manifests/gotemplate';
-import { checkCharacterCount } from '../limits';
+import { checkCharacterCount } from '../../limits';
 
 /** Each UTF-8 sequence, and each byte outside one. */
 export function characters(bytes: ByteString): ByteString[] {

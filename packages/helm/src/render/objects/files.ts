@@ -15,6 +15,7 @@ import {
 import type { Chart, ChartFile } from '../../chart/chart';
 import { filesPattern } from '../../chart/glob';
 import { baseName } from '../../chart/paths';
+import { split } from '../../functions/text/split';
 import { stringifyYaml } from '../../yaml';
 
 const NO_BYTES = new ByteSlice('');
@@ -74,7 +75,7 @@ function methodOf(
 function linesOf(content: ByteSlice): ByteString[] {
   if (content === NO_BYTES) return [];
   if (content.bytes === '') throw new FunctionError('the file is empty, which Helm refuses here');
-  return content.bytes.replace(/\n$/, '').split('\n');
+  return split('\n', content.bytes.replace(/\n$/, ''));
 }
 
 /** As in Helm, a malformed pattern matches every file. */

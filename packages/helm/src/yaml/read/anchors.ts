@@ -1,5 +1,5 @@
 import type { Dict, Value } from '@nx-manifests/gotemplate';
-import { MAX_ALIASED_BYTES, MAX_ALIASED_VALUES } from '../limits';
+import { MAX_ALIASED_BYTES, MAX_ALIASED_VALUES } from '../../limits';
 import { FAULTS } from './faults';
 import type { Anchor, Reader } from './reader';
 

@@ -1,5 +1,7 @@
 import { toBytes, type ByteString } from '@nx-manifests/gotemplate';
+import { MAX_TEXT_PIECES } from '../../limits';
 import { YamlError } from '../error';
+import { countPieces } from '../pieces';
 import { BYTE_ORDER_MARK, countCharacters, findInvalidByte } from '../utf8';
 
 const UNUSUAL_BYTE = /[^\t\n -~]/;
@@ -17,6 +19,9 @@ export function decodeFile(buffer: Buffer): ByteString {
  * the end, so that no loop needs a bounds check and any code up to a space's ends a word.
  */
 export function prepareText(bytes: ByteString): ByteString {
+  if (bytes.length > MAX_TEXT_PIECES && countPieces(bytes) > MAX_TEXT_PIECES) {
+    throw new YamlError(`the text has more than the limit of ${MAX_TEXT_PIECES} lines and escapes`, 1, 1);
+  }
   if (!UNUSUAL_BYTE.test(bytes)) return bytes + '\0\0';
   const text = decode(bytes).replace(OTHER_LINE_END, '\n');
   const forbidden = text.search(FORBIDDEN_CHARACTER);

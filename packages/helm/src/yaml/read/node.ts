@@ -1,6 +1,5 @@
 import type { ByteString, Value } from '@nx-manifests/gotemplate';
-import { Char, isBlank } from '../char';
-import { MAX_KEY_LENGTH } from '../limits';
+import { Char, isBlank, MAX_KEY_LENGTH } from '../char';
 import { resolvePlain } from '../resolve';
 import { countCharacters } from '../utf8';
 import { readAnchor } from './anchors';

@@ -1,8 +1,7 @@
 import type { ByteString, Dict, Value } from '@nx-manifests/gotemplate';
-import { MAX_NESTING } from '../../functions/limits';
+import { MAX_NESTING, MAX_VALUES } from '../../limits';
 import { Char, isBreak } from '../char';
 import { YamlError } from '../error';
-import { MAX_VALUES } from '../limits';
 import { countCharacters } from '../utf8';
 import { prepareText } from './encoding';
 import { FAULTS, type Fault } from './faults';

@@ -1,8 +1,8 @@
 import type { ByteString, Value } from '@nx-manifests/gotemplate';
 import { formatJsonNumber, quoteJson, toJsonData } from '../../serialisation/json-writer';
 import { UnwritableError } from '../../serialisation/unwritable';
+import { MAX_KEY_LENGTH } from '../char';
 import { formatFloat } from '../float';
-import { MAX_KEY_LENGTH } from '../limits';
 import { parseYaml } from '../read/document';
 import { resolvePlain } from '../resolve';
 import { countCharacters, replaceInvalidBytes } from '../utf8';

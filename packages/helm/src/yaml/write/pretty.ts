@@ -1,4 +1,5 @@
 import {
+  byteItems,
   ByteSlice,
   FunctionError,
   GoObject,
@@ -20,7 +21,7 @@ const DIRECT: Dialect = {
 /** Without JSON in between, a struct shows every field, under its Go name in lower case. */
 function toData(value: Value): Data | Verbatim {
   if (!(value instanceof GoObject)) return value ?? null;
-  if (value instanceof ByteSlice) return Array.from(value.bytes, (byte) => byte.charCodeAt(0));
+  if (value instanceof ByteSlice) return byteItems(value);
   if (value instanceof SizedInt)
     return value.typeName === 'time.Duration' ? (value.stringify() ?? null) : value.value;
   const marshalled = value.marshal();

@@ -1,5 +1,5 @@
 import type { ByteString, Dict, Value } from '@nx-manifests/gotemplate';
-import { checkStringSize, WalkBudget } from '../../functions/limits';
+import { checkStringSize, WalkBudget } from '../../limits';
 import { countCharacters, isValidUtf8 } from '../utf8';
 import { compareKeys } from './key-order';
 import { formatString, needsNoQuotes } from './strings';
@@ -112,6 +112,7 @@ export class Writer {
   }
 
   private format(bytes: ByteString, column: number, indent: number, width: number): ByteString {
+    this.budget.work(bytes);
     const { isPretty } = this.dialect;
     const layout = { column, indent, width, allowsTabsInBlocks: isPretty };
     if (!isPretty || isValidUtf8(bytes)) return formatString(bytes, layout);
