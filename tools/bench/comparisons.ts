@@ -1,6 +1,7 @@
 import { cpSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { generateWorkspace, writeFiles, type Style } from './generate';
+import { writeFiles } from '../write-files';
+import { generateWorkspace, type Style } from './generate';
 import { medianSeconds, run, runOnAllCores, type Work } from './measure';
 import { addNx, clearNx, runNx } from './nx';
 import { assertSameResources } from './resources';

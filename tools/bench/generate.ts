@@ -1,6 +1,6 @@
-import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { stringify } from 'yaml';
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeFiles } from '../write-files';
 
 export const ENVIRONMENTS = ['dev', 'staging', 'prod'];
 
@@ -8,13 +8,6 @@ export type Style = 'templates' | 'layers';
 
 export function appNames(count: number): string[] {
   return Array.from({ length: count }, (_, index) => `app-${String(index + 1).padStart(4, '0')}`);
-}
-
-export function writeFiles(root: string, files: Record<string, string | object>): void {
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(root, path)), { recursive: true });
-    writeFileSync(join(root, path), typeof content === 'string' ? content : stringify(content));
-  }
 }
 
 /** Small apps on `libs/common`: five resources each, and seven in prod. Both styles give the same ones. */

@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { ENVIRONMENTS, writeFiles } from './generate';
+import { writeFiles } from '../write-files';
+import { ENVIRONMENTS } from './generate';
 import { run } from './measure';
 
 /** The same projects and tasks as ours, batched and cached, with an executor that only writes five small files. */

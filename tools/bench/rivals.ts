@@ -1,7 +1,8 @@
 import { cpSync, mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { appNames, ENVIRONMENTS, writeFiles } from './generate';
+import { writeFiles } from '../write-files';
+import { appNames, ENVIRONMENTS } from './generate';
 import { run, type Command } from './measure';
 import { readOutput, type Resource } from './resources';
 

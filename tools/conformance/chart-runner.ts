@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
+import { writeFiles } from '../write-files';
 
 /** What real Helm prints for `helm template rel . FLAGS`; `undefined` where it refuses. */
 export function helmOutput(
@@ -11,10 +12,7 @@ export function helmOutput(
 ): string | undefined {
   const chart = mkdtempSync(join(tmpdir(), 'chart-'));
   try {
-    for (const [path, text] of Object.entries(files)) {
-      mkdirSync(dirname(join(chart, path)), { recursive: true });
-      writeFileSync(join(chart, path), text);
-    }
+    writeFiles(chart, files);
     const args = ['template', 'rel', '.', '--namespace', 'default', ...flags];
     const run = spawnSync(helm, args, { cwd: chart, encoding: 'utf8', timeout: 60_000 });
     if (run.error) throw run.error;

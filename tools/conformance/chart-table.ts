@@ -57,7 +57,7 @@ export function ourOutput(chartFiles: Record<string, string>, args: string[] = [
   const files = new helm.MemoryFileSystem(chartFiles);
   const flags = parseArgs({ args, options: FLAGS }).values;
   try {
-    const fromFiles = (flags.values ?? []).map((path) => helm.readValuesFile(files, path) ?? new Map());
+    const fromFiles = (flags.values ?? []).map((path) => helm.parseValues(files.read(path)!, path));
     const setFlags = {
       set: flags.set,
       setString: flags['set-string'],

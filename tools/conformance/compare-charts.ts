@@ -9,7 +9,7 @@ import { parseArgs } from 'node:util';
 import {
   ChartLoader,
   HelmError,
-  readValuesFile,
+  parseValues,
   templateCommandOutput,
   type Chart,
   type Diagnostic,
@@ -42,7 +42,7 @@ function compare(folder: string, valuesFile: string | undefined): [verdict: stri
   try {
     const chart = new ChartLoader(disk).load(folder);
     skipSchemaValidation = hasRemoteSchema(chart);
-    const values = (valuesFile && readValuesFile(disk, valuesFile)) || new Map();
+    const values = valuesFile ? parseValues(disk.read(valuesFile)!, valuesFile) : new Map();
     const request = {
       chart,
       values,

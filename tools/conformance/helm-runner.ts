@@ -1,7 +1,8 @@
 import { execFileSync, spawnSync, type SpawnSyncReturns } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { writeFiles } from '../write-files';
 import type { Case } from './helm-table';
 import { readOutputs, WRAPPER_RELEASE, wrapperChart } from './helm-wrapper';
 
@@ -45,11 +46,8 @@ function fillResults(helm: string, values: string, batch: Case[]): void {
 function runHelm(helm: string, values: string, batch: readonly Case[]): SpawnSyncReturns<string> {
   const chart = mkdtempSync(join(tmpdir(), 'conformance-'));
   try {
-    mkdirSync(join(chart, 'templates'));
     const templates = batch.map(({ template }) => template);
-    for (const [path, text] of Object.entries(wrapperChart(values, templates))) {
-      writeFileSync(join(chart, path), text);
-    }
+    writeFiles(chart, wrapperChart(values, templates));
     const run = spawnSync(helm, ['template', WRAPPER_RELEASE, chart, '--namespace', 'default'], {
       encoding: 'utf8',
       env: { ...process.env, TZ: 'UTC' },

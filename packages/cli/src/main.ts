@@ -7,9 +7,9 @@ import { renderCommand } from './commands/render';
 import { templateCommand } from './commands/template';
 import { verifyCommand } from './commands/verify';
 import { watchCommand } from './commands/watch';
-import { runProgram } from './program';
+import { runCommandLine } from './program';
 
-void runProgram([
+void runCommandLine([
   renderCommand,
   listCommand,
   watchCommand,

@@ -5,7 +5,7 @@ import { EXIT, examples, type CommandDefinition, type ExitStatus } from './comma
 import { printError } from './terminal';
 
 /** Runs the command that the process's arguments name, and sets the exit status. */
-export async function runProgram(commands: readonly CommandDefinition[]): Promise<void> {
+export async function runCommandLine(commands: readonly CommandDefinition[]): Promise<void> {
   process.exitCode = await runCommand(commands, process.argv.slice(2));
 }
 

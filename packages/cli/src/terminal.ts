@@ -29,7 +29,7 @@ export function showProgress(text: string): void {
   process.stderr.write(CLEAR_LINE + text.slice(0, (process.stderr.columns || 80) - 1));
 }
 
-export function clearProgress(): void {
+function clearProgress(): void {
   if (showsProgress) process.stderr.write(CLEAR_LINE);
   showsProgress = false;
 }
@@ -54,12 +54,4 @@ export function printError(diagnostic: Diagnostic, subject?: string): void {
 export function printWarning(diagnostic: Diagnostic, subject?: string): void {
   const text = formatDiagnostic(diagnostic, subject ? `${subject}: warning` : 'warning');
   printNote(text.replace(/^.*/, colorsFor(process.stderr).yellow));
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-export function duration(milliseconds: number): string {
-  return milliseconds < 1000 ? `${Math.round(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
 }

@@ -1,5 +1,5 @@
 export { builtinFunctions } from './builtins/table';
-export { isAscii, toBytes, toText, type ByteString } from './bytes';
+export { compareBytes, isAscii, toBytes, toText, type ByteString } from './bytes';
 export { TemplateError } from './error';
 export { formatValue } from './format/operand';
 export { quote } from './format/quote';

@@ -1,6 +1,6 @@
 export { SizedInt, toBytes, toText, type ByteString, type Dict, type Value } from '@nx-manifests/gotemplate';
 export type { Chart, ChartFile } from './chart/chart';
-export { linkTarget } from './chart/dependency';
+export { importPaths, isRemote, linkTarget } from './chart/dependency';
 export { dataFile, sourceFile, type Entry } from './chart/file';
 export { listChartFolder } from './chart/folder';
 export { ChartLoader } from './chart/loader';
@@ -8,7 +8,9 @@ export type { ChartDependency, ChartMetadata } from './chart/metadata';
 export { readChartMetadata } from './chart/read-metadata';
 export { HelmError, type Diagnostic, type SourceLocation } from './error';
 export type { DirectoryEntry, FileSystem } from './file-system';
+export { remembered } from './memo';
 export { MemoryFileSystem } from './memory-file-system';
+export { childPath, isWithin, joinPath, leadsOutside } from './paths';
 export {
   downloadDependencies,
   type DownloadOptions,
@@ -16,7 +18,7 @@ export {
   type DownloadProgress,
 } from './remote';
 export { resolveValues } from './render/chart-tree';
-export { splitManifests } from './render/documents';
+export { hookEvents, splitManifests } from './render/documents';
 export { checkTemplates, renderChart } from './render/render-chart';
 export type { RenderedDocument, RenderRequest, RenderResult } from './render/request';
 export {
@@ -27,7 +29,8 @@ export {
 } from './render/template-command';
 export { compareVersions, parseVersion, satisfies } from './semver';
 export { mergeValues } from './values/merge';
-export { parseValues, readValuesFile } from './values/read';
+export { parseValues } from './values/read';
 export { applySetFlags, type SetFlags } from './values/set';
+export { writeAtomically } from './write-atomically';
 export { decodeFile, locateKey, parseYaml, YamlError } from './yaml';
 export { yamlOfFile } from './yaml-of-file';

@@ -1,5 +1,5 @@
-import { childPath } from './chart/paths';
 import type { DirectoryEntry, FileSystem } from './file-system';
+import { childPath } from './paths';
 
 /** Files held by their paths. A folder exists where a file lies in it. */
 export class MemoryFileSystem implements FileSystem {

@@ -1,6 +1,7 @@
 import type { Diagnostic } from '@nx-manifests/helm';
+import { writeAtomically } from '@nx-manifests/helm';
 import { buildLooseFiles, LayerLoader } from '@nx-manifests/layers';
-import { mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { basename, dirname, join, posix, resolve } from 'node:path';
 import { findLooseRoot } from './discovery/find-root';
 import { WorkspaceError } from './error';
@@ -31,17 +32,6 @@ export function buildLooseFile(file: string): { path: string; warnings: readonly
   // Listing the folder refuses a link that leads out of the tree.
   files.list(posix.dirname(path));
   const target = join(files.root, path);
-  if (readFileIfPresent(target, path)?.toString() !== text) replaceFile(target, text);
+  if (readFileIfPresent(target, path)?.toString() !== text) writeAtomically(target, text);
   return { path: target, warnings };
-}
-
-function replaceFile(path: string, text: string): void {
-  const staged = `${path}.${process.pid}.tmp`;
-  mkdirSync(dirname(path), { recursive: true });
-  try {
-    writeFileSync(staged, text);
-    renameSync(staged, path);
-  } finally {
-    rmSync(staged, { force: true });
-  }
 }

@@ -1,5 +1,5 @@
+import { remembered } from '@nx-manifests/helm';
 import { setImmediate } from 'node:timers/promises';
-import { remembered } from './memo';
 import type { Plan } from './plan/plan';
 import { renderPair, type Outcome, type PairOptions } from './render-pair';
 import type { Pair } from './select';

@@ -12,10 +12,10 @@ const MAX_OUTPUT_BYTES = 2 ** 29;
 export function runProgram(
   program: string,
   args: readonly string[],
-  options: { cwd?: string; input?: Buffer } = {},
+  options: { cwd?: string; input?: Buffer | string; env?: NodeJS.ProcessEnv } = {},
 ): ProgramResult | undefined {
   const { spawnSync } = require('node:child_process') as typeof import('node:child_process');
-  const result = spawnSync(program, args, { ...options, env: process.env, maxBuffer: MAX_OUTPUT_BYTES });
+  const result = spawnSync(program, args, { env: process.env, ...options, maxBuffer: MAX_OUTPUT_BYTES });
   if (isSystemError(result.error, 'ENOENT')) return undefined;
   // A program that fails before it reads its input closes the pipe; its own message says more.
   if (result.error && !isSystemError(result.error, 'EPIPE')) throw result.error;

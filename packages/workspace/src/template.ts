@@ -17,6 +17,7 @@ import { WorkspaceError } from './error';
 import { isOutsideWorkspace, toWorkspacePath } from './files/paths';
 import { readFileIfPresent, readOpenFile } from './files/read-file';
 import { WorkspaceFiles } from './files/workspace-files';
+import { failMissingValues } from './render/values-reader';
 
 /** The arguments of `helm template`. Paths are relative to the working folder, and `-` is standard input. */
 export interface TemplateRequest extends SetFlags, TemplateOptions, Omit<RenderRequest, 'chart' | 'values'> {
@@ -45,15 +46,10 @@ export function templateChart(request: TemplateRequest): ByteString {
 }
 
 function valuesOf(request: TemplateRequest): Dict {
-  const fromFiles = (request.valuesFiles ?? []).reduce<Dict>((lower, file) => {
-    const content = readArgument(file);
-    if (content) return mergeValues(lower, parseValues(content, file));
-    throw new WorkspaceError({
-      code: 'missing-values',
-      message: 'there is no such values file',
-      location: { file },
-    });
-  }, new Map());
+  const fromFiles = (request.valuesFiles ?? []).reduce<Dict>(
+    (lower, file) => mergeValues(lower, parseValues(readArgument(file) ?? failMissingValues(file), file)),
+    new Map(),
+  );
   return applySetFlags(fromFiles, request, readArgument);
 }
 

@@ -1,4 +1,4 @@
-import { ChartLoader } from '@nx-manifests/helm';
+import { ChartLoader, remembered } from '@nx-manifests/helm';
 import { LayerLoader, type LayerFiles } from '@nx-manifests/layers';
 import { posix } from 'node:path';
 import type { ChartLinks } from './discovery/chart-links';
@@ -8,7 +8,6 @@ import type { Project } from './discovery/project';
 import { childPath, isWithin } from './files/paths';
 import { layerFilesOf } from './files/read-file';
 import { WorkspaceFiles } from './files/workspace-files';
-import { remembered } from './memo';
 import { environmentsOf } from './plan/environments';
 import { createPlan, type Plan } from './plan/plan';
 import { sourceAt, type Source } from './plan/sources';

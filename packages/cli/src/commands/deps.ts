@@ -1,6 +1,7 @@
 import { chartsWithDownloads, describeDownload, downloadCharts } from '@nx-manifests/workspace';
 import { examples, EXIT, openWorkspace, type CommandDefinition } from '../command';
-import { counted, printError, printNote } from '../terminal';
+import { printError, printNote } from '../terminal';
+import { counted } from '../wording';
 
 export const depsCommand: CommandDefinition = (program, finish) => {
   program

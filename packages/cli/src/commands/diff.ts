@@ -10,9 +10,9 @@ import {
   type ExitStatus,
 } from '../command';
 import { formatMarkdown } from '../diff/markdown';
-import { printableLines } from '../diff/printable';
 import { differingPairs, failures } from '../diff/summary';
 import { formatText } from '../diff/text';
+import { printableLines } from '../printable';
 import { colorsFor, printNote, printResult, printWarning, showProgress } from '../terminal';
 
 const FORMATS = {

@@ -24,15 +24,8 @@ import {
   type ExitStatus,
   type ValueFlags,
 } from '../command';
-import {
-  counted,
-  duration,
-  printError,
-  printNote,
-  printResult,
-  printWarning,
-  showProgress,
-} from '../terminal';
+import { printError, printNote, printResult, printWarning, showProgress } from '../terminal';
+import { counted, duration } from '../wording';
 
 interface RenderFlags extends ValueFlags {
   env?: string[];

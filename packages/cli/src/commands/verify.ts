@@ -7,7 +7,8 @@ import {
   selectionOf,
   type CommandDefinition,
 } from '../command';
-import { colorsFor, counted, printError, printNote, printResult, showProgress } from '../terminal';
+import { colorsFor, printError, printNote, printResult, showProgress } from '../terminal';
+import { counted } from '../wording';
 
 export const verifyCommand: CommandDefinition = (program, finish) => {
   program

@@ -1,5 +1,6 @@
 import type { FieldChange, PairDiff, ResourceChange } from '@nx-manifests/workspace';
-import { counted } from '../terminal';
+import { counted, shortList } from '../wording';
+import { groupBy } from './group-by';
 
 const LISTED_RESOURCES = 3;
 
@@ -79,21 +80,6 @@ function nameOf({ pair, resource }: Target): string {
     (other) => other !== resource && other.name === name && other.kind === kind,
   );
   return hasTwin && namespace ? `${kind}/${namespace}/${name}` : `${kind}/${name}`;
-}
-
-export function shortList(items: readonly string[], limit: number): string {
-  const more = items.length > limit ? ` and ${items.length - limit} more` : '';
-  return items.slice(0, limit).join(', ') + more;
-}
-
-/** `Map.groupBy` needs Node 21. */
-export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
 }
 
 export function changeHeading({ path, action }: FieldChange): string {

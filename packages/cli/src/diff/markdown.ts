@@ -1,7 +1,7 @@
 import { formatDiagnostic, type DiffReport, type FieldChange } from '@nx-manifests/workspace';
-import { counted } from '../terminal';
+import { printable } from '../printable';
+import { counted } from '../wording';
 import { blocksOf, changeHeading, type Block } from './blocks';
-import { printable } from './printable';
 import { differingPairs, failures, summaryRows, totals } from './summary';
 
 /** Lets a workflow find its earlier comment. */

@@ -1,6 +1,6 @@
 import { formatDiagnostic, type DiffReport, type PairDiff } from '@nx-manifests/workspace';
-import { counted } from '../terminal';
-import { groupBy, shortList } from './blocks';
+import { counted, shortList } from '../wording';
+import { groupBy } from './group-by';
 
 export const SIGNS = { added: '+', changed: '~', removed: '-' } as const;
 

@@ -1,8 +1,8 @@
 import type { DiffReport, FieldChange } from '@nx-manifests/workspace';
+import { printable } from '../printable';
 import { formatTable } from '../table';
 import type { Colors } from '../terminal';
 import { blocksOf, changeHeading, type Block } from './blocks';
-import { printable } from './printable';
 import { cellOf, differingPairs, SIGNS, summaryRows, totals } from './summary';
 
 const HEADING_WIDTH = 110;

@@ -1,5 +1,5 @@
 import type { ExplainedStep, Explanation } from '@nx-manifests/workspace';
-import { printable } from '../diff/printable';
+import { printable } from '../printable';
 import { formatTable } from '../table';
 import type { Colors } from '../terminal';
 

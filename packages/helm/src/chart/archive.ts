@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { HelmError } from '../error';
+import { isAbsolute } from '../paths';
 import type { Entry } from './file';
-import { isAbsolute } from './paths';
 
 const MEBIBYTE = 1024 * 1024;
 /** Both limits are Helm's. */

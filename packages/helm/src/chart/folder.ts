@@ -1,8 +1,8 @@
 import { HelmError } from '../error';
 import type { FileSystem } from '../file-system';
+import { childPath } from '../paths';
 import type { Entry } from './file';
 import { parseHelmignore } from './helmignore';
-import { childPath } from './paths';
 
 /** The files of a chart's folder, in Helm's order. Only its own `.helmignore` counts, also for `charts/`. */
 export function listChartFolder(

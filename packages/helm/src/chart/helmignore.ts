@@ -1,8 +1,8 @@
 import { toText } from '@nx-manifests/gotemplate';
 import { HelmError } from '../error';
+import { baseName } from '../paths';
 import { sourceBytes } from './file';
 import { shellPattern } from './glob';
-import { baseName } from './paths';
 
 /** Takes a path relative to the chart's folder. */
 export type IgnoreRule = (name: string, isDirectory: boolean) => boolean;

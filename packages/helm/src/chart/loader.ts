@@ -1,5 +1,6 @@
 import { HelmError } from '../error';
 import type { FileSystem } from '../file-system';
+import { childPath, isWithin, joinPath } from '../paths';
 import { newArchiveBudget, unpackArchive, type ArchiveBudget } from './archive';
 import type { Chart } from './chart';
 import { readContents, type Vendored } from './contents';
@@ -8,7 +9,6 @@ import { checkLink, checkNoCycle, checkPresence, type Need } from './dependency-
 import type { Entry } from './file';
 import { listChartFolder } from './folder';
 import type { ChartDependency } from './metadata';
-import { childPath, isWithin, resolvePath } from './paths';
 import { SubchartList } from './tree-size';
 
 export interface ChartLoaderOptions {
@@ -44,7 +44,7 @@ export class ChartLoader {
 
   /** `path` is a chart's folder or archive. */
   load(path: string): Chart {
-    return this.loadOnce(resolvePath('.', path)).chart;
+    return this.loadOnce(joinPath('.', path)).chart;
   }
 
   /** Drops the charts that a changed, added or removed file or folder may have affected. */
@@ -120,7 +120,7 @@ export class ChartLoader {
     const { chartPath, dependency } = need;
     const target =
       linkTarget(chartPath, dependency) ?? this.options.locateDependency?.(chartPath, dependency);
-    if (target === undefined || isWithin(childPath(loading.root, 'charts'), target)) return undefined;
+    if (target === undefined || isWithin(target, childPath(loading.root, 'charts'))) return undefined;
     loading.sources.add(target);
     if (!this.files.read(childPath(target, 'Chart.yaml'))) return undefined;
     checkNoCycle(need, target);

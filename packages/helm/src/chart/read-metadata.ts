@@ -1,9 +1,9 @@
 import { HelmError, type SourceLocation } from '../error';
 import type { FileSystem } from '../file-system';
+import { childPath } from '../paths';
 import { parseVersion } from '../semver';
 import { Field } from './field';
 import type { ChartDependency, ChartMaintainer, ChartMetadata } from './metadata';
-import { childPath } from './paths';
 
 export interface ChartDefinition {
   readonly metadata: ChartMetadata;

@@ -1,5 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
 
 function unlessAbsent<T>(read: () => T): T | undefined {
   try {
@@ -17,16 +16,4 @@ export function readIfPresent(file: string): Buffer | undefined {
 
 export function listIfPresent(directory: string): string[] {
   return unlessAbsent(() => readdirSync(directory).sort()) ?? [];
-}
-
-/** Replaces a symbolic link instead of following it. Helm ignores the dotted name that is written first. */
-export function writeAtomically(file: string, content: Buffer): void {
-  const temporary = join(dirname(file), `.${basename(file)}.${crypto.randomUUID()}.tmp`);
-  mkdirSync(dirname(file), { recursive: true });
-  try {
-    writeFileSync(temporary, content, { flag: 'wx' });
-    renameSync(temporary, file);
-  } finally {
-    rmSync(temporary, { force: true });
-  }
 }

@@ -1,8 +1,9 @@
 import { sep } from 'node:path';
+import { isRemote } from '../chart/dependency';
 import type { ChartDefinition } from '../chart/read-metadata';
 import { HelmError, type Diagnostic } from '../error';
+import { writeAtomically } from '../write-atomically';
 import { listSubcharts, readFolderDefinition } from './charts-folder';
-import { writeAtomically } from './disk';
 import { install, type Changes } from './install';
 import {
   findLockFile,
@@ -14,7 +15,7 @@ import {
   readPreviousLock,
   type Lock,
 } from './lock';
-import { expandedDependencies, isRemote, needsOf, type Need } from './needs';
+import { expandedDependencies, needsOf, type Need } from './needs';
 import type { DownloadOptions, DownloadOutcome } from './options';
 import { Remote } from './remote';
 import { resolveDownload, resolveInPlace, type Resolution } from './resolve';

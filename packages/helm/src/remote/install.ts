@@ -2,8 +2,8 @@ import { rmSync } from 'node:fs';
 import { accepts } from '../chart/dependency';
 import type { ChartDependency } from '../chart/metadata';
 import { HelmError } from '../error';
+import { writeAtomically } from '../write-atomically';
 import type { Subchart } from './charts-folder';
-import { writeAtomically } from './disk';
 import type { Pin } from './lock';
 import type { DownloadOutcome } from './options';
 

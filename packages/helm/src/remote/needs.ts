@@ -1,6 +1,6 @@
 import type { ChartDependency, ChartMetadata } from '../chart/metadata';
-import { baseName } from '../chart/paths';
 import { HelmError } from '../error';
+import { baseName } from '../paths';
 import { legacyLockDigest, lockDigest, type Lock } from './lock';
 import { aliasOf, type Remote } from './remote';
 
@@ -11,10 +11,6 @@ export interface Need {
   readonly repository: string;
   /** The locked version, or else the declared range. */
   readonly range: string;
-}
-
-export function isRemote({ repository }: ChartDependency): boolean {
-  return repository !== undefined && !repository.startsWith('file://');
 }
 
 export function needsOf(metadata: ChartMetadata, lock: Lock | undefined, remote: Remote): Need[] {

@@ -1,8 +1,8 @@
+import { remembered } from '../memo';
 import { isLoopback } from './connections';
 import { displayUrl, fault } from './fault';
 import { basicAuthorization, requireSuccess, webUrl, type Answer, type HttpClient } from './http-client';
 import { parseJson, textMember } from './json';
-import { Once } from './once';
 import type { Environment } from './options';
 import { DOCKER_HUB, findRegistryCredentials, type RegistryCredentials } from './registry-credentials';
 
@@ -12,7 +12,7 @@ export class RegistrySession {
   private readonly loginAdvice: string;
   /** By repository, because that is a token's scope. */
   private readonly authorizations = new Map<string, string | undefined>();
-  private readonly logins = new Once<Promise<string | undefined>>();
+  private readonly logins = new Map<string, Promise<string | undefined>>();
   private origin?: Promise<string>;
   private credentials?: Promise<RegistryCredentials>;
 
@@ -33,7 +33,7 @@ export class RegistrySession {
     let answer = await this.http.request(url, { origin, authorization: previous }, { accept });
     // A host that the registry redirects to has no say in where credentials go.
     if (answer.status === 401 && answer.url.origin === origin) {
-      const authorization = await this.logins.get(`${repository} ${previous}`, () =>
+      const authorization = await remembered(this.logins, `${repository} ${previous}`, () =>
         this.logIn(answer, repository),
       );
       this.authorizations.set(repository, authorization);

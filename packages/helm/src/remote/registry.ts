@@ -1,8 +1,8 @@
 // Pulling a chart takes three kinds of GET, which share the proxies, retries and limits of `HttpClient`.
+import { remembered } from '../memo';
 import { hasDigest } from './digest';
 import { displayUrl, fault } from './fault';
 import { listMember, parseJson, textMember } from './json';
-import { Once } from './once';
 import type { RegistrySession } from './registry-session';
 import { chooseVersion, type Release, type Source } from './source';
 
@@ -14,8 +14,8 @@ const MAX_TAG_PAGES = 1000;
 /** An `oci://` repository. Each chart's versions are its tags, with `_` for `+`. */
 export class Registry implements Source {
   readonly address: string;
-  private readonly versions = new Once<Promise<string[]>>();
-  private readonly releases = new Once<Promise<Release>>();
+  private readonly versions = new Map<string, Promise<string[]>>();
+  private readonly releases = new Map<string, Promise<Release>>();
 
   constructor(
     private readonly url: URL,
@@ -27,12 +27,12 @@ export class Registry implements Source {
   async find(name: string, range: string): Promise<Release> {
     const repository = [...this.url.pathname.split('/').filter(Boolean), name].join('/');
     const version = FULL_VERSION.test(range) ? range : await this.choose(repository, range);
-    return this.releases.get(`${name}:${version}`, () => this.readManifest(repository, version));
+    return remembered(this.releases, `${name}:${version}`, () => this.readManifest(repository, version));
   }
 
   /** Tags such as `2` or `20240101` would parse as versions, but are not meant as such. */
   private async choose(repository: string, range: string): Promise<string> {
-    const tags = await this.versions.get(repository, () => this.listTags(repository));
+    const tags = await remembered(this.versions, repository, () => this.listTags(repository));
     const versions = tags
       .map((tag) => tag.replaceAll('_', '+'))
       .filter((tag) => tag === range || FULL_VERSION.test(tag));

@@ -1,4 +1,5 @@
 import type { ChartMetadata } from '../chart/metadata';
+import { remembered } from '../memo';
 import { satisfies } from '../semver';
 import { ChartRepository } from './chart-repository';
 import { readArchiveMetadata } from './charts-folder';
@@ -6,7 +7,6 @@ import { hasDigest } from './digest';
 import { fault } from './fault';
 import { readStoredRepositories, type StoredRepository } from './helm-settings';
 import { HttpClient } from './http-client';
-import { Once } from './once';
 import type { DownloadOptions, Environment } from './options';
 import { Registry } from './registry';
 import { RegistrySession } from './registry-session';
@@ -26,9 +26,9 @@ export function aliasOf(repository: string): string | undefined {
 export class Remote {
   private readonly env: Environment;
   private readonly http: HttpClient;
-  private readonly sources = new Once<Source>();
-  private readonly sessions = new Once<RegistrySession>();
-  private readonly downloads = new Once<Promise<Download>>();
+  private readonly sources = new Map<string, Source>();
+  private readonly sessions = new Map<string, RegistrySession>();
+  private readonly downloads = new Map<string, Promise<Download>>();
   private stored?: StoredRepository[];
 
   constructor(private readonly options: DownloadOptions) {
@@ -45,11 +45,11 @@ export class Remote {
 
   source(repository: string): Source {
     const url = parseRepository(repository);
-    return this.sources.get(identityOf(url), () => {
+    return remembered(this.sources, identityOf(url), () => {
       if (url.protocol === 'oci:') {
         return new Registry(
           url,
-          this.sessions.get(url.host, () => new RegistrySession(url.host, this.http, this.env)),
+          remembered(this.sessions, url.host, () => new RegistrySession(url.host, this.http, this.env)),
         );
       }
       const matching = this.storedRepositories().filter(
@@ -63,7 +63,7 @@ export class Remote {
   /** Checked against the release's digest, name and version. */
   download({ address }: Source, name: string, release: Release): Promise<Download> {
     const { version, digest } = release;
-    return this.downloads.get([address, name, version, digest].join(' '), async () => {
+    return remembered(this.downloads, [address, name, version, digest].join(' '), async () => {
       this.options.onProgress?.({ kind: 'download', repository: address, name, version });
       const archive = await release.download();
       const subject = `the archive of version ${version} from ${address}`;

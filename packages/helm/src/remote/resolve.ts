@@ -1,10 +1,10 @@
-import { accepts, linkTarget } from '../chart/dependency';
+import { accepts, isRemote, linkTarget } from '../chart/dependency';
 import { HelmError } from '../error';
 import { parseConstraint } from '../semver';
 import { readFolderDefinition, type Subchart } from './charts-folder';
 import { hasDigest } from './digest';
 import { fault } from './fault';
-import { isRemote, type Need } from './needs';
+import { type Need } from './needs';
 import type { Remote } from './remote';
 import { isWanted, newestFirst } from './source';
 

@@ -1,6 +1,6 @@
 import { toBytes, type Dict } from '@nx-manifests/gotemplate';
 import type { Chart } from '../chart/chart';
-import { accepts, linkTarget } from '../chart/dependency';
+import { accepts, importPaths, linkTarget } from '../chart/dependency';
 import type { ChartDependency } from '../chart/metadata';
 import { coalesce, fillMap, type ValuesTree } from '../values/coalesce';
 import { copyValues, valueAt } from '../values/merge';
@@ -128,12 +128,6 @@ function addImport(imported: Dict, table: Dict): void {
     if (earlier === undefined) imported.set(key, value);
     else if (earlier instanceof Map && value instanceof Map) addImport(earlier, value);
   }
-}
-
-export function importPaths({ importValues }: ChartDependency): { child: string; parent: string }[] {
-  return importValues.map((entry) =>
-    typeof entry === 'string' ? { child: `exports.${entry}`, parent: '.' } : entry,
-  );
 }
 
 function nestUnder(path: string, table: Dict): Dict {

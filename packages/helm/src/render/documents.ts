@@ -48,7 +48,9 @@ export function readDocument(document: Unparsed, listeners?: Listeners): Rendere
   for (const name of ['apiVersion', 'kind']) text(field(root, name), name);
   text(field(metadata, 'name'), 'metadata', 'name');
   for (const [key, value] of annotations ?? []) text(value, 'metadata', 'annotations', key);
-  return { ...document, data: root ?? null, hooks: hookEvents(annotations?.get('helm.sh/hook')) };
+  const hook = annotations?.get('helm.sh/hook');
+  const hooks = hook === undefined ? [] : hookEvents(toText(scalarText(hook) ?? ''));
+  return { ...document, data: root ?? null, hooks };
 }
 
 function field(map: Dict | null | undefined, name: string): Value {
@@ -78,12 +80,12 @@ function faultIn({ path, text }: Unparsed, code: string, message: string, line: 
   });
 }
 
-function hookEvents(annotation: Value): string[] {
-  if (annotation === undefined) return [];
-  const events = toText(scalarText(annotation) ?? '')
+/** The events that a `helm.sh/hook` annotation names. */
+export function hookEvents(annotation: string): string[] {
+  return annotation
     .toLowerCase()
-    .split(',');
-  return events.map((event) => event.trim().replace(/^test-success$/, 'test'));
+    .split(',')
+    .map((event) => event.trim().replace(/^test-success$/, 'test'));
 }
 
 /** Helm leaves out a hook that has such an event. */

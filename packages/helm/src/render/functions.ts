@@ -17,6 +17,7 @@ import { libraryFunctions } from '../functions';
 import { UNSTABLE_FUNCTIONS } from '../functions/crypto';
 import { boundingLargeArguments } from '../functions/large-arguments';
 import { readsClock } from '../functions/time';
+import { remembered } from '../memo';
 import { withoutNoValue, type Run } from './run';
 
 /** The name of the source of a text given to `tpl`, which is no file. */
@@ -66,12 +67,9 @@ const parsedTexts = new Map<ByteString, ParsedTemplate>();
 let cachedBytes = 0;
 
 export function parseFile(file: ChartFile): ParsedTemplate {
-  let parsed = parsedFiles.get(file);
-  if (!parsed) {
-    parsed = parseTemplate({ name: file.path, text: file.bytes() }, templateFunctions);
-    parsedFiles.set(file, parsed);
-  }
-  return parsed;
+  return remembered(parsedFiles, file, () =>
+    parseTemplate({ name: file.path, text: file.bytes() }, templateFunctions),
+  );
 }
 
 function parseText(text: ByteString): ParsedTemplate {

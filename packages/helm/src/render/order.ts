@@ -1,5 +1,5 @@
 import type { ByteString } from '@nx-manifests/gotemplate';
-import { compareBytes } from '../chart/paths';
+import { compareBytes } from '@nx-manifests/gotemplate';
 
 const KINDS_IN_ORDER = `
   PriorityClass Namespace NetworkPolicy ResourceQuota LimitRange PodSecurityPolicy PodDisruptionBudget

@@ -1,6 +1,5 @@
-import { TemplateSet, toText, type ByteString, type Dict } from '@nx-manifests/gotemplate';
+import { compareBytes, TemplateSet, toText, type ByteString, type Dict } from '@nx-manifests/gotemplate';
 import type { Chart } from '../chart/chart';
-import { compareBytes } from '../chart/paths';
 import type { Diagnostic } from '../error';
 import { coalesce } from '../values/coalesce';
 import { remarksOf } from '../values/remarks';

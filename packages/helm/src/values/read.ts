@@ -1,15 +1,8 @@
 import { formatValue, toText, type Dict } from '@nx-manifests/gotemplate';
 import { readingFile } from '../chart/file';
 import { HelmError, type Diagnostic } from '../error';
-import type { FileSystem } from '../file-system';
 import { decodeFile, parseYamlDocuments } from '../yaml';
 import { withRemarks, type RespeltNumber } from './remarks';
-
-/** `undefined` where there is no such file. */
-export function readValuesFile(files: FileSystem, path: string): Dict | undefined {
-  const content = files.read(path);
-  return content && parseValues(content, path);
-}
 
 /** As in Helm, a file of several documents is their merge. Errors do not quote the file: it may be secret. */
 export function parseValues(content: Buffer, file: string): Dict {

@@ -1,5 +1,12 @@
 import type { CreateNodes, CreateNodesResultArray, ProjectConfiguration } from '@nx/devkit';
-import { childPath, diagnosticOf, formatDiagnostic, Workspace, type Project } from '@nx-manifests/workspace';
+import {
+  childPath,
+  diagnosticOf,
+  formatDiagnostic,
+  SETTINGS_FILE,
+  Workspace,
+  type Project,
+} from '@nx-manifests/workspace';
 import { posix } from 'node:path';
 import { recordAbsentSecrets } from './absent-secrets';
 import { normaliseOptions, type PluginOptions } from './options';
@@ -35,9 +42,7 @@ export const createNodes: CreateNodes<PluginOptions> = [
     return workspace.projects.map((project) => {
       const { directory } = project;
       const chartFile = childPath(directory, 'Chart.yaml');
-      const configFile = workspace.files.isFile(chartFile)
-        ? chartFile
-        : childPath(directory, 'nx-manifests.yaml');
+      const configFile = workspace.files.isFile(chartFile) ? chartFile : childPath(directory, SETTINGS_FILE);
       return [
         configFile,
         { projects: { [directory]: configurationOf(project, names.get(directory), context) } },

@@ -1,6 +1,5 @@
-import { isSystemError, readFileIfPresent } from '@nx-manifests/workspace';
-import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { isSystemError, readFileIfPresent, writeAtomically } from '@nx-manifests/workspace';
+import { resolve } from 'node:path';
 
 /** The lists of paths that inference leaves for the task hooks, which Nx does not give its graph. */
 type RecordName = 'absent-secrets' | 'outputs';
@@ -12,11 +11,8 @@ function recordPath(root: string, name: RecordName): string {
 
 /** A record that cannot be written is no reason to stop Nx. */
 export function writeRecord(root: string, name: RecordName, paths: readonly string[]): void {
-  const path = recordPath(root, name);
   try {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(`${path}.${process.pid}`, [...new Set(paths)].join('\n'));
-    renameSync(`${path}.${process.pid}`, path);
+    writeAtomically(recordPath(root, name), [...new Set(paths)].join('\n'));
   } catch (error) {
     if (!isSystemError(error)) throw error;
   }

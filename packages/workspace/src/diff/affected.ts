@@ -1,6 +1,6 @@
+import { remembered } from '@nx-manifests/helm';
 import { posix } from 'node:path';
 import { ancestorsOf, isWithin } from '../files/paths';
-import { remembered } from '../memo';
 import { inputMatcher } from '../plan/inputs';
 import type { Plan } from '../plan/plan';
 import { signatureOf } from '../plan/signature';

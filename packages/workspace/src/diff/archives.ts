@@ -1,4 +1,5 @@
 import {
+  isRemote,
   parseValues,
   readChartMetadata,
   satisfies,
@@ -68,8 +69,8 @@ function needsOf({ files, links }: Workspace, directory: string): Need[] {
     return Array.isArray(entries) ? entries : [];
   });
   return dependenciesOf(files, directory).flatMap((dependency) => {
-    const { name, repository, version: range = '*' } = dependency;
-    if (!repository || repository.startsWith('file://') || links.standInFor(directory, dependency)) return [];
+    const { name, repository = '', version: range = '*' } = dependency;
+    if (!isRemote(dependency) || links.standInFor(directory, dependency)) return [];
     const pinned = locked
       .filter((entry) => childOf(entry, 'name') === name)
       .map((entry) => String(childOf(entry, 'version')))

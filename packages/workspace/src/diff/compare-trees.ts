@@ -1,7 +1,7 @@
 import { withItem, withKey } from '../explain/field-path';
-import type { TextMask } from '../masks';
+import { runsOf } from '../runs';
+import type { TextMask } from '../secrets/masks';
 import { fieldChange } from './field-change';
-import { runsOf } from './line-diff';
 import type { FieldChange } from './report';
 import { fingerprint, Masked, type Tree } from './tree';
 

@@ -1,11 +1,10 @@
 import type { Data, DataMap } from '@nx-manifests/layers';
 import { childOf } from '../explain/field-path';
-import { linesOf, MASK, maskWithin, maskWords, type TextMask } from '../masks';
-import { secretFieldsOf, secretsInResource } from './secret-texts';
+import { linesOf, MASK, maskWithin, maskWords, MIN_SECRET_LENGTH, type TextMask } from '../secrets/masks';
+import { secretFieldsOf, secretsInResource } from '../secrets/texts';
 import type { SideRender, SideResource } from './side-render';
 import { Masked, type Scalar, type Tree } from './tree';
 
-const MIN_FILE_SECRET = 4;
 /** Secrets also hold user names and the like, which are common parts of other words. */
 const MIN_RESOURCE_SECRET = 8;
 const APPLIED_COPY = 'kubectl.kubernetes.io/last-applied-configuration';
@@ -24,11 +23,11 @@ export class Concealer {
       resources.filter(({ kind }) => kind === 'Secret').flatMap(({ data }) => secretsInResource(data())),
     );
     const wholeValues = new Set(
-      fromResources.map((secret) => secret.trim()).filter(({ length }) => length >= MIN_FILE_SECRET),
+      fromResources.map((secret) => secret.trim()).filter(({ length }) => length >= MIN_SECRET_LENGTH),
     );
     const maskResourceSecrets = maskWithin([...wholeValues], MIN_RESOURCE_SECRET);
     const maskUntraced = maskWords(renders.flatMap(({ secrets, isTraced }) => (isTraced ? [] : secrets)));
-    this.maskName = maskWithin(fromFiles, MIN_FILE_SECRET);
+    this.maskName = maskWithin(fromFiles, MIN_SECRET_LENGTH);
     this.maskText = (text) => {
       if (wholeValues.has(text.trim())) return MASK;
       return maskUntraced(maskResourceSecrets(this.maskName(text)));

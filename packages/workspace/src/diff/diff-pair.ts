@@ -1,13 +1,13 @@
 import { diagnosticOfAny, WorkspaceError } from '../error';
 import type { Plan } from '../plan/plan';
-import { maskDiagnostic } from '../render/secrets';
+import { maskDiagnostic } from '../secrets/messages';
+import { secretsInFiles } from '../secrets/texts';
 import type { Workspace } from '../workspace';
 import { unmetNeeds } from './archives';
 import { compareRenders } from './compare-renders';
 import { Concealer } from './concealer';
 import type { PlanPair } from './pair-plans';
 import type { PairDiff, SideError, SideName } from './report';
-import { secretsInFiles } from './secret-texts';
 import { NO_RENDER, renderSide, sharedResults, type SideRender } from './side-render';
 
 const ARCHIVE_ADVICE: Record<SideName, string> = {

@@ -1,4 +1,4 @@
-import type { TextMask } from '../masks';
+import type { TextMask } from '../secrets/masks';
 import { diffLines, type Lines } from './line-diff';
 import type { FieldChange } from './report';
 import { Masked, shownData, toJson, yamlLines, type Tree } from './tree';

@@ -1,5 +1,5 @@
+import { remembered } from '@nx-manifests/helm';
 import { unlessFaulty, UsageError } from '../error';
-import { remembered } from '../memo';
 import type { Plan } from '../plan/plan';
 import { findApp, type Selection } from '../select';
 import { knownNamesNotes } from '../suggest';

@@ -1,15 +1,15 @@
 import type { Value } from '@nx-manifests/helm';
+import { remembered } from '@nx-manifests/helm';
 import type { DataMap } from '@nx-manifests/layers';
 import { unlessFaulty } from '../error';
-import { remembered } from '../memo';
 import type { Plan } from '../plan/plan';
 import type { LayeredResource } from '../render/apply-layers';
 import { toDataMap } from '../render/data';
 import { renderPlan, secretFilesOf, type RenderOptions } from '../render/render-plan';
 import { groupOf, parseResource, type Resource } from '../render/resource';
+import { secretsInFiles } from '../secrets/texts';
 import type { Workspace } from '../workspace';
 import { withDecoySecrets } from './decoy';
-import { secretsInFiles } from './secret-texts';
 
 export interface SideResource extends LayeredResource {
   data(): DataMap;

@@ -1,5 +1,5 @@
 import { stringifyResource, type Data } from '@nx-manifests/layers';
-import type { TextMask } from '../masks';
+import type { TextMask } from '../secrets/masks';
 
 export type Scalar = Exclude<Data, object>;
 

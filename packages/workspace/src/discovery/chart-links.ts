@@ -1,8 +1,10 @@
 import {
   compareVersions,
+  isRemote,
   linkTarget,
   parseVersion,
   readChartMetadata,
+  remembered,
   satisfies,
   type ChartDependency,
   type ChartMetadata,
@@ -11,7 +13,6 @@ import { posix } from 'node:path';
 import { unlessFaulty } from '../error';
 import { childPath } from '../files/paths';
 import type { WorkspaceFiles } from '../files/workspace-files';
-import { remembered } from '../memo';
 import type { ProjectFolder } from './project';
 
 /** Says where each dependency of a chart comes from, by metadata alone: no chart is loaded for it. */
@@ -79,8 +80,4 @@ export class ChartLinks {
     }
     return this.metadata.get(directory)?.dependencies ?? [];
   }
-}
-
-function isRemote({ repository }: ChartDependency): boolean {
-  return !!repository && !repository.startsWith('file://');
 }

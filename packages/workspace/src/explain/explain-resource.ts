@@ -3,13 +3,14 @@ import { Concealer } from '../diff/concealer';
 import { renderSide, sharedResults, type SideRender, type SideResource } from '../diff/side-render';
 import { shownData, yamlLines } from '../diff/tree';
 import { UsageError } from '../error';
-import type { TextMask } from '../masks';
 import type { Plan } from '../plan/plan';
 import type { Overrides } from '../render/overrides';
+import type { TextMask } from '../secrets/masks';
 import { knownNamesNotes } from '../suggest';
 import type { Workspace } from '../workspace';
 import type { Explanation } from './explanation';
-import { dataAt, indexIn, parsePath, resolvePath, type Step } from './field-path';
+import { dataAt, indexIn, parsePath, type Step } from './field-path';
+import { resolvePath } from './resolve-path';
 
 /** `typed` is `Kind/name` or `Kind/namespace/name`, and may go on with `:path`. */
 export function explainResource(

@@ -1,18 +1,17 @@
 import type { Data } from '@nx-manifests/layers';
-import { secretsInFiles } from '../diff/secret-texts';
 import { yamlLines } from '../diff/tree';
-import { linesOf, MASK, maskWithin } from '../masks';
 import type { Plan } from '../plan/plan';
 import type { Overrides } from '../render/overrides';
 import { secretFilesOf } from '../render/render-plan';
+import { linesOf, MASK, maskWithin, MIN_SECRET_LENGTH } from '../secrets/masks';
+import { secretsInFiles } from '../secrets/texts';
 import type { Workspace } from '../workspace';
 import type { ExplainedStep, Explanation } from './explanation';
-import { dataAt, formatPath, parsePath, resolvePath, type Step } from './field-path';
+import { dataAt, formatPath, parsePath, type Step } from './field-path';
 import { historyOf, type ValueEvent } from './history';
 import { lineOf } from './locate';
+import { resolvePath } from './resolve-path';
 import { ValueSources } from './value-sources';
-
-const MIN_REPEATED_SECRET = 4;
 
 /** A value as the app's templates see it, and who made it so. An empty path stands for all values. */
 export function explainValue(
@@ -23,7 +22,7 @@ export function explainValue(
 ): Explanation {
   const sources = new ValueSources(workspace, plan, overrides);
   const secretFiles = secretFilesOf(workspace, plan, overrides);
-  const maskText = maskWithin(linesOf(secretsInFiles(workspace, secretFiles)), MIN_REPEATED_SECRET);
+  const maskText = maskWithin(linesOf(secretsInFiles(workspace, secretFiles)), MIN_SECRET_LENGTH);
   const at = (path: readonly Step[]): Data | undefined => dataAt(sources.merged, path);
   const history = (path: readonly Step[]): ValueEvent[] => historyOf(sources.placesOf(path), at(path));
 

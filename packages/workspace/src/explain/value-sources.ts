@@ -1,6 +1,13 @@
-import { applySetFlags, resolveValues, type Chart, type Dict, type SetFlags } from '@nx-manifests/helm';
+import {
+  applySetFlags,
+  importPaths,
+  remembered,
+  resolveValues,
+  type Chart,
+  type Dict,
+  type SetFlags,
+} from '@nx-manifests/helm';
 import type { DataMap } from '@nx-manifests/layers';
-import { remembered } from '../memo';
 import type { Plan } from '../plan/plan';
 import { toDataMap } from '../render/data';
 import { appDefaults, ownDefaults, type ValuesLayer } from '../render/defaults';
@@ -88,10 +95,9 @@ export class ValueSources {
 
   /** Imports lie beneath all else, the first one on top, and take no part of the user's values. */
   private importsAt(chart: Chart, keys: readonly Step[], path: readonly Step[]): Place[] {
-    const imports = chart.metadata.dependencies.flatMap(({ name, alias = name, importValues }) =>
-      importValues.flatMap((entry) => {
-        const { child, parent } =
-          typeof entry === 'string' ? { child: `exports.${entry}`, parent: '.' } : entry;
+    const imports = chart.metadata.dependencies.flatMap((dependency) =>
+      importPaths(dependency).flatMap(({ child, parent }) => {
+        const alias = dependency.alias ?? dependency.name;
         const target = parent === '.' ? [] : parent.split('.');
         const isCovered = target.every((key, index) => key === path[index]) && path[0] !== alias;
         if (!isCovered || !this.chartAt([...keys, alias])) return [];

@@ -1,32 +1,11 @@
-import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
+import { posix, relative, resolve, sep } from 'node:path';
 
 // Workspace paths are relative to the root and use `/` on every system. The root itself is `.`.
 
-const PLAIN_PATH = /^[^./][^/]*(?:\/[^./][^/]*)*$/;
+export { childPath, isWithin, joinPath, leadsOutside as isOutsideWorkspace } from '@nx-manifests/helm';
 
 export function toWorkspacePath(root: string, path: string): string {
   return relative(root, resolve(root, path)).split(sep).join('/') || '.';
-}
-
-export function childPath(directory: string, name: string): string {
-  return directory === '.' ? name : `${directory}/${name}`;
-}
-
-export function joinPath(directory: string, path: string): string {
-  // Plans join thousands of paths, nearly all of them plain names that need no normalising.
-  if (PLAIN_PATH.test(path)) return childPath(directory, path);
-  const joined = posix.isAbsolute(path) ? posix.normalize(path) : posix.join(directory, path);
-  return joined.length > 1 ? joined.replace(/\/$/, '') : joined;
-}
-
-export function isOutsideWorkspace(path: string): boolean {
-  return path === '..' || path.startsWith('../') || isAbsolute(path);
-}
-
-/** Whether `path` is `directory` or lies below it. */
-export function isWithin(path: string, directory: string): boolean {
-  if (directory === '.') return !isOutsideWorkspace(path);
-  return path.startsWith(directory) && (path.length === directory.length || path[directory.length] === '/');
 }
 
 /** The folders above `path`, nearest first, ending with the root. */

@@ -1,9 +1,9 @@
+import { remembered } from '@nx-manifests/helm';
 import type { LayerPlan } from '@nx-manifests/layers';
 import { TOOL_FOLDERS } from '../discovery/find-projects';
 import { unlessFaulty } from '../error';
 import { anyNameBut, escapeGlob, globIn, globMatcher } from '../files/globs';
 import { childPath, isOutsideWorkspace, isWithin } from '../files/paths';
-import { remembered } from '../memo';
 import { SETTINGS_FILE } from '../settings/settings-node';
 import type { Workspace } from '../workspace';
 import { withheldBy, type Source } from './sources';

@@ -4,7 +4,7 @@ import { refuseOutput } from '../discovery/discover';
 import type { Project } from '../discovery/project';
 import { diagnosticOf, WorkspaceError } from '../error';
 import { childPath, isOutsideWorkspace, isWithin } from '../files/paths';
-import { hasSecretName, isSecretValuesFile } from '../render/secrets';
+import { hasSecretName, isSecretValuesFile } from '../secrets/files';
 import type { Environment } from '../settings/environment-settings';
 import type { Inclusions } from '../settings/project-settings';
 import type { Workspace } from '../workspace';

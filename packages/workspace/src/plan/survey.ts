@@ -3,7 +3,7 @@ import { unlessFaulty } from '../error';
 import type { FileEntry } from '../files/listing';
 import { childPath, isOutsideWorkspace } from '../files/paths';
 import type { WorkspaceFiles } from '../files/workspace-files';
-import { hasSecretName } from '../render/secrets';
+import { hasSecretName } from '../secrets/files';
 import { SETTINGS_FILE } from '../settings/settings-node';
 
 export interface SymbolicLink {

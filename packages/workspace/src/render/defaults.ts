@@ -2,8 +2,8 @@ import { mergeValues, type Chart, type Dict } from '@nx-manifests/helm';
 import { isWithin } from '../files/paths';
 import type { Plan } from '../plan/plan';
 import { baseValuesPath, existingFiles } from '../plan/values-files';
+import { refuseCiphertext } from '../secrets/sops';
 import type { Workspace } from '../workspace';
-import { refuseCiphertext } from './sops';
 
 const INHERIT_ANNOTATION = 'nx-manifests/inherit';
 

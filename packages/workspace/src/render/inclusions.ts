@@ -1,3 +1,4 @@
+import { hookEvents } from '@nx-manifests/helm';
 import type { DataMap } from '@nx-manifests/layers';
 import type { Inclusions } from '../settings/project-settings';
 
@@ -11,9 +12,5 @@ export function hooksOf(resource: DataMap): string[] {
   const metadata = resource.get('metadata');
   const annotations = metadata instanceof Map ? metadata.get('annotations') : undefined;
   const events = annotations instanceof Map ? annotations.get('helm.sh/hook') : undefined;
-  if (typeof events !== 'string') return [];
-  return events
-    .toLowerCase()
-    .split(',')
-    .map((event) => event.trim().replace(/^test-success$/, 'test'));
+  return typeof events === 'string' ? hookEvents(events) : [];
 }

@@ -1,12 +1,18 @@
-import { dataFile, listChartFolder, sourceFile, type Chart, type ChartFile } from '@nx-manifests/helm';
+import {
+  dataFile,
+  listChartFolder,
+  remembered,
+  sourceFile,
+  type Chart,
+  type ChartFile,
+} from '@nx-manifests/helm';
 import { childPath, isWithin, joinPath } from '../files/paths';
-import { remembered } from '../memo';
 import type { Plan } from '../plan/plan';
 import { withheldWithin } from '../plan/sources';
+import { holdsEncryptedValues } from '../secrets/sops';
 import type { Workspace } from '../workspace';
 import { appDefaults, mergeDefaults, ownDefaults, type ValuesLayer } from './defaults';
 import { overrideLayers, type Overrides } from './overrides';
-import { holdsEncryptedValues } from './sops';
 
 type OwnFiles = Pick<Chart, 'templates' | 'files' | 'schema'>;
 

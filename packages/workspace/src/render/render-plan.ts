@@ -8,6 +8,8 @@ import {
 import { diagnosticOf, WorkspaceError } from '../error';
 import { childPath } from '../files/paths';
 import type { Plan } from '../plan/plan';
+import { isSecretValuesFile } from '../secrets/files';
+import { maskDiagnostic, secretMasker } from '../secrets/messages';
 import { SETTINGS_FILE } from '../settings/settings-node';
 import { unmatchedAppWarnings } from '../settings/unmatched-apps';
 import type { Workspace } from '../workspace';
@@ -17,7 +19,6 @@ import { isIncluded } from './inclusions';
 import { userValues, valuesFromFiles, type Overrides } from './overrides';
 import { plannedChart, valuesLayers } from './planned-chart';
 import { distinctResources, incompleteResourceWarnings, resourcesOf } from './resource';
-import { isSecretValuesFile, maskDiagnostic, secretMasker } from './secrets';
 
 const VALUE_FAULTS = new Set([
   'required-value',

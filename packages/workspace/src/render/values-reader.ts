@@ -1,8 +1,7 @@
-import { parseValues, type Dict } from '@nx-manifests/helm';
+import { parseValues, remembered, type Dict } from '@nx-manifests/helm';
 import { WorkspaceError } from '../error';
 import type { WorkspaceFiles } from '../files/workspace-files';
-import { remembered } from '../memo';
-import { decrypt, isEncrypted, looksEncrypted } from './sops';
+import { decrypt, isEncrypted, looksEncrypted } from '../secrets/sops';
 
 /** Parses, and if need be decrypts, each values file once. */
 export class ValuesReader {
@@ -12,17 +11,18 @@ export class ValuesReader {
 
   /** `alreadyParsed` spares parsing a file again that the chart loader has read. */
   read(file: string, alreadyParsed?: Dict): Dict {
-    const content = this.files.read(file);
-    if (!content) {
-      throw new WorkspaceError({
-        code: 'missing-values',
-        message: 'there is no such values file',
-        location: { file },
-      });
-    }
+    const content = this.files.read(file) ?? failMissingValues(file);
     return remembered(this.parsed, content, () => {
       const values = alreadyParsed ?? parseValues(content, file);
       return looksEncrypted(content) && isEncrypted(values) ? decrypt(this.files.root, file) : values;
     });
   }
+}
+
+export function failMissingValues(file: string): never {
+  throw new WorkspaceError({
+    code: 'missing-values',
+    message: 'there is no such values file',
+    location: { file },
+  });
 }

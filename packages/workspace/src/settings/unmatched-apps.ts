@@ -1,7 +1,7 @@
 import type { Diagnostic } from '@nx-manifests/helm';
+import { remembered } from '@nx-manifests/helm';
 import type { Project } from '../discovery/project';
 import { globMatcher } from '../files/globs';
-import { remembered } from '../memo';
 import { nearest } from '../suggest';
 import type { Environment } from './environment-settings';
 import type { SettingsNode } from './settings-node';

@@ -1,15 +1,11 @@
+import { runsOf, type Run } from '../runs';
+
 /** Lines that one render has where the other has different ones. */
 export interface LineDifference {
   /** Where it starts in our render, from 1. */
   readonly line: number;
   readonly ours: readonly string[];
   readonly helms: readonly string[];
-}
-
-interface Hunk {
-  readonly left: readonly number[];
-  readonly right: readonly number[];
-  readonly position: number;
 }
 
 type Lines = readonly string[];
@@ -23,7 +19,7 @@ export function stableDifferences(
   [helms = [], ...helmOthers]: Lines[],
 ): LineDifference[] {
   const varyingIn = (lines: Lines, others: readonly Lines[]): Set<number> =>
-    new Set(others.flatMap((other) => hunksBetween(lines, other).flatMap(({ left }) => left)));
+    new Set(others.flatMap((other) => hunksBetween(lines, other).flatMap(({ before }) => before)));
   const ourVarying = varyingIn(ours, ourOthers);
   const helmVarying = varyingIn(helms, helmOthers);
   const isRandom = (lines: readonly number[], varying: Set<number>): boolean =>
@@ -31,31 +27,17 @@ export function stableDifferences(
   // Helm's `keys` and `values` vary in order where ours do not, so its variation alone is enough.
   return hunksBetween(ours, helms)
     .filter(
-      ({ left, right }) =>
-        !isRandom(right, helmVarying) && !(right.length === 0 && isRandom(left, ourVarying)),
+      ({ before, after }) =>
+        !isRandom(after, helmVarying) && !(after.length === 0 && isRandom(before, ourVarying)),
     )
-    .map(({ left, right, position }) => ({
-      line: position + 1,
-      ours: left.map((index) => ours[index]!),
-      helms: right.map((index) => helms[index]!),
+    .map(({ before, after, start }) => ({
+      line: start + 1,
+      ours: before.map((index) => ours[index]!),
+      helms: after.map((index) => helms[index]!),
     }));
 }
 
-function hunksBetween(leftLines: Lines, rightLines: Lines): Hunk[] {
-  const { diffArrays } = require('diff') as typeof import('diff');
-  const hunks: Hunk[] = [];
-  const next = { left: 0, right: 0 };
-  let open: { left: number[]; right: number[]; position: number } | undefined;
-  for (const { added, removed, count } of diffArrays([...leftLines], [...rightLines])) {
-    if (!added && !removed) {
-      open = undefined;
-      next.left += count;
-      next.right += count;
-      continue;
-    }
-    if (!open) hunks.push((open = { left: [], right: [], position: next.left }));
-    const side = removed ? 'left' : 'right';
-    for (let taken = 0; taken < count; taken++) open[side].push(next[side]++);
-  }
-  return hunks;
+/** With no bound on the search: many random lines must not pass for one difference that is not random. */
+function hunksBetween(before: Lines, after: Lines): Run[] {
+  return runsOf(before, after, Infinity).filter(({ isEqual }) => !isEqual);
 }

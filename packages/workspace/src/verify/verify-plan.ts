@@ -1,10 +1,10 @@
 import { toText, type Diagnostic } from '@nx-manifests/helm';
 import { diagnosticOf, WorkspaceError } from '../error';
-import { MASK } from '../masks';
 import type { Plan } from '../plan/plan';
 import { renderPlan } from '../render/render-plan';
 import type { Resource } from '../render/resource';
-import { secretMasker } from '../render/secrets';
+import { MASK } from '../secrets/masks';
+import { secretMasker } from '../secrets/messages';
 import type { Workspace } from '../workspace';
 import { stableDifferences, type LineDifference } from './line-differences';
 

@@ -1,6 +1,6 @@
+import { remembered } from '@nx-manifests/helm';
 import { globMatcher } from '../files/globs';
 import { isWithin } from '../files/paths';
-import { remembered } from '../memo';
 import type { Plan } from '../plan/plan';
 
 /** Tells which plans have one of `paths` among their inputs. Apps share most globs, and each is tried once. */

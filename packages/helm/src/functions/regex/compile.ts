@@ -2,7 +2,7 @@ import { FunctionError, isAscii, toBytes, toText, type ByteString } from '@nx-ma
 import type { RE2JS } from 're2js';
 import { withDeadline } from '../../deadline';
 import { checkListSize, MAX_LIST_ITEMS } from '../../limits';
-import { memoize } from '../../memoize';
+import { memoize } from '../../memo';
 import { withCanonicalClassNames } from './class-names';
 import { toNativePattern, type NativePattern } from './native';
 

@@ -6,8 +6,9 @@ import {
   type Dict,
   type Value,
 } from '@nx-manifests/gotemplate';
+import { importPaths } from '../../chart/dependency';
 import type { ChartDependency } from '../../chart/metadata';
-import { importPaths, type ChartNode } from '../chart-tree';
+import { type ChartNode } from '../chart-tree';
 import type { RenderRequest } from '../request';
 
 export function dictOf(members: Readonly<Record<string, Value>>): Dict {

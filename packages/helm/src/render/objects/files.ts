@@ -14,8 +14,9 @@ import {
 } from '@nx-manifests/gotemplate';
 import type { Chart, ChartFile } from '../../chart/chart';
 import { filesPattern } from '../../chart/glob';
-import { baseName } from '../../chart/paths';
 import { split } from '../../functions/text/split';
+import { remembered } from '../../memo';
+import { baseName } from '../../paths';
 import { stringifyYaml } from '../../yaml';
 
 const NO_BYTES = new ByteSlice('');
@@ -36,12 +37,9 @@ export function filesObject({ files, whyWithheld }: Chart): TypedMap {
 }
 
 function contentOf(file: ChartFile): ByteSlice {
-  let content = contents.get(file);
-  if (!content) {
-    content = Object.defineProperty(new ByteSlice(''), 'bytes', { get: () => file.bytes() });
-    contents.set(file, content);
-  }
-  return content;
+  return remembered(contents, file, () =>
+    Object.defineProperty(new ByteSlice(''), 'bytes', { get: () => file.bytes() }),
+  );
 }
 
 function methodOf(

@@ -1,6 +1,7 @@
 import { GoObject, toText, type Dict, type Value } from '@nx-manifests/gotemplate';
 import type { ChartFile } from '../../chart/chart';
 import { HelmError, type Diagnostic } from '../../error';
+import { remembered } from '../../memo';
 import type { ChartNode } from '../chart-tree';
 import { ValuesSchema } from './compile';
 import { describeFailures } from './describe';
@@ -20,8 +21,7 @@ export function checkSchemas(node: ChartNode, values: Dict, prefix = ''): Diagno
 }
 
 function checkSchema(file: ChartFile, values: Dict, prefix: string): Diagnostic[] {
-  const schema = schemas.get(file) ?? new ValuesSchema(file);
-  schemas.set(file, schema);
+  const schema = remembered(schemas, file, () => new ValuesSchema(file));
   const errors = schema.validate(toJson(values));
   if (errors.length === 0) return schema.warnings;
   const faults = describeFailures(errors, prefix);

@@ -2,8 +2,7 @@ import type { ExecutorContext } from '@nx/devkit';
 import {
   diagnosticOfAny,
   formatDiagnostic,
-  WatchReporter,
-  watchWorkspace,
+  watchUntilInterrupted,
   type Printer,
 } from '@nx-manifests/workspace';
 
@@ -22,17 +21,10 @@ export async function watchExecutor(
   { directory, env }: WatchExecutorOptions,
   { root }: ExecutorContext,
 ): Promise<{ success: boolean }> {
-  const abort = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => abort.abort());
-  const reporter = new WatchReporter(printer);
   // The leading dot keeps the folder from being taken for another app's name.
   const selection = { apps: [`./${directory}`], environments: env };
   try {
-    await watchWorkspace(root, {
-      selection,
-      signal: abort.signal,
-      onEvent: (event) => reporter.report(event),
-    });
+    await watchUntilInterrupted(root, { selection }, printer);
     return { success: true };
   } catch (error) {
     printer.printError(diagnosticOfAny(error));

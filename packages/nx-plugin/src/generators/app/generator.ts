@@ -1,3 +1,4 @@
+import { SETTINGS_FILE } from '@nx-manifests/workspace';
 import type { Tree } from '@nx/devkit';
 import type { Workspace } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
@@ -9,7 +10,7 @@ import {
   type NewProject,
   type ProjectOptions,
 } from '../shared/new-project';
-import { findChart, openWorkspace, SETTINGS_FILE } from '../shared/workspace';
+import { findChart, openWorkspace } from '../shared/workspace';
 import { chartFile, relativePath, scalar, schemaComment } from '../shared/yaml-text';
 import { layerFiles, templateFiles, valuesFile } from './files';
 

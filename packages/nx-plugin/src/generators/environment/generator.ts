@@ -3,11 +3,12 @@ import {
   diagnosticOf,
   formatDiagnostic,
   readWorkspaceSettings,
+  SETTINGS_FILE,
   WorkspaceFiles,
   type Workspace,
 } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
-import { openWorkspace, SETTINGS_FILE } from '../shared/workspace';
+import { openWorkspace } from '../shared/workspace';
 import { schemaComment } from '../shared/yaml-text';
 import { declareEnvironments, type Declaration } from './declare';
 

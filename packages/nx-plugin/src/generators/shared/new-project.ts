@@ -4,10 +4,11 @@ import {
   globMatcher,
   isOutsideWorkspace,
   isWithin,
+  SETTINGS_FILE,
   type Workspace,
 } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
-import { SETTINGS_FILE, workspacePath } from './workspace';
+import { workspacePath } from './workspace';
 
 export interface ProjectOptions {
   readonly directory: string;

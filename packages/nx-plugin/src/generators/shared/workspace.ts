@@ -2,12 +2,11 @@ import type { Tree } from '@nx/devkit';
 import {
   diagnosticOf,
   formatDiagnostic,
+  SETTINGS_FILE,
   toWorkspacePath,
   Workspace,
   type Project,
 } from '@nx-manifests/workspace';
-
-export const SETTINGS_FILE = 'nx-manifests.yaml';
 
 /** The workspace as it is on disk, before the generator's changes. */
 export function openWorkspace(tree: Tree): Workspace {

@@ -1,4 +1,5 @@
-import { isSystemError, WorkspaceError } from '../../error';
+import { WorkspaceError } from '../../error';
+import { runProgram } from '../../run-program';
 
 /** Reading a revision must run no hook, and write nothing into the repository. */
 const QUIET_SETTINGS = [
@@ -24,19 +25,20 @@ interface GitResult {
 }
 
 export function tryGit(directory: string, args: readonly string[], options: GitOptions = {}): GitResult {
-  const { spawnSync } = require('node:child_process') as typeof import('node:child_process');
-  const { error, status, stdout, stderr } = spawnSync('git', [...QUIET_SETTINGS, ...args], {
+  const env = {
+    ...process.env,
+    ...REPOSITORY_VARIABLES,
+    GIT_INDEX_FILE: options.index,
+    GIT_OPTIONAL_LOCKS: '0',
+  };
+  const result = runProgram('git', [...QUIET_SETTINGS, ...args], {
     cwd: directory,
     input: options.input,
-    env: { ...process.env, ...REPOSITORY_VARIABLES, GIT_INDEX_FILE: options.index, GIT_OPTIONAL_LOCKS: '0' },
-    encoding: 'utf8',
-    maxBuffer: Infinity,
+    env,
   });
-  if (isSystemError(error, 'ENOENT')) {
-    throw new WorkspaceError({ code: 'git', message: 'diff needs git, which is not on PATH' });
-  }
-  if (error && !isSystemError(error, 'EPIPE')) throw error;
-  return { output: status === 0 ? stdout.replace(/\n$/, '') : undefined, complaint: stderr.trim() };
+  if (!result) throw new WorkspaceError({ code: 'git', message: 'diff needs git, which is not on PATH' });
+  const output = result.succeeded ? result.stdout.toString().replace(/\n$/, '') : undefined;
+  return { output, complaint: result.stderr };
 }
 
 export function git(directory: string, args: readonly string[], options?: GitOptions): string {

@@ -1,7 +1,7 @@
 import type { Data } from '@nx-manifests/layers';
 import { unlessFaulty } from '../error';
-import { decoded } from '../masks';
 import { toDataMap } from '../render/data';
+import { decoded } from './masks';
 import type { Workspace } from '../workspace';
 
 function textsIn(data: Data | undefined): string[] {

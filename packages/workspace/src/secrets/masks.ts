@@ -1,5 +1,8 @@
 export const MASK = '***';
 
+/** Masking every `1` and `on` would garble messages, and would itself give such a value away. */
+export const MIN_SECRET_LENGTH = 4;
+
 export type TextMask = (text: string) => string;
 
 const BASE64_RUN = /[A-Za-z0-9+/]{6,}={0,2}/g;

@@ -1,7 +1,7 @@
-import type { Plan } from './plan/plan';
-import { pathsAlong, placesForApp, placesForLibrary, spellingsOf } from './plan/values-files';
-import { hasSecretName } from './render/secrets';
-import type { Workspace } from './workspace';
+import type { Plan } from '../plan/plan';
+import { pathsAlong, placesForApp, placesForLibrary, spellingsOf } from '../plan/values-files';
+import type { Workspace } from '../workspace';
+import { hasSecretName } from './files';
 
 /** The files that would give a plan secrets, were one of them to appear. */
 export function possibleSecretFiles({ settings }: Workspace, { app, environment, sources }: Plan): string[] {

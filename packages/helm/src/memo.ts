@@ -1,5 +1,16 @@
 const MAX_ENTRIES = 4096;
 
+/** The entry for `key`, computed on first use. */
+export function remembered<Key, Value>(
+  cache: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
+  key: Key,
+  compute: () => Value,
+): Value {
+  let value = cache.get(key);
+  if (value === undefined) cache.set(key, (value = compute()));
+  return value;
+}
+
 /** Charts parse the same few versions, ranges and patterns thousands of times. */
 export function memoize<T>(parse: (text: string) => T): (text: string) => T {
   const cache = new Map<string, T>();

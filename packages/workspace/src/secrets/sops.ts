@@ -1,7 +1,6 @@
-import { parseValues, type Dict, type FileSystem } from '@nx-manifests/helm';
+import { parseValues, remembered, type Dict, type FileSystem } from '@nx-manifests/helm';
 import { resolve } from 'node:path';
 import { unlessFaulty, WorkspaceError } from '../error';
-import { remembered } from '../memo';
 import { runProgram } from '../run-program';
 
 const CIPHERTEXT = 'ENC[AES256_GCM,';

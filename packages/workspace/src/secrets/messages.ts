@@ -1,19 +1,7 @@
 import { toText, type Diagnostic, type Value } from '@nx-manifests/helm';
 import { unlessFaulty } from '../error';
-import { linesOf, MASK, maskWithin, type TextMask } from '../masks';
+import { linesOf, MASK, maskWithin, MIN_SECRET_LENGTH, type TextMask } from './masks';
 import type { Workspace } from '../workspace';
-import { looksEncrypted } from './sops';
-
-/** Masking every `1` and `on` would garble messages, and would itself give such a value away. */
-const MIN_SECRET_LENGTH = 4;
-
-export function hasSecretName(file: string): boolean {
-  return /(^|\/)secrets([.-][^/]*)?\.ya?ml$/i.test(file);
-}
-
-export function isSecretValuesFile(file: string, content: Buffer | undefined): boolean {
-  return hasSecretName(file) || looksEncrypted(content);
-}
 
 /** Replaces the values of the given files, plain, escaped or in base64, wherever they stand in a text. */
 export function secretMasker(workspace: Workspace, secretFiles: readonly string[]): TextMask {
