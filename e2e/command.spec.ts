@@ -33,6 +33,7 @@ it.each<[string, Record<string, string>, number, RegExp, RegExp]>([
   ['render --strict', WARNED, 1, NOTHING, /2 of 6 renders failed/],
   ['render --strict', { 'nx-manifests.yaml': 'environments: { dev: { apps: [wbe] } }' }, 1, NOTHING, /^warning: 'wbe' in 'apps' matches no app/],
   ['render --stdout', BROKEN, 1, NOTHING, /^apps\/api \(dev\): broken/],
+  ['render api', { 'apps/api/templates/config.yaml': '{{ fail "\\x1b[2J" }}' }, 1, NOTHING, /^apps\/api \(dev\): \\u001b\[2J\n[^\x1b]*$/],
   ['render --check', {}, 1, /^missing /, /6 files out of date/],
   ['render', { 'nx-manifests.yaml': 'outpt: a' }, 1, NOTHING, /^error: unknown setting/],
   ['template nowhere', {}, 1, NOTHING, /^error: there is no such folder/],

@@ -1,5 +1,6 @@
 import { formatDiagnostic, type Diagnostic } from '@nx-manifests/workspace';
 import type { createColors } from 'picocolors';
+import { printableLines } from './printable';
 import { writeStandardOutput } from './standard-output';
 
 export type Colors = ReturnType<typeof createColors>;
@@ -40,18 +41,18 @@ export function printResult(text: string, encoding: BufferEncoding = 'utf8'): vo
   writeStandardOutput(Buffer.from(text, encoding));
 }
 
-/** All else goes to standard error. */
-export function printNote(line: string): void {
+/** All else goes to standard error. It may quote users' text, which must not steer the terminal. */
+export function printNote(text: string, firstLineColor?: 'red' | 'yellow'): void {
   clearProgress();
-  process.stderr.write(`${line}\n`);
+  const shown = printableLines(text);
+  const painted = firstLineColor ? shown.replace(/^.*/, colorsFor(process.stderr)[firstLineColor]) : shown;
+  process.stderr.write(`${painted}\n`);
 }
 
 export function printError(diagnostic: Diagnostic, subject?: string): void {
-  const text = formatDiagnostic(diagnostic, subject ?? 'error');
-  printNote(text.replace(/^.*/, colorsFor(process.stderr).red));
+  printNote(formatDiagnostic(diagnostic, subject ?? 'error'), 'red');
 }
 
 export function printWarning(diagnostic: Diagnostic, subject?: string): void {
-  const text = formatDiagnostic(diagnostic, subject ? `${subject}: warning` : 'warning');
-  printNote(text.replace(/^.*/, colorsFor(process.stderr).yellow));
+  printNote(formatDiagnostic(diagnostic, subject ? `${subject}: warning` : 'warning'), 'yellow');
 }

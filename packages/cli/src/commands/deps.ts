@@ -23,7 +23,7 @@ export const depsCommand: CommandDefinition = (program, finish) => {
         },
       });
       for (const outcome of outcomes) {
-        describeDownload(outcome).forEach(printNote);
+        for (const line of describeDownload(outcome)) printNote(line);
         if (outcome.error) printError(outcome.error, outcome.chartDirectory);
       }
       const ready = outcomes.filter(({ error }) => !error).length;

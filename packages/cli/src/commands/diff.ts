@@ -66,7 +66,7 @@ async function diff(apps: readonly string[], flags: DiffFlags): Promise<ExitStat
   printResult(FORMATS[flags.format](report));
   for (const warning of report.warnings) printWarning(warning);
   const errors = failures(report);
-  for (const text of errors) printNote(printableLines(text).replace(/^.*/, colorsFor(process.stderr).red));
+  for (const text of errors) printNote(text, 'red');
   return errors.length > 0 || (flags.exitCode && differingPairs(report).length > 0) ? EXIT.failed : EXIT.done;
 }
 
