@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { SYSTEM } from './support/charts';
+import { chartYaml, SYSTEM } from './support/charts';
 import { CHECKOUT, TestWorkspace } from './support/nx-workspace';
 
 function start(workspace: TestWorkspace, ...args: string[]) {
@@ -44,6 +45,24 @@ test('manifests-watch renders its app alone', async () => {
     await watch.expectOutput(/apps\/web \(dev\): ~configmap-web/);
     expect(workspace.read('dist/manifests/dev/web/configmap-web.yaml')).toContain('"large"');
     expect(workspace.has('dist/manifests/dev/api')).toBe(false);
+  } finally {
+    await watch.interrupt();
+  }
+});
+
+test("manifests-watch writes to its targets' folders where Nx is told to pass over a chart of the same name", async () => {
+  const plugins = [{ plugin: 'nx-manifests/plugin', exclude: ['old/**'] }];
+  const workspace = TestWorkspace.withNx({
+    ...SYSTEM,
+    'nx.json': JSON.stringify({ plugins, analytics: false }),
+    'old/web/Chart.yaml': chartYaml('web'),
+  });
+  const watch = start(workspace, workspace.nxScript(), 'run', 'web:manifests-watch', '--env=dev');
+  try {
+    await watch.expectOutput(/1 rendered\. Watching for changes/);
+    workspace.write({ 'apps/web/env/dev/values.yaml': 'size: large' });
+    await watch.expectOutput(/apps\/web \(dev\): ~configmap-web/);
+    expect(readdirSync(join(workspace.root, 'dist/manifests/dev'))).toEqual(['web']);
   } finally {
     await watch.interrupt();
   }

@@ -2,7 +2,7 @@ import { ChartLoader, remembered } from '@nx-manifests/helm';
 import { LayerLoader, type LayerFiles } from '@nx-manifests/layers';
 import { posix } from 'node:path';
 import type { ChartLinks } from './discovery/chart-links';
-import { discover, type Discovery } from './discovery/discover';
+import { discover, type Discovery, type ProjectSearch } from './discovery/discover';
 import { TOOL_FOLDERS } from './discovery/find-projects';
 import type { Project } from './discovery/project';
 import { childPath, isWithin } from './files/paths';
@@ -16,9 +16,7 @@ import { ValuesReader } from './render/values-reader';
 import type { Environment } from './settings/environment-settings';
 import { readWorkspaceSettings, type WorkspaceSettings } from './settings/workspace-settings';
 
-export interface WorkspaceOptions {
-  /** Folders that may hold projects, for a caller that has already searched. */
-  readonly candidates?: readonly string[];
+export interface WorkspaceOptions extends ProjectSearch {
   /** What has been read of the same root already. */
   readonly files?: WorkspaceFiles;
 }
@@ -42,13 +40,15 @@ export class Workspace {
   readonly layerLoader: LayerLoader;
 
   private layout: Layout;
+  private readonly leftOut: ProjectSearch['leftOut'];
   private readonly surveys = new Map<string, Survey>();
   private readonly sources = new Map<string, Source>();
 
   /** Throws for faulty workspace settings. A faulty project only carries its `fault`. */
-  constructor(root: string, { candidates, files = new WorkspaceFiles(root) }: WorkspaceOptions = {}) {
+  constructor(root: string, { files = new WorkspaceFiles(root), ...search }: WorkspaceOptions = {}) {
     this.files = files;
-    this.layout = readLayout(files, candidates);
+    this.leftOut = search.leftOut;
+    this.layout = readLayout(files, search);
     this.charts = new ChartLoader(files, {
       locateDependency: (directory, dependency) => this.links.standInFor(directory, dependency),
       isHidden: (path) => this.isHidden(path),
@@ -96,7 +96,7 @@ export class Workspace {
   /** Reads the settings and finds the projects again. */
   rediscover(): void {
     const before = this.settings;
-    this.layout = readLayout(this.files);
+    this.layout = readLayout(this.files, { leftOut: this.leftOut });
     this.sources.clear();
     // With linked charts, any project may stand in for any chart's dependency.
     const linksCharts = before.linkWorkspaceCharts || this.settings.linkWorkspaceCharts;
@@ -141,9 +141,9 @@ export class Workspace {
   }
 }
 
-function readLayout(files: WorkspaceFiles, candidates?: readonly string[]): Layout {
+function readLayout(files: WorkspaceFiles, search: ProjectSearch): Layout {
   const settings = readWorkspaceSettings(files);
-  const { projects, links } = discover(files, settings, candidates);
+  const { projects, links } = discover(files, settings, search);
   const apps = projects.filter(({ kind }) => kind === 'app');
   const byDirectory = new Map(projects.map((project) => [project.directory, project]));
   return { settings, projects, links, apps, byDirectory };

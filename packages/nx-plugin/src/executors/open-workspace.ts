@@ -9,3 +9,11 @@ export function openWorkspace({ root, projectsConfigurations }: ExecutorContext)
     candidates: inferred.length > 0 ? inferred.map((project) => project.root) : undefined,
   });
 }
+
+/** The projects that a search finds and Nx does not. Counting them could change an app's name, and so its folder. */
+export function projectsUnknownToNx(context: ExecutorContext): string[] {
+  const known = openWorkspace(context);
+  return new Workspace(context.root).projects
+    .map(({ directory }) => directory)
+    .filter((directory) => !known.projectAt(directory));
+}

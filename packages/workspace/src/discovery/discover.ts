@@ -8,6 +8,13 @@ import { CONTENT_FOLDERS, findProjectDirectories } from './find-projects';
 import { assignNames, portableName } from './names';
 import { readProjectFolder, type Project, type ProjectFolder } from './project';
 
+export interface ProjectSearch {
+  /** Folders that may hold projects, for a caller that has already searched. */
+  readonly candidates?: readonly string[];
+  /** Folders whose projects a search is to pass over. */
+  readonly leftOut?: readonly string[];
+}
+
 export interface Discovery {
   /** Sorted by folder. */
   readonly projects: readonly Project[];
@@ -17,9 +24,11 @@ export interface Discovery {
 export function discover(
   files: WorkspaceFiles,
   settings: WorkspaceSettings,
-  candidates?: readonly string[],
+  { candidates, leftOut }: ProjectSearch,
 ): Discovery {
-  const directories = findProjectDirectories(files, settings, candidates);
+  const directories = findProjectDirectories(files, settings, candidates).filter(
+    (directory) => !leftOut?.includes(directory),
+  );
   checkOutputPlace(files, settings.output, directories);
   const folders = directories.map((directory) => readProjectFolder(files, settings, directory));
   const links = new ChartLinks(files, folders, settings.linkWorkspaceCharts);

@@ -44,6 +44,7 @@ export class WatchSession {
     private readonly selection: Selection,
     private readonly report: (event: WatchEvent) => void,
     private readonly signal?: AbortSignal,
+    private readonly leftOut?: readonly string[],
   ) {
     this.files = new WorkspaceFiles(root);
   }
@@ -83,7 +84,10 @@ export class WatchSession {
     const isRearranged = changes.some(({ kind, path }) => kind === 'folder' || DEFINING_FILE.test(path));
     for (const { path } of changes) this.workspace?.forget(path);
     if (isRearranged) this.workspace?.rediscover();
-    const workspace = (this.workspace ??= new Workspace(this.files.root, { files: this.files }));
+    const workspace = (this.workspace ??= new Workspace(this.files.root, {
+      files: this.files,
+      leftOut: this.leftOut,
+    }));
     const paths = changes.flatMap((change) => this.filesOf(change));
     const exists = (path: string): boolean => unlessFaulty(() => this.files.isFile(path)) ?? false;
     // A plan is exact for the files that exist when it is made, so a removed file is judged by the last one.

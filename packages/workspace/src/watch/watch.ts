@@ -1,3 +1,4 @@
+import type { ProjectSearch } from '../discovery/discover';
 import { diagnosticOfAny } from '../error';
 import type { Selection } from '../select';
 import { FileEvents } from './file-events';
@@ -6,7 +7,7 @@ import { WatchSession, type WatchEvent } from './session';
 /** This long after the last event, everything is compared with the disk, in case an event was lost. */
 const SWEEP_AFTER_MS = 200;
 
-export interface WatchOptions {
+export interface WatchOptions extends Pick<ProjectSearch, 'leftOut'> {
   readonly selection: Selection;
   readonly signal: AbortSignal;
   /** `idle`: the output is up to date, and nothing is under way. */
@@ -16,9 +17,9 @@ export interface WatchOptions {
 /** Renders, then renders again what each change affects, until `signal` aborts. */
 export async function watchWorkspace(
   root: string,
-  { selection, signal, onEvent }: WatchOptions,
+  { selection, signal, onEvent, leftOut }: WatchOptions,
 ): Promise<void> {
-  const session = new WatchSession(root, selection, onEvent, signal);
+  const session = new WatchSession(root, selection, onEvent, signal, leftOut);
   const events = new FileEvents(session.files.root, signal, (error) =>
     onEvent({ kind: 'fault', diagnostic: diagnosticOfAny(error) }),
   );

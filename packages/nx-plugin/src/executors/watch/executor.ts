@@ -5,6 +5,7 @@ import {
   watchUntilInterrupted,
   type Printer,
 } from '@nx-manifests/workspace';
+import { projectsUnknownToNx } from '../open-workspace';
 
 interface WatchExecutorOptions {
   readonly directory: string;
@@ -19,12 +20,12 @@ const printer: Printer = {
 
 export async function watchExecutor(
   { directory, env }: WatchExecutorOptions,
-  { root }: ExecutorContext,
+  context: ExecutorContext,
 ): Promise<{ success: boolean }> {
   // The leading dot keeps the folder from being taken for another app's name.
   const selection = { apps: [`./${directory}`], environments: env };
   try {
-    await watchUntilInterrupted(root, { selection }, printer);
+    await watchUntilInterrupted(context.root, { selection, leftOut: projectsUnknownToNx(context) }, printer);
     return { success: true };
   } catch (error) {
     printer.printError(diagnosticOfAny(error));
