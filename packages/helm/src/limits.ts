@@ -6,7 +6,7 @@ const MIB = 2 ** 20;
 
 export const MAX_STRING_BYTES = 64 * MIB;
 /** For work that escapes, parses or lays out a text piece by piece, and so takes many times its size in memory. */
-export const MAX_WORKED_BYTES = 8 * MIB;
+const MAX_WORKED_BYTES = 8 * MIB;
 export const MAX_LIST_ITEMS = 2_000_000;
 export const MAX_NESTING = 1000;
 

@@ -1,16 +1,5 @@
-export type {
-  LayerFiles,
-  LayerInput,
-  LayerResource,
-  LayerRoot,
-  LooseBuildOptions,
-  LooseBuildResult,
-  Origin,
-  PlanRequest,
-  RenderRequest,
-  RenderResult,
-} from './api';
-export type { Data, DataMap, FieldPath } from './data';
+export type { LayerFiles, LayerResource, Origin, RenderRequest, RenderResult } from './api';
+export type { Data, DataMap } from './data';
 export { LayerError, type Diagnostic } from './error';
 export { buildLooseFiles } from './loose/build';
 export { checkLayers } from './plan/check';
