@@ -33,14 +33,21 @@ it('has stack for the thousand nested includes that Helm allows', () => {
   expect(render(`${countdown}{{ include "n" 1000 }}`, { functions })).toBe('x'.repeat(1000));
 });
 
-it('stops endless recursion while there is stack to compile a regular expression', () => {
-  let count = 0;
-  const match = goFunction([], () => new RegExp(`(a|b(c|d))+${count++}`).test('a'));
-  const error = failureOf('{{ match }}{{ template "main" }}', {
+it('stops endless recursion while functions still have stack to spare', () => {
+  let hasOverflowed = false;
+  const useStack = goFunction([], () => {
+    try {
+      return Math.max(...new Array<number>(4096).fill(0));
+    } catch {
+      return (hasOverflowed = true);
+    }
+  });
+  const error = failureOf('{{ useStack }}{{ template "main" }}', {
     limits: { callDepth: Infinity },
-    functions: { match },
+    functions: { useStack },
   });
   expect(error.message).toMatch(/^templates are nested too deeply/);
+  expect(hasOverflowed).toBe(false);
 });
 
 it('locates a stack overflow inside a function', () => {

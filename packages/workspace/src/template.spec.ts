@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { templateChart, type TemplateRequest } from './template';
+import { templateChart, writeWithin, type TemplateRequest } from './template';
 import { chart, configMap, readTree, writeWorkspace } from './testing';
 import { refusalOf } from './testing-renders';
 
@@ -37,6 +37,19 @@ describe('template', () => {
     expect(readTree(outputDirectory)).toEqual({
       'web/templates/a.yaml': expect.stringContaining(printed('//inherited/seen')),
     });
+  });
+
+  it('writes nothing outside --output-dir', () => {
+    const parent = writeWorkspace({});
+    const files = new Map([[`${parent}/out/../a.yaml`, '']]);
+    expect(refusalOf(() => writeWithin(`${parent}/out`, files))).toContain('lies outside --output-dir');
+    expect(readTree(parent)).toEqual({});
+  });
+
+  it('refuses values that come without end', () => {
+    expect(refusalOf(() => run({ valuesFiles: ['/dev/zero'] }))).toBe(
+      'the file is larger than the limit of 64 MiB\n  /dev/zero',
+    );
   });
 
   it('refuses a missing values file', () => {

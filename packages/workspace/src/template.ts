@@ -35,14 +35,19 @@ export function templateChart(request: TemplateRequest): ByteString {
   if (request.outputDirectory === undefined) return templateCommandOutput(render, request);
 
   const output = templateCommandFiles(render, request.outputDirectory, request);
-  for (const [path, content] of output.files) {
-    if (isOutsideWorkspace(toWorkspacePath(resolve(request.outputDirectory), resolve(path)))) {
+  writeWithin(request.outputDirectory, output.files);
+  return output.stdout;
+}
+
+/** The paths hold charts' names, in which Windows would take `..\` for a step up. */
+export function writeWithin(directory: string, files: ReadonlyMap<string, ByteString>): void {
+  for (const [path, content] of files) {
+    if (isOutsideWorkspace(toWorkspacePath(resolve(directory), resolve(path)))) {
       throw new WorkspaceError({ code: 'output-escape', message: `${path} lies outside --output-dir` });
     }
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, content, 'latin1');
   }
-  return output.stdout;
 }
 
 function valuesOf(request: TemplateRequest): Dict {

@@ -159,6 +159,17 @@ describe('archives', () => {
     });
   });
 
+  it('read no folder that a file:// dependency in them names', () => {
+    const files = {
+      'app/charts/a.tgz': archive({
+        'a/Chart.yaml': chartYaml('a', 'name: b, version: "*", repository: "file://../../../b"'),
+      }),
+      'b/Chart.yaml': chartYaml('b'),
+      'b/templates/out.yaml': 'from: outside',
+    };
+    expect(renderTexts(files)).toEqual([]);
+  });
+
   const megabytes = (count: number) => Buffer.alloc(count * 2 ** 20);
   const nested = (depth: number): Buffer =>
     archive({ ...OLD_B, ...(depth > 1 && { 'b/charts/b.tgz': nested(depth - 1) }) });

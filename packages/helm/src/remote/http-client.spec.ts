@@ -48,6 +48,18 @@ describe('credentials', () => {
     await expectDownload();
   });
 
+  it("in the URL's query go to the repository, and not to another host that the index names", async () => {
+    const other = await box.serve(routes);
+    const index = routes['/index.yaml'].replace(ARCHIVE.slice(1), `//${other.host}${ARCHIVE}`);
+    const own = await box.serve({ '/index.yaml': index });
+    dependOn(`${own.url}?sig=s3cret`);
+    await expectDownload();
+    expect([...own.requests, ...other.requests].map(({ url }) => url)).toEqual([
+      '/index.yaml?sig=s3cret',
+      ARCHIVE,
+    ]);
+  });
+
   it('are not quoted from a faulty settings file', async () => {
     box.write('config/helm/repositories.yaml', 'repositories:\n- password: [s3cret]');
     dependOn('@team');

@@ -48,6 +48,12 @@ it('reads every page of tags and skips those that are not versions', async () =>
   await expectDownload();
 });
 
+it('gives up on tags that are listed without end', async () => {
+  registry.routes[`${API}/tags/list`] = (_request, response) =>
+    response.writeHead(200, { link: `<${API}/tags/list?last=1>; rel="next"` }).end('{}');
+  expect((await box.download()).error.message).toMatch('lists tags without end');
+});
+
 it('needs no list of tags for an exact version', async () => {
   delete registry.routes[`${API}/tags/list`];
   dependOn('1.2.0+b');
@@ -122,6 +128,14 @@ describe('token login', () => {
       response.end(JSON.stringify({ access_token: isKnown ? 't0ken' : '' }));
     };
     await expectDownload();
+  });
+
+  it('follows no redirect with an identity token', async () => {
+    const other = await box.serve({ '/token': '{"token": "t0ken"}' });
+    box.write('.docker/config.json', { auths: { [registry.host]: { identitytoken: 'long-lived' } } });
+    tokens.routes['/token'] = redirect(`${other.url}/token`);
+    expect((await box.download()).error?.message).toMatch('answered with status 302');
+    expect(other.requests).toEqual([]);
   });
 
   it('neither shows the token to the host of a blob nor logs in where that host asks', async () => {

@@ -92,6 +92,7 @@ test.each([
     '1:8: a manifest file that groups documents is not supported in EDN layers\nwrite each document as a top-level map',
   ],
   ['['.repeat(50_000), '1:102: forms are nested more than 100 levels deep'],
+  [`{:in/${'a.'.repeat(50_000)}a 1}`, '1:2: forms are nested more than 100 levels deep'],
   ['#_'.repeat(50_000), '1:203: forms are nested more than 100 levels deep'],
 ])('fault %#', (text, expected) => {
   expect(failureOf(() => render({ 'app/a.edn': text }))).toBe(`app/a.edn:${expected}`);

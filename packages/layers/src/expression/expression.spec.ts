@@ -164,3 +164,11 @@ test.each([
     'app/a.yaml:4:8: expressions took more than 5000000 steps',
   );
 });
+
+test('the nesting of a result is limited', () => {
+  const nested = (depth: number) => `fromJson('${'['.repeat(depth)}${']'.repeat(depth)}')`;
+  expect(failureOf(() => expression(nested(102)))).toBe(
+    'app/a.yaml:4:8: a value is nested more than 100 levels deep',
+  );
+  expect(expression(nested(100))).toHaveLength(1);
+});

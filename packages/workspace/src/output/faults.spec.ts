@@ -2,7 +2,7 @@ import { build, type Plugin } from 'esbuild';
 import { execFile, spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
+import { isDeepStrictEqual, promisify } from 'node:util';
 import { readTree, writeFiles, writeWorkspace } from '../testing';
 import { recoverFolder, scratchFolder } from './scratch';
 import { replaceFolder } from './write';
@@ -127,6 +127,8 @@ describe.each(CHANGES)('a change to %s', (_, tree, canExchange) => {
     for (const { environment, directory, status, stderr } of afterEachFault('full', tree, canExchange)) {
       expect(status === 0 ? [tree] : [OLD, tree]).toContainEqual(treeAt(directory));
       expect(stderr).toMatch(status === 0 ? /^$/ : /ENOSPC/);
+      // Half a new output would keep the disk full.
+      if (!isDeepStrictEqual(treeAt(directory), tree)) expect(readdirSync(environment)).toEqual(['web']);
       recoverFolder(environment);
       expect(readdirSync(environment)).toEqual(['web']);
     }

@@ -187,6 +187,11 @@ describe('a second render', () => {
       },
       'README prod/kustomization prod/own/x prod/shop/a prod/shop/b prod/shop/c',
     ],
+    [
+      'removes what a killed render left',
+      { [`dist/manifests/dev/.nx-manifests-${process.pid}-0-new-web/a`]: '' },
+      everything,
+    ],
     ['keeps the last output of an app that fails', { 'web/templates/1.yaml': '{{ fail "no" }}' }, everything],
     [
       'keeps the last output of an app whose name cannot be read',
@@ -199,6 +204,14 @@ describe('a second render', () => {
       everything,
     ],
   ])('%s', (_, changes, expected) => expect(again(rendered(), changes)).toBe(expected));
+
+  it('names the cause where the system refuses a write', () => {
+    const root = writeWorkspace({ ...withTemplates(configMap('a')), 'dist/manifests/default': '' });
+    expect(renderAll(root)[0]?.error).toEqual({
+      code: 'system',
+      message: expect.stringMatching(/^cannot \w+ .*: not a directory \(ENOTDIR\)$/),
+    });
+  });
 
   it('leaves no empty folder of a former environment', () => {
     const root = rendered();
