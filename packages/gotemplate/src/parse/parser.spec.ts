@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { seededRuns } from '../../../../tools/seeded-runs';
 import { TemplateError } from '../error';
 import { render } from '../testing';
 
@@ -53,7 +54,6 @@ const piece = fc.oneof(
   { weight: 1, arbitrary: fc.string({ unit: 'binary', maxLength: 3 }) },
 );
 
-// FUZZ_RUNS and FUZZ_SEED make a longer or a different run.
 it('renders any text or refuses it with a place in it', () => {
   const options = { data: { a: { b: 1 }, list: ['a', null] }, limits: { callDepth: 20, steps: 9999 } };
   const outcomes = new Set<string>();
@@ -69,10 +69,7 @@ it('renders any text or refuses it with a place in it', () => {
     }
     return true;
   });
-  fc.assert(property, {
-    seed: Number(process.env.FUZZ_SEED ?? 1),
-    numRuns: Number(process.env.FUZZ_RUNS ?? 5000),
-  });
+  fc.assert(property, seededRuns(5000));
   expect([...outcomes]).toEqual(
     expect.arrayContaining(['rendered', 'syntax', 'wrong-type', 'function-failed']),
   );

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { toBytes, type Value } from '@nx-manifests/gotemplate';
+import { seededRuns } from '../../../../tools/seeded-runs';
 import { serialisationFunctions } from '.';
 
 // Results are compared with Helm's in conformance/{yaml,json,toml}*.json.
@@ -34,7 +35,7 @@ describe('round trips', () => {
       fc.property(map, (data) => {
         expect(call(read, `${call(write, data)}\n`)).toEqual(data);
       }),
-      { seed: 1, numRuns: 300 },
+      seededRuns(300),
     );
   });
 });

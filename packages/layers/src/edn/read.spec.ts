@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { seededRuns } from '../../../../tools/seeded-runs';
 import { LayerError } from '../error';
 import { data, failureOf, render, specOf, THING } from '../testing';
 
@@ -139,6 +140,5 @@ test('any text is read, or refused with a line', () => {
       expect(error.diagnostic.location?.line).toBeGreaterThan(0);
     }
   });
-  const { FUZZ_SEED = '5', FUZZ_RUNS = '1500' } = process.env;
-  fc.assert(property, { seed: Number(FUZZ_SEED), numRuns: Number(FUZZ_RUNS) });
+  fc.assert(property, seededRuns(1500, 5));
 });

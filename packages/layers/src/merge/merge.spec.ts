@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { seededRuns } from '../../../../tools/seeded-runs';
 import { fieldAt, type Data } from '../data';
 import { data, describeDiagnostic, failureOf, render, specOf, THING } from '../testing';
 import { mergeData } from './merge';
@@ -170,5 +171,5 @@ test('merging never changes its inputs', () => {
     expect(structuredClone(layers)).toEqual(before);
     for (const [merged, copy] of results) expect(structuredClone(merged)).toEqual(copy);
   });
-  fc.assert(property, { seed: 3, numRuns: 300 });
+  fc.assert(property, seededRuns(300, 3));
 });

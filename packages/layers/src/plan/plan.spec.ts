@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import picomatch from 'picomatch';
+import { seededRuns } from '../../../../tools/seeded-runs';
 import { checkLayers, layerEnvironments, LayerLoader, planLayers } from '..';
 import {
   data,
@@ -56,7 +57,7 @@ test('a shared ancestor applies once, before all that inherit from it', () => {
       for (const parent of parents[index]) expect(order.indexOf(parent)).toBeLessThan(order.indexOf(name));
     });
   });
-  fc.assert(property, { seed: 4, numRuns: 100 });
+  fc.assert(property, seededRuns(100, 4));
 });
 
 const two = `${named('A/a', 'spec: [1]')}\n---\n${named('B/b', 'spec: [2]')}`;

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { seededRuns } from '../../../../tools/seeded-runs';
 import { render, THING, type Tree } from '../testing';
 
 const NAMES = ['a', 'b', 'c', 'd'];
@@ -44,7 +45,7 @@ test('a document renders the same beside others as alone', () => {
         );
       },
     ),
-    { seed: 1, numRuns: 150 },
+    seededRuns(150),
   );
 });
 

@@ -1,3 +1,6 @@
+import fc from 'fast-check';
+import { seededRuns } from '../../../../tools/seeded-runs';
+import { LayerError } from '../error';
 import { data, failureOf, render, specOf, THING } from '../testing';
 
 const spec = (text: string) => specOf({ 'app/a.yaml': `${THING}spec: ${text}` });
@@ -108,4 +111,44 @@ test('nesting that overflows the parser is a located error', () => {
   expect(failureOf(() => spec('['.repeat(20_000) + ']'.repeat(20_000)))).toMatch(
     /^app\/a\.yaml:\d+:\d+: maps and lists are nested more than 100 levels deep$/,
   );
+});
+
+test('any text is read, or refused with a line', () => {
+  const scalars = ['a', '1', '1e999', '0o9', '~', '""', '*x', '${{ env }}', '"${{"', '"${{ [1] }}"', '<<'];
+  const keys = [...scalars, 'name', 'env', 'ports', '$if', '$def', '$from', '$patch'];
+  const { node } = fc.letrec<{ node: string }>((tie) => ({
+    node: fc.oneof(
+      { maxDepth: 4 },
+      fc.constantFrom(...scalars).map((scalar) => (scalar.startsWith('$') ? `'${scalar}'` : scalar)),
+      fc.array(tie('node'), { maxLength: 3 }).map((items) => `[${items.join(', ')}]`),
+      fc
+        .array(fc.tuple(fc.constantFrom(...keys), tie('node')), { maxLength: 3 })
+        .map((entries) => `{${entries.map((entry) => entry.join(' : ')).join(', ')}}`),
+      fc
+        .tuple(fc.constantFrom('&x', '!replace', '!!str', '!!set', '!!binary'), tie('node'))
+        .map((parts) => parts.join(' ')),
+    ),
+  }));
+  const noise = fc.string({ unit: fc.constantFrom(...'{}[]"\'\\#|>?-:%! \t\n\0é', '\n---\n'), maxLength: 3 });
+  const outcomes = new Set<string>();
+  const property = fc.property(
+    fc.constantFrom(...keys),
+    node,
+    node,
+    noise,
+    fc.nat(400),
+    (key, top, inner, junk, cut) => {
+      const text = `${key} : ${top}\napiVersion: v1\nkind: Pod\nmetadata: {name: one}\nspec:\n  containers:\n    c:\n      env: ${inner}\n`;
+      try {
+        render({ 'app/a.yaml': cut > text.length ? text : text.slice(0, cut) + junk + text.slice(cut) });
+        outcomes.add('rendered');
+      } catch (error) {
+        if (!(error instanceof LayerError)) throw error;
+        outcomes.add('refused');
+        expect(error.diagnostic.location?.line).toBeGreaterThan(0);
+      }
+    },
+  );
+  fc.assert(property, seededRuns(1000));
+  expect(outcomes.size).toBe(2);
 });

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { parse } from 'yaml';
+import { seededRuns } from '../../../../tools/seeded-runs';
 import type { Data } from '../data';
 import { data, specOf, THING } from '../testing';
 import { resolvePlainScalar } from './scalar';
@@ -95,7 +96,7 @@ test('any string is read back as itself, as a key, a value and an item', () => {
       expect(parse(written, { version, mapAsMap: true })).toEqual(value);
     if (stringifyResource(text) === `${text}\n`) expect(resolvePlainScalar(text)).toBe(text);
   });
-  fc.assert(property, { seed: 1, numRuns: 1500 });
+  fc.assert(property, seededRuns(1500));
 });
 
 test('any string survives from a layer file, or from values, to the output', () => {
@@ -109,5 +110,5 @@ test('any string survives from a layer file, or from values, to the output', () 
       computed: text,
     });
   });
-  fc.assert(property, { seed: 2, numRuns: 400 });
+  fc.assert(property, seededRuns(400, 2));
 });

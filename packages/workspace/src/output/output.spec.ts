@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { existsSync, readdirSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
+import { seededRuns } from '../../../../tools/seeded-runs';
 import { isPortableName } from '../files/paths';
 import { chart, configMap, readTree, writeFiles, writeLinks, writeWorkspace, type Files } from '../testing';
 import { lines, render, renderAll } from '../testing-renders';
@@ -141,7 +142,7 @@ describe('file names', () => {
         names.filter((name) => !isPortableName(`x${name}`) || /^(\.|nul\.)/.test(name) || name.length > 255),
       ).toEqual([]);
     });
-    fc.assert(property, { seed: 1, numRuns: 200 });
+    fc.assert(property, seededRuns(200));
   });
 });
 

@@ -2,6 +2,7 @@ import type { Diagnostic } from '@nx-manifests/helm';
 import fc from 'fast-check';
 import { rmdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { seededRuns } from '../../../../tools/seeded-runs';
 import { renderPair } from '../render-pair';
 import { selectPlans } from '../select';
 import { chart, configMap, writeFiles, writeLinks, writeWorkspace } from '../testing';
@@ -41,10 +42,8 @@ function change(root: string, path: string, content: string | null): void {
   }
 }
 
-/** `FUZZ_SEED` and `FUZZ_SCALE` give other and longer runs. */
 function check<T>(property: fc.IProperty<T>, runs: number): void {
-  const { FUZZ_SEED = '1', FUZZ_SCALE = '1' } = process.env;
-  fc.assert(property, { seed: Number(FUZZ_SEED), numRuns: runs * Number(FUZZ_SCALE), endOnFailure: true });
+  fc.assert(property, { ...seededRuns(runs), endOnFailure: true });
 }
 
 describe('generated workspaces', () => {

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import { seededRuns } from '../../../../tools/seeded-runs';
 import { render } from '../api';
 import { chart, configMap, readTree, writeFiles, writeLinks, writeWorkspace } from '../testing';
 import { watchWorkspace } from './watch';
@@ -250,7 +251,7 @@ test('after any sequence of edits settles, the output equals a fresh render', as
       await watch.stop();
     }
   });
-  await fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: 12, endOnFailure: true });
+  await fc.assert(property, { ...seededRuns(12), endOnFailure: true });
   expect(compared).toBeGreaterThan(100);
 });
 

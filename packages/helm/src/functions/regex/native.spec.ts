@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { RE2JS } from 're2js';
+import { seededRuns } from '../../../../../tools/seeded-runs';
 import { compileRegex } from './compile';
 import { toNativePattern } from './native';
 
@@ -54,6 +55,6 @@ describe('the native fast path', () => {
       const expected = RE2JS.compile(pattern).re2().findAllSubmatchIndex(text, -1) ?? [];
       expect(compileRegex(pattern).findAll(text)).toEqual(expected.map((match) => Array.from(match)));
     });
-    fc.assert(property, { seed: 1, numRuns: 2000 });
+    fc.assert(property, seededRuns(2000));
   });
 });

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { toBytes, type Dict } from '@nx-manifests/gotemplate';
+import { seededRuns } from '../../../../../tools/seeded-runs';
 import { decodeFile, locateKey, parseYaml, parseYamlDocuments, YamlError } from '..';
 
 // What Helm accepts and makes of it is in conformance/yaml-read.json. This file covers what templates cannot see.
@@ -52,7 +53,7 @@ describe('faults', () => {
       fc.property(texts, (text) => {
         expect(faultOf(() => parseYamlDocuments(text))).toMatch(/^(accepted|[1-9]\d*:[1-9]\d* \S.*)$/);
       }),
-      { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 5000) },
+      seededRuns(5000),
     );
   });
 });
