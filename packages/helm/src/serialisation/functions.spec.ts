@@ -32,8 +32,13 @@ describe('round trips', () => {
     ['toRawJson', 'fromYaml'],
   ])('%s, then %s, gives the same data', (write, read) => {
     fc.assert(
-      fc.property(map, (data) => {
-        expect(call(read, `${call(write, data)}\n`)).toEqual(data);
+      fc.property(map, (first) => {
+        // toYaml trims its last line break, which must not be part of a string.
+        const data = new Map([
+          ['first', first],
+          ['last', null],
+        ]);
+        expect(call(read, call(write, data))).toEqual(data);
       }),
       seededRuns(300),
     );
