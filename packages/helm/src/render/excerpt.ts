@@ -10,9 +10,14 @@ function mayBeSecret(text: ByteString): boolean {
   return /\bkind["']?\s*:\s*["']?\w*Secret|^\s*stringData\s*:/m.test(text);
 }
 
+/** As YAML counts them. */
+export function linesOf(text: ByteString): ByteString[] {
+  return text.split(/\r\n?|\n/);
+}
+
 /** The numbered lines of a rendered document around `line`. In a Secret, only indents and keys are shown. */
 export function excerpt(text: ByteString, line: number): string[] {
-  const lines = text.split('\n');
+  const lines = linesOf(text);
   const marked = Math.min(line, lines.length);
   const first = Math.max(marked - LINES_BEFORE, 1);
   const shown = (mayBeSecret(text) ? masked(lines) : lines).slice(first - 1, marked + LINES_AFTER);
@@ -29,7 +34,7 @@ function masked(lines: readonly ByteString[]): ByteString[] {
   let valueIndent = Infinity;
   return lines.map((line) => {
     const [, indent = '', key = '', value = ''] =
-      /^([ \t]*)((?:- +)?[\w./-]+:(?: +|\r?$))?(.*)$/s.exec(line) ?? [];
+      /^([ \t]*)((?:- +)?[\w./-]+:(?: +|$))?(.*)$/s.exec(line) ?? [];
     if (key === '' && value.trim() === '') return '';
     if (key === '' || indent.length > valueIndent) return indent + MASK;
     valueIndent = value.trim() ? indent.length : Infinity;

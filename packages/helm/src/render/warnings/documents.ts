@@ -1,7 +1,7 @@
 import { toText, type ByteString } from '@nx-manifests/gotemplate';
 import type { ChartFile } from '../../chart/chart';
 import type { Diagnostic, SourceLocation } from '../../error';
-import { excerpt } from '../excerpt';
+import { excerpt, linesOf } from '../excerpt';
 
 /** `line` counts within `text`, a document that `file` rendered. */
 export function repeatedKey(file: ChartFile, text: ByteString, key: ByteString, line: number): Diagnostic {
@@ -16,14 +16,20 @@ export function repeatedKey(file: ChartFile, text: ByteString, key: ByteString, 
 export function ignoredText(file: ChartFile, text: ByteString, line: number): Diagnostic {
   return {
     code: 'ignored-text',
-    message: 'the rendered document ends before this line, and the rest is ignored; check the indents',
+    message: `the rendered document ends before this line, and the rest is ignored; ${adviceOnEarlyEnd(text)}`,
     location: sourceOf(file, text, line),
     notes: ['it rendered as:', ...excerpt(text, line)],
   };
 }
 
+function adviceOnEarlyEnd(text: ByteString): string {
+  if (text.includes('\r---'))
+    return "Helm sees no '---' after a lone CR, so save the templates with LF or CRLF";
+  return /^\.\.\.\s/m.test(text) ? "write '---' in place of '...'" : 'check the indents';
+}
+
 export function unknownHook(file: ChartFile, text: ByteString, event: string): Diagnostic {
-  const line = text.split('\n').findIndex((content) => /helm\.sh\/hook["']?\s*:/.test(content)) + 1;
+  const line = linesOf(text).findIndex((content) => /helm\.sh\/hook["']?\s*:/.test(content)) + 1;
   return {
     code: 'unknown-hook',
     message: `Helm does not know the hook '${event}', so this resource is left out`,
@@ -33,7 +39,7 @@ export function unknownHook(file: ChartFile, text: ByteString, event: string): D
 
 /** Output is not traced back to its template, so the line is found by the key that it starts with. */
 function sourceOf(file: ChartFile, text: ByteString, line: number): SourceLocation {
-  const start = /^.*?:/.exec(text.split('\n')[line - 1] ?? '')?.[0];
+  const start = /^.*?:/.exec(linesOf(text)[line - 1] ?? '')?.[0];
   if (!start) return { file: file.path };
   const [written, rendered] = [linesStarting(file.bytes(), start), linesStarting(text, start)];
   if (written.length === rendered.length) return { file: file.path, line: written[rendered.indexOf(line)] };
@@ -41,5 +47,5 @@ function sourceOf(file: ChartFile, text: ByteString, line: number): SourceLocati
 }
 
 function linesStarting(text: ByteString, start: ByteString): number[] {
-  return text.split('\n').flatMap((content, index) => (content.startsWith(start) ? [index + 1] : []));
+  return linesOf(text).flatMap((content, index) => (content.startsWith(start) ? [index + 1] : []));
 }

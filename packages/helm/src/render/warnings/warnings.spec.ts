@@ -108,6 +108,20 @@ it.each<[Files, string[]]>([
   expect(places(files)).toEqual(expected);
 });
 
+it.each([
+  ['a: 1\r---\rb: 2', 'save the templates with LF or CRLF'],
+  ['a: 1\n...\nb: 2', "write '---' in place of '...'"],
+])('warns of a document that Helm does not split off in %j', (text, advice) => {
+  expect(render({ [OUT]: text }).warnings).toMatchObject([
+    {
+      code: 'ignored-text',
+      message: expect.stringContaining(advice),
+      location: { file: OUT, line: 3 },
+      notes: expect.arrayContaining(['> 3 | b: 2']),
+    },
+  ]);
+});
+
 it('counts warnings of one kind past the first few', () => {
   const { warnings } = render({ 'app/values.yaml': 'a: 1\n'.repeat(9) });
   expect(warnings.map(({ notes }) => notes)).toEqual([

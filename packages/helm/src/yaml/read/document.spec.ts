@@ -112,11 +112,14 @@ describe('options', () => {
     expect(onNumber.mock.calls.flat()).toEqual([1.1, '1.10', 1, 8, '010', 3]);
   });
 
-  it('reports text that Helm drops, but not a further document', () => {
+  it('reports text that Helm drops, also a further document that is not empty', () => {
     const onIgnoredText = jest.fn();
     parseYaml('  a: 1\n\nb: 2', { onIgnoredText });
     parseYaml('a: 1\n---\nb: 2', { onIgnoredText });
-    expect(onIgnoredText.mock.calls).toEqual([[3]]);
+    parseYaml('a: 1\n...\n\n# note\nb: 2', { onIgnoredText });
+    parseYaml('a: 1\r--- b', { onIgnoredText });
+    parseYaml('a: 1\n... # end\n%YAML 1.1\n---\n  # note\n', { onIgnoredText });
+    expect(onIgnoredText.mock.calls.flat()).toEqual([3, 3, 5, 2]);
   });
 });
 

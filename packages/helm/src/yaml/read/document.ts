@@ -9,6 +9,7 @@ import { checkWord, failUnexpected } from './unexpected';
 
 const ROOT_INDENT = -1;
 const NO_OPTIONS: ParseOptions = {};
+const LINE_WITH_CONTENT = /^(?:(?:---|\.\.\.)[ \t]|(?!---|\.\.\.|%))[ \t]*[^\s#\0]/m;
 const DIRECTIVE =
   /^%(?:YAML[ \t]+(\d\d?\.\d\d?)[ \t]*(?:#.*)?|TAG[ \t]+(!(?:[-\w]*!)?)[ \t]+((?:[-\w;/?:@&=+$,.!~*'()[\]]|%[\da-fA-F]{2})+)(?:[ \t]+(?:#.*)?)?)$/;
 
@@ -65,6 +66,7 @@ function checkRest(reader: Reader): void {
   const code = reader.skipSpace(false);
   if (reader.atBoundary(code)) {
     if (code === Char.Percent) readDirective(reader);
+    if (code !== Char.End) reportFurtherDocument(reader);
     return;
   }
   const { offset, canStartEntry } = reader;
@@ -73,6 +75,12 @@ function checkRest(reader: Reader): void {
   }
   checkWord(reader, ROOT_INDENT, false);
   reader.options.onIgnoredText?.(reader.lineAt(offset));
+}
+
+function reportFurtherDocument(reader: Reader): void {
+  const { onIgnoredText } = reader.options;
+  const distance = onIgnoredText ? reader.text.slice(reader.offset).search(LINE_WITH_CONTENT) : -1;
+  if (distance >= 0) onIgnoredText?.(reader.lineAt(reader.offset + distance));
 }
 
 function readDocument(reader: Reader, isFirst: boolean): Value {
