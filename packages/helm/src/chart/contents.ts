@@ -1,8 +1,8 @@
 import { parseValues } from '../values/read';
 import type { Chart } from './chart';
-import { Field } from './field';
+import type { Field } from './field';
 import { dataFile, sourceFile, type Entry } from './file';
-import { readDefinition, type ChartDefinition } from './read-metadata';
+import { parseDefinitionFile, readDefinition, type ChartDefinition } from './read-metadata';
 
 /** A chart's own files by their role. What lies in `charts/` has not been opened yet. */
 export interface ChartContents
@@ -22,7 +22,7 @@ export function readContents(path: string, entries: readonly Entry[]): ChartCont
   const find = (name: string): Entry | undefined => entries.find((entry) => entry.name === name);
   const open = (name: string): Field | undefined => {
     const entry = find(name);
-    return entry && Field.parse(entry.read(), entry.path);
+    return entry && parseDefinitionFile(entry.read(), entry.path);
   };
   const definition = readDefinition(path, open);
   // A render does not need the lock, but Helm refuses a broken one, such as one with conflict markers.

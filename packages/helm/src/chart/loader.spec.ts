@@ -200,6 +200,16 @@ describe('archives', () => {
 });
 
 describe('readChartMetadata', () => {
+  it('refuses a Chart.yaml past its limit', () => {
+    const files = { 'app/Chart.yaml': `${chartYaml('app')}\n# ${'a'.repeat(2 ** 20)}` };
+    const refusal = {
+      message: 'the file is larger than the limit of 1 MiB',
+      location: { file: 'app/Chart.yaml' },
+    };
+    expect(faultOf(() => render(files))).toMatchObject(refusal);
+    expect(faultOf(() => readChartMetadata(new MemoryFileSystem(files), 'app'))).toMatchObject(refusal);
+  });
+
   const read = (files: Files) => readChartMetadata(new MemoryFileSystem(files), '.');
 
   it('includes requirements.yaml', () => {

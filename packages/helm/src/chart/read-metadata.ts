@@ -5,6 +5,9 @@ import { parseVersion } from '../semver';
 import { Field } from './field';
 import type { ChartDependency, ChartMaintainer, ChartMetadata } from './metadata';
 
+/** Versions and ranges take many times their length in memory. */
+const MAX_DEFINITION_MIB = 1;
+
 export interface ChartDefinition {
   readonly metadata: ChartMetadata;
   /** Where one of `metadata.dependencies` is declared. */
@@ -16,8 +19,14 @@ export function readChartMetadata(files: FileSystem, directory: string): ChartMe
   return readDefinition(directory, (name) => {
     const path = childPath(directory, name);
     const content = files.read(path);
-    return content && Field.parse(content, path);
+    return content && parseDefinitionFile(content, path);
   }).metadata;
+}
+
+export function parseDefinitionFile(content: Buffer, file: string): Field {
+  if (content.length <= MAX_DEFINITION_MIB * 2 ** 20) return Field.parse(content, file);
+  const message = `the file is larger than the limit of ${MAX_DEFINITION_MIB} MiB`;
+  throw new HelmError({ code: 'limit', message, location: { file } });
 }
 
 export function readDefinition(path: string, open: (name: string) => Field | undefined): ChartDefinition {

@@ -1,7 +1,6 @@
 import { unpackArchive } from '../chart/archive';
-import { Field } from '../chart/field';
 import type { ChartMetadata } from '../chart/metadata';
-import { readDefinition, type ChartDefinition } from '../chart/read-metadata';
+import { parseDefinitionFile, readDefinition, type ChartDefinition } from '../chart/read-metadata';
 import { HelmError } from '../error';
 import { listIfPresent, readIfPresent } from './disk';
 
@@ -44,6 +43,6 @@ export function listSubcharts(chartDirectory: string): Subchart[] {
 function definitionOf(path: string, read: (name: string) => Buffer | undefined): ChartDefinition {
   return readDefinition(path, (name) => {
     const content = read(name);
-    return content && Field.parse(content, `${path}/${name}`);
+    return content && parseDefinitionFile(content, `${path}/${name}`);
   });
 }
