@@ -1,7 +1,7 @@
 export { SizedInt, toBytes, toText, type ByteString, type Dict, type Value } from '@nx-manifests/gotemplate';
 export type { Chart, ChartFile } from './chart/chart';
 export { importPaths, isRemote, linkTarget } from './chart/dependency';
-export { dataFile, sourceFile, type Entry } from './chart/file';
+export { checkFileSize, dataFile, sourceFile, type Entry } from './chart/file';
 export { listChartFolder } from './chart/folder';
 export { ChartLoader } from './chart/loader';
 export type { ChartDependency, ChartMetadata } from './chart/metadata';

@@ -1,5 +1,4 @@
-import type { Diagnostic } from '@nx-manifests/helm';
-import { writeAtomically } from '@nx-manifests/helm';
+import { writeAtomically, type Diagnostic } from '@nx-manifests/helm';
 import { buildLooseFiles, LayerLoader } from '@nx-manifests/layers';
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, posix, resolve } from 'node:path';

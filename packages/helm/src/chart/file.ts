@@ -50,3 +50,9 @@ export function dataFile(entry: Entry): ChartFile {
 export function sourceFile(entry: Entry): ChartFile {
   return lazyFile(entry, sourceBytes);
 }
+
+export function checkFileSize(bytes: number, limitMib: number, file: string): void {
+  if (bytes <= limitMib * 2 ** 20) return;
+  const message = `the file is larger than the limit of ${limitMib} MiB`;
+  throw new HelmError({ code: 'file-too-large', message, location: { file } });
+}

@@ -3,6 +3,7 @@ import type { FileSystem } from '../file-system';
 import { childPath } from '../paths';
 import { parseVersion } from '../semver';
 import { Field } from './field';
+import { checkFileSize } from './file';
 import type { ChartDependency, ChartMaintainer, ChartMetadata } from './metadata';
 
 /** Versions and ranges take many times their length in memory. */
@@ -24,9 +25,8 @@ export function readChartMetadata(files: FileSystem, directory: string): ChartMe
 }
 
 export function parseDefinitionFile(content: Buffer, file: string): Field {
-  if (content.length <= MAX_DEFINITION_MIB * 2 ** 20) return Field.parse(content, file);
-  const message = `the file is larger than the limit of ${MAX_DEFINITION_MIB} MiB`;
-  throw new HelmError({ code: 'limit', message, location: { file } });
+  checkFileSize(content.length, MAX_DEFINITION_MIB, file);
+  return Field.parse(content, file);
 }
 
 export function readDefinition(path: string, open: (name: string) => Field | undefined): ChartDefinition {

@@ -4,7 +4,7 @@ import { parseConstraint } from '../semver';
 import { readFolderDefinition, type Subchart } from './charts-folder';
 import { hasDigest } from './digest';
 import { fault } from './fault';
-import { type Need } from './needs';
+import type { Need } from './needs';
 import type { Remote } from './remote';
 import { isWanted, newestFirst } from './source';
 

@@ -1,4 +1,5 @@
 import { toText, type ByteString } from '@nx-manifests/gotemplate';
+import { linesOf } from '../yaml';
 
 const LINES_BEFORE = 4;
 const LINES_AFTER = 2;
@@ -8,11 +9,6 @@ const MASK = '***';
 /** Judged by the text, since it is asked of documents that do not parse. */
 function mayBeSecret(text: ByteString): boolean {
   return /\bkind["']?\s*:\s*["']?\w*Secret|^\s*stringData\s*:/m.test(text);
-}
-
-/** As YAML counts them. */
-export function linesOf(text: ByteString): ByteString[] {
-  return text.split(/\r\n?|\n/);
 }
 
 /** The numbered lines of a rendered document around `line`. In a Secret, only indents and keys are shown. */

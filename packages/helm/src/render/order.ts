@@ -1,5 +1,4 @@
-import type { ByteString } from '@nx-manifests/gotemplate';
-import { compareBytes } from '@nx-manifests/gotemplate';
+import { compareBytes, type ByteString } from '@nx-manifests/gotemplate';
 
 const KINDS_IN_ORDER = `
   PriorityClass Namespace NetworkPolicy ResourceQuota LimitRange PodSecurityPolicy PodDisruptionBudget

@@ -1,7 +1,7 @@
 // Helm's YAML dialect: YAML 1.1 as go-yaml reads and writes it, converted through JSON. The reader
 // and writer are our own because the `yaml` package accepts other texts and is several times too slow.
 export { YamlError } from './error';
-export { decodeFile } from './read/encoding';
+export { decodeFile, linesOf } from './read/encoding';
 export { locateKey, parseYaml, parseYamlDocuments } from './read/document';
 export type { ParseOptions, Position } from './read/reader';
 export { stringifyYaml } from './write/compact';

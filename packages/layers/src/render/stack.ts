@@ -1,3 +1,4 @@
+import { cached } from '../cached';
 import type { DataMap, FieldPath } from '../data';
 import { extendTrail, LayerError, withTrail, type Diagnostic } from '../error';
 import type { Scope } from '../expression/expression';
@@ -36,11 +37,9 @@ export interface Step {
 const tables = new WeakMap<Stack, VariableTable>();
 
 export function scopeOf(stack: Stack, session: Session): Scope {
-  let table = tables.get(stack);
-  if (!table) {
-    table = variableTable([session.meta, ...stack.layers.map(({ document }) => document.definitions)]);
-    tables.set(stack, table);
-  }
+  const table = cached(tables, stack, () =>
+    variableTable([session.meta, ...stack.layers.map(({ document }) => document.definitions)]),
+  );
   return createScope(session, table);
 }
 

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { LayerFiles } from '../api';
+import { cached } from '../cached';
 import { readEdn } from '../edn/read';
 import { LayerError } from '../error';
 import { readYaml } from '../yaml/read';
@@ -106,10 +107,4 @@ export class LayerLoader {
       return paths;
     });
   }
-}
-
-function cached<T>(cache: Map<string, T>, key: string, make: () => T): T {
-  let value = cache.get(key);
-  if (value === undefined) cache.set(key, (value = make()));
-  return value;
 }

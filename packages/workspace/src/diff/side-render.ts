@@ -1,5 +1,4 @@
-import type { Value } from '@nx-manifests/helm';
-import { remembered } from '@nx-manifests/helm';
+import { remembered, type Value } from '@nx-manifests/helm';
 import type { DataMap } from '@nx-manifests/layers';
 import { unlessFaulty } from '../error';
 import type { Plan } from '../plan/plan';

@@ -1,4 +1,4 @@
-import { decodeFile, toText, YamlError, type FileSystem } from '@nx-manifests/helm';
+import { checkFileSize, decodeFile, toText, YamlError, type FileSystem } from '@nx-manifests/helm';
 import type { LayerFiles } from '@nx-manifests/layers';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { isSystemError, WorkspaceError } from '../error';
@@ -34,12 +34,6 @@ export function readOpenFile(descriptor: number, shownAs: string): Buffer {
     pieces.push(Buffer.from(piece.subarray(0, length)));
     checkFileSize((total += length), MAX_FILE_MIB, shownAs);
   }
-}
-
-export function checkFileSize(bytes: number, limitMib: number, file: string): void {
-  if (bytes <= limitMib * 2 ** 20) return;
-  const message = `the file is larger than the limit of ${limitMib} MiB`;
-  throw new WorkspaceError({ code: 'file-too-large', message, location: { file } });
 }
 
 /** A text file in any encoding that editors mark. */

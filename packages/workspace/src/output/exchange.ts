@@ -9,9 +9,10 @@ let addon: Addon | null | undefined;
 /** Exchanges two paths in one step. False, with nothing changed, where that cannot be done. */
 export function exchange(one: string, other: string): boolean {
   if (addon === undefined) addon = loadAddon();
+  if (!addon) return false;
   try {
-    addon?.swapSync(one, other);
-    return addon !== null;
+    addon.swapSync(one, other);
+    return true;
   } catch {
     // A path is missing, or the file system lacks the call, as NFS does. Renames meet any other cause again.
     return false;

@@ -1,8 +1,7 @@
-import type { FileSystem, SourceLocation } from '@nx-manifests/helm';
-import { remembered } from '@nx-manifests/helm';
+import { checkFileSize, remembered, type FileSystem, type SourceLocation } from '@nx-manifests/helm';
 import type { Document, LineCounter, Node, YAMLError } from 'yaml';
 import { WorkspaceError } from '../error';
-import { checkFileSize, readText } from '../files/read-file';
+import { readText } from '../files/read-file';
 import { knownNamesNotes } from '../suggest';
 
 export const SETTINGS_FILE = 'nx-manifests.yaml';

@@ -1,5 +1,4 @@
-import type { Diagnostic } from '@nx-manifests/helm';
-import { remembered } from '@nx-manifests/helm';
+import { remembered, type Diagnostic } from '@nx-manifests/helm';
 import type { Project } from '../discovery/project';
 import { globMatcher } from '../files/globs';
 import { nearest } from '../suggest';

@@ -8,7 +8,7 @@ import {
 } from '@nx-manifests/gotemplate';
 import { importPaths } from '../../chart/dependency';
 import type { ChartDependency } from '../../chart/metadata';
-import { type ChartNode } from '../chart-tree';
+import type { ChartNode } from '../chart-tree';
 import type { RenderRequest } from '../request';
 
 export function dictOf(members: Readonly<Record<string, Value>>): Dict {

@@ -1,7 +1,8 @@
 import { toText, type ByteString } from '@nx-manifests/gotemplate';
 import type { ChartFile } from '../../chart/chart';
 import type { Diagnostic, SourceLocation } from '../../error';
-import { excerpt, linesOf } from '../excerpt';
+import { linesOf } from '../../yaml';
+import { excerpt } from '../excerpt';
 
 /** `line` counts within `text`, a document that `file` rendered. */
 export function repeatedKey(file: ChartFile, text: ByteString, key: ByteString, line: number): Diagnostic {

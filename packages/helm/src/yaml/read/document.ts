@@ -79,8 +79,9 @@ function checkRest(reader: Reader): void {
 
 function reportFurtherDocument(reader: Reader): void {
   const { onIgnoredText } = reader.options;
-  const distance = onIgnoredText ? reader.text.slice(reader.offset).search(LINE_WITH_CONTENT) : -1;
-  if (distance >= 0) onIgnoredText?.(reader.lineAt(reader.offset + distance));
+  if (!onIgnoredText) return;
+  const distance = reader.text.slice(reader.offset).search(LINE_WITH_CONTENT);
+  if (distance >= 0) onIgnoredText(reader.lineAt(reader.offset + distance));
 }
 
 function readDocument(reader: Reader, isFirst: boolean): Value {

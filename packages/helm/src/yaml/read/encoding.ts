@@ -32,6 +32,11 @@ export function prepareText(bytes: ByteString): ByteString {
   return text.replaceAll('\xe2\x80\xa8', '\v').replaceAll('\xe2\x80\xa9', '\f') + '\0\0';
 }
 
+/** Ended by LF, CRLF or a lone CR. */
+export function linesOf(text: ByteString): ByteString[] {
+  return text.split(/\r\n?|\n/);
+}
+
 /** Undoes `prepareText` for line breaks that end up in a value. */
 export function restoreBreaks(breaks: string): ByteString {
   return breaks.replaceAll('\v', '\xe2\x80\xa8').replaceAll('\f', '\xe2\x80\xa9');
@@ -71,6 +76,6 @@ function describeInvalidByte(rest: ByteString): string {
 }
 
 function errorAfter(before: ByteString, message: string, helmText: string): YamlError {
-  const lines = before.split(/\r\n?|\n/);
+  const lines = linesOf(before);
   return new YamlError(message, lines.length, countCharacters(lines.at(-1) ?? '') + 1, `yaml: ${helmText}`);
 }

@@ -1,6 +1,5 @@
-import { SETTINGS_FILE } from '@nx-manifests/workspace';
 import type { Tree } from '@nx/devkit';
-import type { Workspace } from '@nx-manifests/workspace';
+import { SETTINGS_FILE, type Workspace } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
 import { dependenciesFor, findStarter, placeForStarter, STARTER_ANNOTATION } from '../shared/libraries';
 import {
