@@ -11,12 +11,7 @@ export type { DirectoryEntry, FileSystem } from './file-system';
 export { remembered } from './memo';
 export { MemoryFileSystem } from './memory-file-system';
 export { childPath, isWithin, joinPath, leadsOutside } from './paths';
-export {
-  downloadDependencies,
-  type DownloadOptions,
-  type DownloadOutcome,
-  type DownloadProgress,
-} from './remote';
+export * from './remote';
 export { resolveValues } from './render/chart-tree';
 export { hookEvents, splitManifests } from './render/documents';
 export { checkTemplates, renderChart } from './render/render-chart';

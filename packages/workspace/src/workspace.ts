@@ -13,6 +13,7 @@ import { createPlan, type Plan } from './plan/plan';
 import { sourceAt, type Source } from './plan/sources';
 import { surveyFolder, type Survey } from './plan/survey';
 import { ValuesReader } from './render/values-reader';
+import { isSecretValuesFile } from './secrets/files';
 import type { Environment } from './settings/environment-settings';
 import { readWorkspaceSettings, type WorkspaceSettings } from './settings/workspace-settings';
 
@@ -125,6 +126,11 @@ export class Workspace {
   source(directory: string, environment: Environment): Source {
     const key = `${environment.name}/${directory}`;
     return remembered(this.sources, key, () => sourceAt(this, directory, environment));
+  }
+
+  /** Whether the values in a file are secret, by its name or because it is encrypted. */
+  holdsSecrets(file: string): boolean {
+    return isSecretValuesFile(file, this.files.read(file));
   }
 
   /** Whether a path in a chart's folder is no part of the chart. */

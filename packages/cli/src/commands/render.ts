@@ -5,8 +5,7 @@ import {
   renderJobs,
   selectPairs,
   tidyOutput,
-  unmatchedAppWarnings,
-  type Diagnostic,
+  workspaceWarnings,
   type Outcome,
   type Selection,
   type Workspace,
@@ -75,7 +74,7 @@ async function render(apps: readonly string[], flags: RenderFlags): Promise<Exit
   for (const { name, directory, fault } of brokenLibraries) {
     problems.report({ app: name, label: directory, warnings: [], error: fault });
   }
-  const warnings = settingsWarnings(workspace, selection);
+  const warnings = workspaceWarnings(workspace, selection);
   problems.report({ app: '', label: '', warnings });
   const outcomes: Outcome[] = [];
   const jobs = pairs.map((pair) => ({ ...pair, options }));
@@ -93,13 +92,6 @@ async function render(apps: readonly string[], flags: RenderFlags): Promise<Exit
   if (mode === 'write') reportWritten(workspace, selection, outcomes);
   if (failures > 0) printNote(`${failures} of ${counted(outcomes.length, 'render')} failed.`);
   return succeeded ? EXIT.done : EXIT.failed;
-}
-
-/** Each render gives its own environment's too, but a misspelt name can leave an environment with no render. */
-function settingsWarnings({ apps, settings }: Workspace, { environments }: Selection): Diagnostic[] {
-  return [...(settings.environments?.values() ?? [])]
-    .filter(({ name }) => environments?.includes(name) ?? true)
-    .flatMap((environment) => unmatchedAppWarnings(apps, environment));
 }
 
 function printResources(outcomes: readonly Outcome[]): void {

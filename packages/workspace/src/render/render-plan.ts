@@ -1,23 +1,16 @@
-import {
-  renderChart,
-  splitManifests,
-  type Diagnostic,
-  type RenderedDocument,
-  type RenderRequest,
-} from '@nx-manifests/helm';
+import type { Diagnostic, RenderRequest } from '@nx-manifests/helm';
 import { diagnosticOf, WorkspaceError } from '../error';
 import { childPath } from '../files/paths';
 import type { Plan } from '../plan/plan';
-import { isSecretValuesFile } from '../secrets/files';
 import { maskDiagnostic, secretMasker } from '../secrets/messages';
 import { SETTINGS_FILE } from '../settings/settings-node';
 import { unmatchedAppWarnings } from '../settings/unmatched-apps';
 import type { Workspace } from '../workspace';
 import { applyLayers, packagedLayersWarnings, type LayeredResource } from './apply-layers';
-import { renderWithHelm } from './helm-engine';
 import { isIncluded } from './inclusions';
-import { userValues, valuesFromFiles, type Overrides } from './overrides';
+import { userValues, type Overrides } from './overrides';
 import { plannedChart, valuesLayers } from './planned-chart';
+import { renderTemplates, type TemplateOptions } from './render-templates';
 import { distinctResources, incompleteResourceWarnings, resourcesOf } from './resource';
 
 const VALUE_FAULTS = new Set([
@@ -28,10 +21,7 @@ const VALUE_FAULTS = new Set([
   'missing-key',
 ]);
 
-export interface RenderOptions {
-  readonly overrides?: Overrides;
-  /** In place of the app's own setting. */
-  readonly engine?: 'builtin' | 'helm';
+export interface RenderOptions extends TemplateOptions {
   readonly unstableResult?: RenderRequest['unstableResult'];
   readonly trackOrigins?: boolean;
 }
@@ -59,7 +49,7 @@ export function renderPlan(workspace: Workspace, plan: Plan, options: RenderOpti
 }
 
 export function secretFilesOf(workspace: Workspace, plan: Plan, overrides: Overrides = {}): string[] {
-  const given = overrides.valuesFiles?.filter((file) => isSecretValuesFile(file, workspace.files.read(file)));
+  const given = overrides.valuesFiles?.filter((file) => workspace.holdsSecrets(file));
   return [...plan.secretFiles, ...(given ?? [])];
 }
 
@@ -100,27 +90,6 @@ function renderSteps(workspace: Workspace, plan: Plan, options: RenderOptions): 
       ...incompleteResourceWarnings(resources),
     ],
   };
-}
-
-function renderTemplates(
-  workspace: Workspace,
-  plan: Plan,
-  request: RenderRequest,
-  { engine = plan.app.settings.engine, overrides = {} }: RenderOptions,
-): { documents: readonly RenderedDocument[]; warnings: readonly Diagnostic[] } {
-  const { includeCrds } = plan.inclusions;
-  if (engine === 'helm') {
-    const fileValues = valuesFromFiles(workspace, plan, overrides);
-    return {
-      documents: renderWithHelm({ root: workspace.root, request, fileValues, overrides, includeCrds }),
-      warnings: [],
-    };
-  }
-  const { documents, crds, warnings } = renderChart(request);
-  const definitions = includeCrds
-    ? crds.flatMap(({ text, source, path }) => splitManifests(text, source, path))
-    : [];
-  return { documents: [...definitions, ...documents], warnings };
 }
 
 /** Adds where a missing or wrong value could have been set. */
