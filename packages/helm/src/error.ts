@@ -17,6 +17,10 @@ export interface Diagnostic {
   readonly trail?: readonly { readonly relation: string; readonly location: SourceLocation }[];
   /** Further lines, such as what to do. */
   readonly notes?: readonly string[];
+  /** How many further findings of this code were not listed. */
+  readonly repeats?: number;
+  /** Set on a warning that the `warnings` setting raises to an error. */
+  readonly severity?: 'error';
 }
 
 /** A fault in a user's chart, values or flags. */

@@ -15,9 +15,7 @@ export function summarise(warnings: readonly Diagnostic[]): Diagnostic[] {
     return [...distinct.values()]
       .slice(0, MAX_OF_A_KIND)
       .map((warning, index) =>
-        hidden > 0 && index === MAX_OF_A_KIND - 1
-          ? { ...warning, notes: [...(warning.notes ?? []), `and ${hidden} more of this kind`] }
-          : warning,
+        hidden > 0 && index === MAX_OF_A_KIND - 1 ? { ...warning, repeats: hidden } : warning,
       );
   });
 }

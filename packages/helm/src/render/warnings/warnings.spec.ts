@@ -124,8 +124,5 @@ it.each([
 
 it('counts warnings of one kind past the first few', () => {
   const { warnings } = render({ 'app/values.yaml': 'a: 1\n'.repeat(9) });
-  expect(warnings.map(({ notes }) => notes)).toEqual([
-    ...Array(4).fill(undefined),
-    ['and 3 more of this kind'],
-  ]);
+  expect(warnings.map(({ repeats }) => repeats)).toEqual([...Array(4).fill(undefined), 3]);
 });
