@@ -43,6 +43,8 @@ export function renderPair(
   try {
     const { resources, warnings } = renderPlan(workspace, plan, { overrides });
     const rendered = { ...subject, warnings, resourceCount: resources.length };
+    const raised = warnings.find(({ severity }) => severity === 'error');
+    if (raised) return { ...rendered, warnings: warnings.filter((other) => other !== raised), error: raised };
     if (strict && warnings.length > 0) {
       return {
         ...rendered,

@@ -25,7 +25,10 @@ export function diffPair(base: Workspace, work: Workspace, pair: PlanPair): Pair
     try {
       const [unmet] = unmetNeeds(workspace, plan, other);
       if (unmet) throw new WorkspaceError({ ...unmet.diagnostic, notes: [ARCHIVE_ADVICE[side]] });
-      return renderSide(workspace, plan, { unstableResult });
+      const rendered = renderSide(workspace, plan, { unstableResult });
+      // A change that mends a refusal at the base can still be compared.
+      if (rendered.refusal && side === 'work tree') throw new WorkspaceError(rendered.refusal);
+      return rendered;
     } catch (error) {
       errors.push({ side, ...diagnosticOfAny(error) });
       return { ...NO_RENDER, secrets: secretsInFiles(workspace, plan.secretFiles) };

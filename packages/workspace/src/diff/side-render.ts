@@ -1,4 +1,4 @@
-import { remembered, type Value } from '@nx-manifests/helm';
+import { remembered, type Diagnostic, type Value } from '@nx-manifests/helm';
 import type { DataMap } from '@nx-manifests/layers';
 import { unlessFaulty } from '../error';
 import type { Plan } from '../plan/plan';
@@ -24,6 +24,8 @@ export interface SideRender {
   readonly secrets: readonly string[];
   /** False if the chart refused the decoys, so that secrets can only be found by their text. */
   readonly isTraced: boolean;
+  /** A warning that the settings make an error, so that `render` would write nothing. */
+  readonly refusal?: Diagnostic;
 }
 
 export const NO_RENDER: SideRender = { resources: [], namespace: '', secrets: [], isTraced: true };
@@ -35,7 +37,7 @@ export function sharedResults(): NonNullable<RenderOptions['unstableResult']> {
 }
 
 export function renderSide(workspace: Workspace, plan: Plan, options: RenderOptions): SideRender {
-  const { resources } = renderPlan(workspace, plan, options);
+  const { resources, warnings } = renderPlan(workspace, plan, options);
   const secretFiles = secretFilesOf(workspace, plan, options.overrides);
   const secrets = secretsInFiles(workspace, secretFiles);
   const decoys =
@@ -54,6 +56,7 @@ export function renderSide(workspace: Workspace, plan: Plan, options: RenderOpti
     namespace: plan.namespace,
     secrets,
     isTraced: decoys !== undefined,
+    refusal: warnings.find(({ severity }) => severity === 'error'),
   };
 }
 

@@ -29,7 +29,7 @@ export class ChartLinks {
       this.metadata.set(folder.directory, folder.metadata);
       if (!linksWorkspaceCharts || !files.isFile(childPath(folder.directory, 'Chart.yaml'))) continue;
       // By its folder's name too: an edit to the name in its Chart.yaml must still reach its users.
-      for (const name of new Set([folder.ownName, posix.basename(folder.directory)])) {
+      for (const name of new Set([chartNameOf(folder), posix.basename(folder.directory)])) {
         remembered(this.linkable, name, () => []).push(folder);
       }
     }
@@ -57,7 +57,7 @@ export class ChartLinks {
   standInFor(directory: string, dependency: ChartDependency): string | undefined {
     if (!isRemote(dependency)) return undefined;
     const named = (this.linkable.get(dependency.name) ?? []).filter(
-      (folder) => folder.ownName === dependency.name && folder.directory !== directory,
+      (folder) => chartNameOf(folder) === dependency.name && folder.directory !== directory,
     );
     // A chart that cannot be read must fail the render, not give way to an old archive.
     const broken = named.find(({ metadata }) => !metadata);
@@ -80,4 +80,8 @@ export class ChartLinks {
     }
     return this.metadata.get(directory)?.dependencies ?? [];
   }
+}
+
+function chartNameOf({ metadata, directory }: ProjectFolder): string {
+  return metadata?.name ?? posix.basename(directory);
 }

@@ -1,3 +1,4 @@
+import { remembered } from '@nx-manifests/helm';
 import { unlessFaulty, WorkspaceError } from '../error';
 import { childPath, isOutsideWorkspace, isWithin } from '../files/paths';
 import type { WorkspaceFiles } from '../files/workspace-files';
@@ -41,14 +42,32 @@ export function discover(
   });
   const used = usedByOthers(new Map(withUses.map(({ directory, uses }) => [directory, uses])));
   const withKinds = withUses.map((folder) => ({ ...folder, kind: kindOf(folder, used) }));
+  return { projects: withNames(withKinds), links };
+}
+
+/** Where projects want one name, a `name` setting comes first, and then an app before a library. */
+function withNames(folders: readonly Omit<Project, 'name'>[]): Project[] {
+  const chosenBy = new Map<string, string[]>();
+  for (const { directory, settings } of folders) {
+    if (settings.name) remembered(chosenBy, settings.name.toLowerCase(), () => []).push(directory);
+  }
   const names = assignNames(
-    withKinds.map(({ directory, ownName, kind }) => ({
-      directory,
-      wanted: portableName(ownName),
-      isFavoured: kind === 'app',
-    })),
+    folders.map(({ directory, ownName, kind }) => {
+      const wanted = portableName(ownName);
+      const isFavoured = chosenBy.get(wanted.toLowerCase())?.includes(directory) ?? kind === 'app';
+      return { directory, wanted, isFavoured };
+    }),
   );
-  return { projects: withKinds.map((folder) => ({ ...folder, name: names.get(folder.directory)! })), links };
+  return folders.map((folder) => {
+    const { directory, settings } = folder;
+    const rival = chosenBy.get(settings.name?.toLowerCase() ?? '')?.find((other) => other !== directory);
+    const clash = rival && {
+      code: 'settings',
+      message: `the name '${settings.name}' is also set in ${childPath(rival, SETTINGS_FILE)}`,
+      location: settings.nodes?.name?.location,
+    };
+    return { ...folder, name: names.get(directory)!, ...(clash && { fault: folder.fault ?? clash }) };
+  });
 }
 
 /** Charts that only use each other stay apps, so that their renders report the cycle. */

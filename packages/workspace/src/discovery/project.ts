@@ -11,7 +11,7 @@ import { refuseMisnamedSettings, type WorkspaceSettings } from '../settings/work
 /** What a project's own files say. */
 export interface ProjectFolder {
   readonly directory: string;
-  /** The name in its `Chart.yaml`, else its folder's. Other projects may have the same. */
+  /** Its `name` setting, else the name in its `Chart.yaml`, else its folder's. Other projects may have the same. */
   readonly ownName: string;
   readonly settings: ProjectSettings;
   readonly metadata?: ChartMetadata;
@@ -53,7 +53,14 @@ export function readProjectFolder(
   attempt(() => checkChartChoice(files, { directory, settings, metadata, sharedChart }, isChart));
   attempt(() => checkListedEnvironments(settings, workspace));
   const folderName = directory === '.' ? basename(files.root) : posix.basename(directory);
-  return { directory, ownName: metadata?.name ?? folderName, settings, metadata, sharedChart, fault };
+  return {
+    directory,
+    ownName: settings.name ?? metadata?.name ?? folderName,
+    settings,
+    metadata,
+    sharedChart,
+    fault,
+  };
 }
 
 function checkListedEnvironments(project: ProjectSettings, { environments }: WorkspaceSettings): void {

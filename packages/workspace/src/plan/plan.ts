@@ -6,7 +6,7 @@ import { diagnosticOf, WorkspaceError } from '../error';
 import { childPath, isOutsideWorkspace, isWithin } from '../files/paths';
 import { hasSecretName, isSecretValuesFile } from '../secrets/files';
 import type { Environment } from '../settings/environment-settings';
-import type { Inclusions } from '../settings/project-settings';
+import type { Inclusions } from '../settings/inclusions';
 import type { Workspace } from '../workspace';
 import { inputsOf, type PlanInputs } from './inputs';
 import { admitApp, sourceDirectories, withheldWithin, type Source } from './sources';

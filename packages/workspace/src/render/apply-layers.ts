@@ -8,7 +8,7 @@ import {
 } from '@nx-manifests/layers';
 import { posix } from 'node:path';
 import type { Plan } from '../plan/plan';
-import type { Inclusions } from '../settings/project-settings';
+import type { Inclusions } from '../settings/inclusions';
 import { toDataMap } from './data';
 import { hooksOf, isIncluded } from './inclusions';
 import { parseResource, resourceOf, type Resource } from './resource';

@@ -1,16 +1,37 @@
-import { hookEvents } from '@nx-manifests/helm';
-import type { DataMap } from '@nx-manifests/layers';
-import type { Inclusions } from '../settings/project-settings';
+import { hookEvents, type Diagnostic, type Dict, type FileSystem } from '@nx-manifests/helm';
+import { DEPLOY_EVENTS, type Inclusions } from '../settings/inclusions';
+import { locateText } from '../files/locate-text';
+import type { Resource } from './resource';
 
-/** Whether a resource that is a hook for these events, or for none, reaches the output. */
-export function isIncluded(hooks: readonly string[], { includeHooks, includeTests }: Inclusions): boolean {
-  return hooks.length === 0 || (hooks.includes('test') ? includeTests : includeHooks);
-}
+export { isIncluded } from '../settings/inclusions';
 
-/** The hook events of a resource that layers have made or changed. */
-export function hooksOf(resource: DataMap): string[] {
+/** The events of a resource's `helm.sh/hook` annotation. */
+export function hooksOf(resource: Dict): string[] {
   const metadata = resource.get('metadata');
   const annotations = metadata instanceof Map ? metadata.get('annotations') : undefined;
   const events = annotations instanceof Map ? annotations.get('helm.sh/hook') : undefined;
   return typeof events === 'string' ? hookEvents(events) : [];
+}
+
+/** kubectl and Flux know no hooks, so they would run a chart's clean-up Job on every deploy. */
+export function hookWarnings(
+  files: FileSystem,
+  resources: readonly Resource[],
+  { includeHooks }: Inclusions,
+): Diagnostic[] {
+  if (includeHooks !== undefined) return [];
+  const isForLater = (event: string): boolean => /-(delete|rollback)$/.test(event);
+  const runs = ({ kind }: Resource): number => Number(kind === 'Job' || kind === 'Pod');
+  return resources
+    .filter(({ hooks }) => hooks.length > 0 && hooks.every(isForLater))
+    .sort((a, b) => runs(b) - runs(a))
+    .map(({ kind, name, generateName, hooks, source }) => ({
+      code: 'hook-on-deploy',
+      message: `${kind}/${name || generateName} is a ${hooks.join(' and ')} hook, but kubectl and Flux apply it on every deploy`,
+      location: locateText(files, source, 'helm.sh/hook'),
+      notes: [
+        `to leave it out, set includeHooks: [${DEPLOY_EVENTS.join(', ')}]`,
+        'to keep it for Argo CD, which knows delete hooks, set includeHooks: true',
+      ],
+    }));
 }

@@ -5,9 +5,10 @@ import type { Plan } from '../plan/plan';
 import { maskDiagnostic, secretMasker } from '../secrets/messages';
 import { SETTINGS_FILE } from '../settings/settings-node';
 import { unmatchedAppWarnings } from '../settings/unmatched-apps';
+import { withLevels } from '../warnings/levels';
 import type { Workspace } from '../workspace';
 import { applyLayers, packagedLayersWarnings, type LayeredResource } from './apply-layers';
-import { isIncluded } from './inclusions';
+import { hookWarnings, isIncluded } from './inclusions';
 import { userValues, type Overrides } from './overrides';
 import { plannedChart, valuesLayers } from './planned-chart';
 import { renderTemplates, type TemplateOptions } from './render-templates';
@@ -29,6 +30,7 @@ export interface RenderOptions extends TemplateOptions {
 export interface Rendering {
   /** In the order that Helm would install them, then those of layers. */
   readonly resources: readonly LayeredResource[];
+  /** Those that the settings make errors have a `severity`. */
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -42,7 +44,7 @@ export function renderPlan(workspace: Workspace, plan: Plan, options: RenderOpti
   };
   try {
     const { resources, warnings } = renderSteps(workspace, plan, options);
-    return { resources, warnings: warnings.map(withoutSecrets) };
+    return { resources, warnings: withLevels(workspace, warnings, plan.app).map(withoutSecrets) };
   } catch (error) {
     throw new WorkspaceError(withoutSecrets(withAdvice(diagnosticOf(error), workspace, plan, options)));
   }
@@ -79,7 +81,11 @@ function renderSteps(workspace: Workspace, plan: Plan, options: RenderOptions): 
           trackOrigins: options.trackOrigins,
         })
       : { resources: templated, warnings: [] };
-  const resources = distinctResources(layered.resources, plan.namespace);
+  const { resources, warnings: repeats } = distinctResources(
+    layered.resources,
+    plan.namespace,
+    workspace.files,
+  );
   return {
     resources,
     warnings: [
@@ -87,6 +93,8 @@ function renderSteps(workspace: Workspace, plan: Plan, options: RenderOptions): 
       ...templates.warnings,
       ...packagedLayersWarnings(helm.chart, plan),
       ...layered.warnings,
+      ...repeats,
+      ...hookWarnings(workspace.files, resources, plan.inclusions),
       ...incompleteResourceWarnings(resources),
     ],
   };

@@ -5,10 +5,13 @@ import {
   type ByteString,
   type Diagnostic,
   type Dict,
+  type FileSystem,
   type RenderedDocument,
   type Value,
 } from '@nx-manifests/helm';
 import { WorkspaceError } from '../error';
+import { locateText } from '../files/locate-text';
+import { hooksOf } from './inclusions';
 
 /** One Kubernetes object. The fields that identify it are empty where it lacks them. */
 export interface Resource {
@@ -17,6 +20,8 @@ export interface Resource {
   readonly name: string;
   readonly generateName: string;
   readonly namespace: string;
+  /** The events of its `helm.sh/hook` annotation. */
+  readonly hooks: readonly string[];
   /** The template or layer that produced it. */
   readonly source: string;
   /** One YAML document, ending with a line break. */
@@ -44,6 +49,7 @@ export function resourceOf(data: Dict, text: ByteString, source: string, decode 
     name: decode(textAt(metadata, 'name')),
     generateName: decode(textAt(metadata, 'generateName')),
     namespace: decode(textAt(metadata, 'namespace')),
+    hooks: hooksOf(data),
     source,
     text,
   };
@@ -63,24 +69,34 @@ export function identityOf(resource: Resource, defaultNamespace: string): string
   ]);
 }
 
-/** Drops identical repeats, and refuses two different resources that Kubernetes would take for one. */
-export function distinctResources(resources: readonly Resource[], defaultNamespace: string): Resource[] {
-  const distinct = new Map<string, Resource>();
+/** Drops identical repeats. Of two different resources that Kubernetes would take for one, the last stays. */
+export function distinctResources<R extends Resource>(
+  resources: readonly R[],
+  defaultNamespace: string,
+  files: FileSystem,
+): { resources: R[]; warnings: Diagnostic[] } {
+  const distinct = new Map<string, R>();
+  const warnings: Diagnostic[] = [];
   const contentOf = ({ text, source }: Resource): string => yamlOfFile(parseResource(text), source);
   for (const resource of resources) {
-    const identity =
-      resource.name && resource.kind ? identityOf(resource, defaultNamespace) : contentOf(resource);
+    const { kind, name, namespace, source } = resource;
+    const identity = name && kind ? identityOf(resource, defaultNamespace) : contentOf(resource);
     const first = distinct.get(identity);
-    if (!first) distinct.set(identity, resource);
-    else if (contentOf(first) !== contentOf(resource)) {
-      throw new WorkspaceError({
-        code: 'duplicate-resource',
-        message: `${resource.kind}/${resource.name} is defined twice, differently, in namespace '${resource.namespace || defaultNamespace}'`,
-        notes: [`first in ${first.source}`, `again in ${resource.source}`],
-      });
-    }
+    if (first && contentOf(first) === contentOf(resource)) continue;
+    distinct.set(identity, resource);
+    if (!first) continue;
+    warnings.push({
+      code: 'duplicate-resource',
+      message: `${kind}/${name} is defined twice, differently, in namespace '${namespace || defaultNamespace}'`,
+      location: locateText(files, source, kind),
+      notes: [
+        `first in ${first.source}`,
+        `again in ${source}`,
+        "remove one of them; with 'warnings: { duplicate-resource: warn }' the last one is written",
+      ],
+    });
   }
-  return [...distinct.values()];
+  return { resources: [...distinct.values()], warnings };
 }
 
 /** Helm prints such a document, so it is written, but Kubernetes will refuse it. */
@@ -89,7 +105,7 @@ export function incompleteResourceWarnings(resources: readonly Resource[]): Diag
     const missing = [!apiVersion && 'apiVersion', !kind && 'kind', !name && !generateName && 'metadata.name'];
     if (!missing.some(Boolean)) return [];
     const message = `a rendered document has no ${missing.filter(Boolean).join(' and no ')}`;
-    return [{ code: 'incomplete-resource', message, location: { file: source } }];
+    return [{ code: 'incomplete-resource', message, location: { file: source, line: 1 } }];
   });
 }
 

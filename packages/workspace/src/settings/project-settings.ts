@@ -1,16 +1,12 @@
 import type { FileSystem } from '@nx-manifests/helm';
-import { childPath } from '../files/paths';
+import { childPath, isPortableName } from '../files/paths';
 import { readEnvironmentName } from './environment-settings';
+import { INCLUSION_KEYS, readInclusions, type Inclusions } from './inclusions';
 import { SETTINGS_FILE, SettingsNode } from './settings-node';
-
-/** Which kinds of resource reach the output. A project's choice lies over the workspace's. */
-export interface Inclusions {
-  readonly includeCrds: boolean;
-  readonly includeHooks: boolean;
-  readonly includeTests: boolean;
-}
+import { readWarningLevels, type WarningLevels } from './warning-levels';
 
 export interface ProjectSettings {
+  readonly name?: string;
   /** The folder of a chartless app's chart, relative to the app. */
   readonly chart?: { readonly path: string; readonly node: SettingsNode };
   readonly render?: boolean;
@@ -19,11 +15,13 @@ export interface ProjectSettings {
   readonly environments?: ReadonlyMap<string, SettingsNode>;
   readonly engine?: 'builtin' | 'helm';
   readonly inclusions?: Partial<Inclusions>;
+  readonly warnings?: WarningLevels;
+  /** Where each setting is written. */
+  readonly nodes?: Fields<typeof PROJECT_KEYS>;
 }
 
-export const INCLUSION_KEYS = ['includeCrds', 'includeHooks', 'includeTests'] as const;
-export const PROJECT_ONLY_KEYS = ['chart', 'render', 'releaseName', 'namespace', 'engine'] as const;
-export const PROJECT_KEYS = [...PROJECT_ONLY_KEYS, 'environments', ...INCLUSION_KEYS] as const;
+export const PROJECT_ONLY_KEYS = ['name', 'chart', 'render', 'releaseName', 'namespace', 'engine'] as const;
+export const PROJECT_KEYS = [...PROJECT_ONLY_KEYS, 'environments', 'warnings', ...INCLUSION_KEYS] as const;
 
 type Fields<Keys extends readonly string[]> = Partial<Record<Keys[number], SettingsNode>>;
 
@@ -35,6 +33,7 @@ export function readProjectSettings(files: FileSystem, directory: string): Proje
 export function projectSettingsOf(fields: Fields<typeof PROJECT_KEYS>): ProjectSettings {
   const environments = fields.environments?.items();
   return {
+    name: fields.name && readName(fields.name),
     chart: fields.chart && { path: fields.chart.text().replaceAll('\\', '/'), node: fields.chart },
     render: fields.render?.flag(),
     releaseName: fields.releaseName?.pattern(),
@@ -42,14 +41,16 @@ export function projectSettingsOf(fields: Fields<typeof PROJECT_KEYS>): ProjectS
     environments:
       environments && new Map(environments.map((item) => [readEnvironmentName(item.text(), item), item])),
     engine: fields.engine && readEngine(fields.engine),
-    inclusions: inclusionsOf(fields),
+    inclusions: readInclusions(fields),
+    warnings: readWarningLevels(fields.warnings),
+    nodes: fields,
   };
 }
 
-export function inclusionsOf(fields: Fields<typeof INCLUSION_KEYS>): Partial<Inclusions> {
-  return Object.fromEntries(
-    INCLUSION_KEYS.flatMap((key) => (fields[key] ? [[key, fields[key].flag()]] : [])),
-  );
+function readName(node: SettingsNode): string {
+  return isPortableName(node.text())
+    ? node.text()
+    : node.fail("'name' must suit a folder, with letters, digits, '-', '_' and '.'");
 }
 
 function readEngine(node: SettingsNode): ProjectSettings['engine'] {

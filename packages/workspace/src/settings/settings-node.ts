@@ -86,10 +86,10 @@ export class SettingsNode {
     return this.text();
   }
 
-  flag(): boolean {
+  flag(expected = 'true or false'): boolean {
     const word = yaml().isScalar(this.node) ? String(this.node.value).toLowerCase() : '';
     if (['true', 'yes', 'on'].includes(word)) return true;
-    return ['false', 'no', 'off'].includes(word) ? false : this.expected('true or false');
+    return ['false', 'no', 'off'].includes(word) ? false : this.expected(expected);
   }
 
   items(): SettingsNode[] {

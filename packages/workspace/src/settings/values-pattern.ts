@@ -4,6 +4,8 @@ import type { SettingsNode } from './settings-node';
 export interface ValuesPattern {
   readonly base: 'workspace' | 'project';
   readonly path: string;
+  /** Where it is written. The default patterns have none. */
+  readonly node?: SettingsNode;
 }
 
 export const DEFAULT_VALUES_PATTERNS: readonly ValuesPattern[] = [
@@ -22,5 +24,5 @@ export function readValuesPattern(node: SettingsNode): ValuesPattern {
   if (/[*?]/.test(path)) node.fail('a values pattern names one file; wildcards would leave their order open');
   if (/^(\/|[a-z]:)/i.test(path))
     node.fail('a values pattern is relative to the project or to {workspaceRoot}');
-  return { base: written.startsWith('{workspaceRoot}/') ? 'workspace' : 'project', path };
+  return { base: written.startsWith('{workspaceRoot}/') ? 'workspace' : 'project', path, node };
 }

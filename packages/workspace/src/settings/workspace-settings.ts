@@ -2,16 +2,11 @@ import { WorkspaceError } from '../error';
 import { isOutsideWorkspace, joinPath } from '../files/paths';
 import type { WorkspaceFiles } from '../files/workspace-files';
 import { readEnvironments, type Environment } from './environment-settings';
-import {
-  INCLUSION_KEYS,
-  inclusionsOf,
-  PROJECT_ONLY_KEYS,
-  projectSettingsOf,
-  type Inclusions,
-  type ProjectSettings,
-} from './project-settings';
+import { INCLUSION_KEYS, readInclusions, type Inclusions } from './inclusions';
+import { PROJECT_ONLY_KEYS, projectSettingsOf, type ProjectSettings } from './project-settings';
 import { SETTINGS_FILE, SettingsNode } from './settings-node';
 import { DEFAULT_VALUES_PATTERNS, readValuesPattern, type ValuesPattern } from './values-pattern';
+import { readWarningLevels, type WarningLevels } from './warning-levels';
 
 export interface WorkspaceSettings {
   readonly output: string;
@@ -21,6 +16,9 @@ export interface WorkspaceSettings {
   readonly environments?: ReadonlyMap<string, Environment>;
   readonly values: readonly ValuesPattern[];
   readonly inclusions: Inclusions;
+  readonly warnings: WarningLevels;
+  /** Globs that add to the files that are secret by name, and after `!` take from them. */
+  readonly secrets: readonly string[];
   /** Where the root is itself a chart, the one file holds that project's settings too. */
   readonly rootProject: ProjectSettings;
 }
@@ -31,6 +29,8 @@ export const WORKSPACE_KEYS = [
   'linkWorkspaceCharts',
   'environments',
   'values',
+  'secrets',
+  'warnings',
   ...INCLUSION_KEYS,
 ] as const;
 
@@ -45,7 +45,9 @@ export function readWorkspaceSettings(files: WorkspaceFiles): WorkspaceSettings 
     linkWorkspaceCharts: fields.linkWorkspaceCharts?.flag() ?? false,
     environments: declared?.size ? declared : undefined,
     values: fields.values?.items().map(readValuesPattern) ?? DEFAULT_VALUES_PATTERNS,
-    inclusions: { includeCrds: true, includeHooks: true, includeTests: false, ...inclusionsOf(fields) },
+    inclusions: { includeCrds: true, includeTests: false, ...readInclusions(fields) },
+    warnings: readWarningLevels(fields.warnings),
+    secrets: fields.secrets?.texts().map(anchoredGlob) ?? [],
     rootProject: projectSettingsOf(fields),
   };
 }
@@ -67,4 +69,11 @@ function readOutput(node: SettingsNode): string {
     node.fail("'output' must be a folder of its own inside the workspace");
   }
   return output;
+}
+
+/** As in `.gitignore`: a name without a slash matches in any folder, and a closing slash means all below. */
+function anchoredGlob(written: string): string {
+  const [, negation = '', glob = ''] = /^(!?)(.*)$/s.exec(written.replace(/\/$/, '/**'))!;
+  const isName = !written.replace(/\/$/, '').includes('/');
+  return negation + (isName ? `**/${glob}` : glob.replace(/^(\{workspaceRoot\}|\.)?\//, ''));
 }
