@@ -57,6 +57,42 @@ test('deps downloads what render lacks, unless a workspace chart stands in', asy
   expect(workspace.cli('render', 'web', '--stdout').output).toContain('"linked"');
 });
 
+test('deps removes what it downloaded for a dependency that is gone', async () => {
+  server = await startChartRepository();
+  const workspace = new TestWorkspace(withRemoteDependency(server.url));
+  workspace.cli('deps');
+  workspace.commit();
+  workspace.write({ 'libs/base/Chart.yaml': SYSTEM['libs/base/Chart.yaml'] });
+  expect(workspace.cli('deps')).toMatchObject({
+    status: 0,
+    output: 'Removed libs/base/charts/remote-1.0.0.tgz\nNo chart has remote dependencies.\n',
+  });
+});
+
+test('deps takes an archive with a stale digest once it is accepted', async () => {
+  server = await startChartRepository();
+  const urls = [`${server.url}/remote-1.0.0.tgz`];
+  const entry = { name: 'remote', version: '1.0.0', digest: 'a'.repeat(64), urls };
+  const index = JSON.stringify({ apiVersion: 'v1', entries: { remote: [entry] } });
+  const stale = await startServer(new TestWorkspace({ 'index.yaml': index }).root);
+  try {
+    const workspace = new TestWorkspace(withRemoteDependency(stale.url));
+    const refusal = workspace.cli('deps');
+    expect(refusal).toMatchObject({ status: 1, output: expect.stringContaining(entry.digest) });
+    expect(workspace.cli('deps', '--accept-digest', 'yes')).toMatchObject({
+      status: 2,
+      output: expect.stringContaining('64 hex digits'),
+    });
+    const advised = /`nx-manifests (deps --accept-digest \S+)`/.exec(refusal.output)[1];
+    expect(workspace.cli(...advised.split(' '))).toMatchObject({
+      status: 0,
+      output: expect.stringContaining('Wrote libs/base/charts/remote-1.0.0.tgz'),
+    });
+  } finally {
+    await stale.stop();
+  }
+});
+
 test('a second clone at another path takes everything from a remote cache', async () => {
   server = await startServer(new TestWorkspace().root);
   const files = { ...SYSTEM, 'apps/solo/templates/random.yaml': configMap('random', 'randAlphaNum 20') };

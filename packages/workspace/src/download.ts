@@ -1,21 +1,38 @@
 import { downloadDependencies, type DownloadOptions, type DownloadOutcome } from '@nx-manifests/helm';
-import { resolve } from 'node:path';
-import { toWorkspacePath } from './files/paths';
+import { posix, resolve } from 'node:path';
+import { gitStateOf } from './downloads/git-state';
+import { DownloadRecord } from './downloads/record';
+import { isSystemError, UsageError } from './error';
+import { childPath, toWorkspacePath } from './files/paths';
 import { sourceDirectories } from './plan/sources';
 import type { Workspace } from './workspace';
 
-/** Every chart that the workspace reads in place and that has something to download. */
+/** Every chart that the workspace reads in place and that has something to download, or may have to remove. */
 export function chartsWithDownloads(workspace: Workspace): string[] {
   const charts = new Set(workspace.projects.flatMap((project) => sourceDirectories(workspace, project)));
-  return [...charts].filter((directory) => workspace.links.hasDownloads(directory));
+  return [...charts].filter(
+    (directory) =>
+      workspace.links.hasDownloads(directory) ||
+      (new DownloadRecord(workspace.root, directory).exists() &&
+        workspace.files.isFile(childPath(directory, 'Chart.yaml'))),
+  );
 }
 
-/** Fills the `charts/` folders of the given charts. Paths, given and returned, are relative to the root. */
+/**
+ * Fills the `charts/` folders of the given charts, and removes earlier downloads that they no longer name.
+ * Paths, given and returned, are relative to the root.
+ */
 export async function downloadCharts(
   workspace: Workspace,
   charts: readonly string[],
-  options: Pick<DownloadOptions, 'update' | 'onProgress'> = {},
+  options: Pick<DownloadOptions, 'update' | 'acceptDigest' | 'onProgress'> = {},
 ): Promise<DownloadOutcome[]> {
+  const malformed = options.acceptDigest?.find((digest) => !/^(sha256:)?[0-9a-f]{64}$/i.test(digest));
+  if (malformed !== undefined) {
+    const message = `--accept-digest takes sha256: and 64 hex digits, not '${malformed}'`;
+    throw new UsageError({ code: 'usage', message });
+  }
+  const recordOf = (chart: string): DownloadRecord => new DownloadRecord(workspace.root, relative(chart));
   const relative = (path: string): string => toWorkspacePath(workspace.root, path);
   const outcomes = await downloadDependencies(
     charts.map((directory) => resolve(workspace.root, directory)),
@@ -23,20 +40,40 @@ export async function downloadCharts(
       ...options,
       isProvided: (chart, dependency) =>
         workspace.links.standInFor(relative(chart), dependency) !== undefined,
+      wasDownloaded: (archive, content) => recordOf(posix.join(archive, '../..')).has(archive, content),
+      isCommitted: (archive) => ['tracked', 'unknown'].includes(gitStateOf(archive)),
     },
   );
-  return outcomes.map(({ chartDirectory, written, kept, removed, error }) => ({
+  for (const { chartDirectory, written } of outcomes) remember(recordOf(chartDirectory), written);
+  return outcomes.map(({ chartDirectory, written, kept, removed, spared, error }) => ({
     chartDirectory: relative(chartDirectory),
     written: written.map(relative),
     kept: kept.map(relative),
     removed: removed.map(relative),
+    spared: spared?.map(relative),
     error: error?.location
       ? { ...error, location: { ...error.location, file: relative(error.location.file) } }
       : error,
   }));
 }
 
+/** A workspace whose root is read-only can do without the record. */
+function remember(record: DownloadRecord, written: readonly string[]): void {
+  try {
+    record.update(written.filter((file) => file.endsWith('.tgz')));
+  } catch (error) {
+    if (!isSystemError(error, 'EACCES', 'EPERM', 'EROFS')) throw error;
+  }
+}
+
 /** What a download did, a line for each file. */
-export function describeDownload({ written, removed }: DownloadOutcome): string[] {
-  return [...written.map((file) => `Wrote ${file}`), ...removed.map((file) => `Removed ${file}`)];
+export function describeDownload({ written, removed, spared = [] }: DownloadOutcome): string[] {
+  return [
+    ...written.map((file) => `Wrote ${file}`),
+    ...removed.map((file) => `Removed ${file}`),
+    ...spared.map(
+      (file) =>
+        `Kept ${file}, which git may hold. No dependency names it, but it is rendered until you \`git rm\` it.`,
+    ),
+  ];
 }

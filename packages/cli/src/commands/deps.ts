@@ -1,21 +1,28 @@
 import { chartsWithDownloads, describeDownload, downloadCharts } from '@nx-manifests/workspace';
-import { examples, EXIT, openWorkspace, type CommandDefinition } from '../command';
+import { examples, EXIT, openWorkspace, repeatable, type CommandDefinition } from '../command';
 import { printError, printNote } from '../terminal';
 import { counted } from '../wording';
 
 export const depsCommand: CommandDefinition = (program, finish) => {
   program
     .command('deps')
-    .description('download the remote dependencies of every chart')
+    .description('download the remote dependencies of every chart, and remove those that are gone')
     .option('--update', 'take the newest versions that the ranges allow, and write Chart.lock')
+    .addOption(
+      repeatable(
+        '--accept-digest <digest>',
+        'take this archive although its index lists another (repeatable)',
+      ),
+    )
     .addHelpText('after', examples('deps', 'deps --update'))
-    .action(async ({ update }: { update?: boolean }) => {
+    .action(async ({ update, acceptDigest }: { update?: boolean; acceptDigest?: string[] }) => {
       const workspace = openWorkspace();
       const broken = workspace.projects.filter(({ fault }) => fault);
       for (const { directory, fault } of broken) printError(fault!, directory);
 
       const outcomes = await downloadCharts(workspace, chartsWithDownloads(workspace), {
         update,
+        acceptDigest,
         onProgress(event) {
           if (event.kind === 'index') printNote(`Reading ${event.repository}`);
           else if (event.kind === 'retry') printNote(`Retrying ${event.url}: ${event.reason}`);
@@ -26,12 +33,15 @@ export const depsCommand: CommandDefinition = (program, finish) => {
         for (const line of describeDownload(outcome)) printNote(line);
         if (outcome.error) printError(outcome.error, outcome.chartDirectory);
       }
-      const ready = outcomes.filter(({ error }) => !error).length;
-      printNote(
-        outcomes.length === 0
-          ? 'No chart has remote dependencies.'
-          : `The remote dependencies of ${ready} of ${counted(outcomes.length, 'chart')} are in place.`,
+      const downloading = outcomes.filter(({ chartDirectory }) =>
+        workspace.links.hasDownloads(chartDirectory),
       );
-      finish(ready === outcomes.length && broken.length === 0 ? EXIT.done : EXIT.failed);
+      const ready = downloading.filter(({ error }) => !error).length;
+      printNote(
+        downloading.length === 0
+          ? 'No chart has remote dependencies.'
+          : `The remote dependencies of ${ready} of ${counted(downloading.length, 'chart')} are in place.`,
+      );
+      finish(broken.length > 0 || outcomes.some(({ error }) => error) ? EXIT.failed : EXIT.done);
     });
 };

@@ -27,6 +27,7 @@ export function unpackArchive(content: Buffer, path: string, budget = newArchive
   if (path.split('.tgz/').length > MAX_NESTING) {
     throw refusal(path, `archives are nested more than ${MAX_NESTING} deep`);
   }
+  refuseLfsPointer(content, path);
   const entries = new Map<string, Entry>();
   for (const { written, data } of readTar(gunzip(content, path, budget), path)) {
     const [top, ...rest] = written.split(written.includes('\\') ? '\\' : '/');
@@ -40,6 +41,17 @@ export function unpackArchive(content: Buffer, path: string, budget = newArchive
     entries.set(name, { name, path: [path, top, name].join('/'), read: () => data });
   }
   return [...entries.values()];
+}
+
+/** A checkout without Git LFS holds a few lines of text in place of each large file. */
+export function refuseLfsPointer(content: Buffer, path: string): void {
+  if (!content.toString('latin1', 0, 64).startsWith('version https://git-lfs.github.com/spec/')) return;
+  throw new HelmError({
+    code: 'invalid-archive',
+    message: 'this is a Git LFS pointer, not the packaged chart',
+    location: { file: path },
+    notes: ['run `git lfs pull` in the checkout that holds it'],
+  });
 }
 
 function gunzip(content: Buffer, path: string, budget: ArchiveBudget): Buffer {

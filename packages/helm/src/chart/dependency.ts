@@ -12,6 +12,22 @@ export function accepts({ name, version }: ChartDependency, found: ChartMetadata
   return found.name === name && (!version || satisfies(found.version, version));
 }
 
+/**
+ * Whether a subchart is there for no dependency. One of a declared name in another version is so only if
+ * `siblings` has the right version too.
+ */
+export function isUndeclared(
+  subchart: ChartMetadata,
+  dependencies: readonly ChartDependency[],
+  siblings: readonly ChartMetadata[],
+): boolean {
+  return dependencies.every(
+    (dependency) =>
+      dependency.name !== subchart.name ||
+      (!accepts(dependency, subchart) && siblings.some((sibling) => accepts(dependency, sibling))),
+  );
+}
+
 export function isRemote({ repository }: ChartDependency): boolean {
   return repository !== undefined && !repository.startsWith('file://');
 }

@@ -193,6 +193,7 @@ describe('archives', () => {
     ['too many archives in one another', () => nested(21), 'nested more than 20 deep'],
     ['two layers of compression', () => gzipSync(archive(OLD_B)), 'compressed twice'],
     ['a missing end', () => archive(OLD_B).subarray(0, 60), 'damaged'],
+    ['a Git LFS pointer', () => 'version https://git-lfs.github.com/spec/v1\nsize 9\n', 'Git LFS pointer'],
     ['no tar inside', () => gzipSync('text'.repeat(500)), 'damaged'],
   ])('are refused for %s', (_, content, message) => {
     expect(faultOf(() => render({ 'app/charts/b.tgz': content() })).message).toContain(message);

@@ -1,77 +1,80 @@
-import { unescape } from 'node:querystring';
-import { Field } from '../chart/field';
-import { HelmError } from '../error';
-import { displayUrl, fault } from './fault';
+import { displayUrl } from './fault';
 import type { StoredRepository } from './helm-settings';
-import { basicAuthorization, requireSuccess, webUrl, type Access, type HttpClient } from './http-client';
+import {
+  authorizationIn,
+  basicAuthorization,
+  requireSuccess,
+  webUrl,
+  type Access,
+  type HttpClient,
+  type RequestOptions,
+} from './http-client';
 import type { DownloadOptions } from './options';
-import { chooseVersion, type Release, type Source } from './source';
+import { parseIndex, type IndexEntry, type RepositoryIndex } from './repository-index';
+import { chooseVersion, type Archive, type Release, type Source } from './source';
+
+/** Helm's own. GitHub's API, for one, answers with a description of the file otherwise. */
+const ARCHIVE_TYPES = 'application/gzip,application/octet-stream';
+
+export interface RepositoryContext {
+  readonly http: HttpClient;
+  readonly onProgress: DownloadOptions['onProgress'];
+  /** Fetches what an index lists under an `oci://` address. */
+  pull(reference: string, version: string): Promise<Archive>;
+}
 
 /** An HTTP repository: an `index.yaml` that lists archives. */
 export class ChartRepository implements Source {
   readonly address: string;
   private readonly access: Access;
-  private entries?: Promise<Field>;
+  private index?: Promise<RepositoryIndex>;
 
   constructor(
     private readonly url: URL,
-    stored: StoredRepository | undefined,
-    private readonly http: HttpClient,
-    private readonly options: DownloadOptions,
+    private readonly stored: StoredRepository | undefined,
+    private readonly context: RepositoryContext,
   ) {
     this.address = displayUrl(url).replace(/\/$/, '');
-    const authorization =
-      basicAuthorization(stored?.username, stored?.password) ??
-      basicAuthorization(unescape(url.username), unescape(url.password));
+    const authorization = basicAuthorization(stored?.username, stored?.password) ?? authorizationIn(url);
     this.access = { origin: url.origin, authorization, tls: stored };
   }
 
   async find(name: string, range: string): Promise<Release> {
-    const entries = await (this.entries ??= this.readIndex());
-    const releases = entries
-      .get(name)
-      .items()
-      .flatMap((entry) => this.releaseOf(entry) ?? []);
+    const listed = (await (this.index ??= this.readIndex())).get(name) ?? [];
+    // Helm skips an entry without a name, so one must not win over the entry that Helm would take.
+    const entries = listed.some(({ isNamed }) => isNamed) ? listed.filter(({ isNamed }) => isNamed) : listed;
     const version = chooseVersion(
-      releases.map((release) => release.version),
+      entries.map((entry) => entry.version),
       range,
       this.address,
     );
-    return releases.find((release) => release.version === version) as Release;
+    const entry = entries.find((other) => other.version === version) as IndexEntry;
+    return { version, digest: entry.digest, download: () => this.readArchive(entry) };
   }
 
-  private releaseOf(entry: Field): Release | undefined {
-    const reference = entry.get('urls').items()[0]?.text();
-    if (!reference) return undefined;
-    const digest = entry.get('digest').text() || undefined;
-    return { version: entry.get('version').text(), digest, download: () => this.fetch(reference) };
+  private async readIndex(): Promise<RepositoryIndex> {
+    this.context.onProgress?.({ kind: 'index', repository: this.address });
+    return parseIndex(await this.fetch('index.yaml', { isText: true }), `${this.address}/index.yaml`);
   }
 
-  private async readIndex(): Promise<Field> {
-    this.options.onProgress?.({ kind: 'index', repository: this.address });
-    const file = `${this.address}/index.yaml`;
-    const content = await this.fetch('index.yaml');
-    try {
-      const index = Field.parse(content, file);
-      if (index.get('apiVersion').text()) return index.get('entries');
-      throw index.get('apiVersion').error('is required');
-    } catch (error) {
-      if (!(error instanceof HelmError)) throw error;
-      const cause = `line ${error.diagnostic.location?.line}: ${error.message}`;
-      throw fault('invalid-index', `${file} is not the index of a chart repository`, cause);
-    }
+  private async readArchive({ url, version }: IndexEntry): Promise<Archive> {
+    if (/^oci:\/\//i.test(url)) return this.context.pull(url, version);
+    return { content: await this.fetch(url, { accept: ARCHIVE_TYPES }) };
   }
 
   /** As in Helm, a relative address inherits the repository's query, which may be a signature. */
-  private async fetch(reference: string): Promise<Buffer> {
+  private async fetch(reference: string, options: RequestOptions): Promise<Buffer> {
     const url = webUrl(reference, new URL(`${this.address}/`));
     if (!URL.canParse(reference) && url.origin === this.url.origin)
       url.search = this.url.search || url.search;
-    const answer = await this.http.request(url, this.access);
+    const access = this.stored?.passesCredentials ? { ...this.access, origin: url.origin } : this.access;
+    const answer = await this.context.http.request(url, access, options);
     const advice =
-      answer.url.origin === this.url.origin
+      answer.url.origin === access.origin
         ? `store credentials with \`helm repo add NAME ${this.address} --username USER\``
-        : `the credentials for ${this.url.origin} are never sent to another host`;
+        : answer.url.origin === url.origin
+          ? `the credentials for ${this.url.origin} go to another host only after \`helm repo add --pass-credentials\``
+          : `the credentials for ${this.url.origin} never follow a redirect to another host`;
     return requireSuccess(answer, advice).body;
   }
 }

@@ -1,7 +1,14 @@
+import type { SecureContext } from 'node:tls';
 import type { Dispatcher } from 'undici';
+import { remembered } from '../memo';
+import { trustedAuthorities } from './authorities';
 import { readIfPresent } from './disk';
 import { fault } from './fault';
 import type { Environment } from './options';
+import { proxyFor } from './proxies';
+
+/** Node's default of 16 KiB is too little for some signed addresses and cookies. */
+const MAX_HEADER_BYTES = 2 ** 20;
 
 export interface TlsSettings {
   readonly caFile?: string;
@@ -10,62 +17,63 @@ export interface TlsSettings {
   readonly skipsTlsVerification?: boolean;
 }
 
-export function isLoopback({ hostname }: URL): boolean {
-  return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
-}
-
 /** Keeps connections open for each set of TLS settings, through the proxies that the environment names. */
 export class Connections {
   private readonly dispatchers = new Map<string, Dispatcher>();
+  private readonly contexts = new Map<string, SecureContext>();
 
   constructor(
     private readonly env: Environment,
     private readonly timeoutMs: number,
   ) {}
 
-  to(url: URL, tls: TlsSettings): Dispatcher {
-    const isDirect = isLoopback(url);
-    const key = JSON.stringify([isDirect, tls.caFile, tls.certFile, tls.keyFile, tls.skipsTlsVerification]);
-    const dispatcher = this.dispatchers.get(key) ?? this.open(isDirect, tls);
-    this.dispatchers.set(key, dispatcher);
-    return dispatcher;
+  to(url: URL, settings: TlsSettings): Dispatcher {
+    const proxy = proxyFor(url, this.env);
+    const tls = url.protocol === 'https:' ? settings : undefined;
+    const key = JSON.stringify([proxy, tls && filesOf(tls), tls?.skipsTlsVerification]);
+    return remembered(this.dispatchers, key, () => this.open(proxy, tls));
   }
 
   async close(): Promise<void> {
     await Promise.all([...this.dispatchers.values()].map((dispatcher) => dispatcher.destroy()));
   }
 
-  private open(isDirect: boolean, tls: TlsSettings): Dispatcher {
-    const { Agent, EnvHttpProxyAgent } = require('undici') as typeof import('undici');
+  private open(proxy: string | undefined, tls: TlsSettings | undefined): Dispatcher {
+    const { Agent, ProxyAgent } = require('undici') as typeof import('undici');
     const connect = {
-      ca: readTlsFile(tls.caFile),
-      cert: readTlsFile(tls.certFile),
-      key: readTlsFile(tls.keyFile),
-      rejectUnauthorized: !tls.skipsTlsVerification,
+      secureContext: tls && this.contextOf(tls),
+      rejectUnauthorized: !tls?.skipsTlsVerification,
       timeout: this.timeoutMs,
     };
-    if (isDirect) return new Agent({ connect });
-    return new EnvHttpProxyAgent({
+    if (!proxy) return new Agent({ connect, maxHeaderSize: MAX_HEADER_BYTES });
+    return new ProxyAgent({
+      uri: proxy,
       connect,
       requestTls: connect,
+      proxyTls: /^https:/i.test(proxy) ? { secureContext: this.contextOf({}) } : undefined,
       // Many proxies allow tunnels only to port 443.
       proxyTunnel: false,
-      httpProxy: this.proxy('HTTP_PROXY'),
-      httpsProxy: this.proxy('HTTPS_PROXY'),
-      noProxy: this.variable('NO_PROXY'),
+      maxHeaderSize: MAX_HEADER_BYTES,
     });
   }
 
-  private proxy(name: string): string {
-    const written = this.variable(name);
-    const address = written && !written.includes('://') ? `http://${written}` : written;
-    if (address && !URL.canParse(address)) throw fault('invalid-proxy', `${name} is not a URL`);
-    return address;
+  /** Shared, since each would parse some hundred certificates. */
+  private contextOf(tls: TlsSettings): SecureContext {
+    const { createSecureContext } = require('node:tls') as typeof import('node:tls');
+    return remembered(this.contexts, JSON.stringify(filesOf(tls)), () =>
+      createSecureContext({
+        ca: readTlsFile(tls.caFile) ?? trustedAuthorities(this.env),
+        cert: readTlsFile(tls.certFile),
+        key: readTlsFile(tls.keyFile),
+        // As in Helm, a trusted certificate need not be a root.
+        allowPartialTrustChain: true,
+      }),
+    );
   }
+}
 
-  private variable(name: string): string {
-    return this.env[name] || this.env[name.toLowerCase()] || '';
-  }
+function filesOf({ caFile = '', certFile = '', keyFile = '' }: TlsSettings): string[] {
+  return [caFile, certFile, keyFile];
 }
 
 function readTlsFile(file: string | undefined): Buffer | undefined {

@@ -6,7 +6,11 @@ export function digestOf(content: Buffer | string, algorithm = 'sha256'): string
 }
 
 /** Indexes leave out the algorithm. */
+export function fullDigest(digest: string): string {
+  return (digest.includes(':') ? digest : `sha256:${digest}`).toLowerCase();
+}
+
 export function hasDigest(content: Buffer, digest: string): boolean {
-  const expected = (digest.includes(':') ? digest : `sha256:${digest}`).toLowerCase();
+  const expected = fullDigest(digest);
   return digestOf(content, expected.startsWith('sha512:') ? 'sha512' : 'sha256') === expected;
 }

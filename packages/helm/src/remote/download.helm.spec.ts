@@ -19,6 +19,7 @@ const archivesOf = (chart) =>
 let registry: ChildProcess;
 let registryHost: string;
 let repositoryUrl: string;
+let pointingUrl: string;
 
 function startRegistry(): Promise<string> {
   const config = box.write('registry.yml', {
@@ -51,6 +52,12 @@ beforeAll(async () => {
     readFileSync(`${box.root}/site/${name}`),
   ]);
   repositoryUrl = (await box.serve(Object.fromEntries(files))).url;
+  const pointing = readFileSync(`${box.root}/site/index.yaml`, 'utf8').replace(
+    /db-(\S+)\.tgz/g,
+    `oci://${registryHost}/team/db:$1`,
+  );
+  pointingUrl = (await box.serve({ '/index.yaml': pointing })).url;
+  await helm('repo', 'add', 'pointing', pointingUrl);
   await helm('repo', 'add', 'team', repositoryUrl);
   box.chart('lib');
 });
@@ -64,6 +71,7 @@ it.each([
   ['a chart repository', 'v2', () => repositoryUrl],
   ['an alias', 'v2', () => '@team'],
   ['a registry', 'v2', () => `oci://${registryHost}/team`],
+  ['an index that points to a registry', 'v2', () => pointingUrl],
   ['requirements.yaml', 'v1', () => 'alias:team'],
 ])('agrees with Helm on the archives and the lock for %s', async (_, apiVersion, repository) => {
   const extras = {

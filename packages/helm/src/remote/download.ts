@@ -5,6 +5,7 @@ import { HelmError, type Diagnostic } from '../error';
 import { writeAtomically } from '../write-atomically';
 import { listSubcharts, readFolderDefinition } from './charts-folder';
 import { install, type Changes } from './install';
+import { removeLeftovers } from './leftovers';
 import {
   findLockFile,
   formatLock,
@@ -49,20 +50,19 @@ async function syncChart(chartDirectory: string, remote: Remote, options: Downlo
     (item) => isRemote(item) && !isProvided?.(chartDirectory, item),
   );
   const lockFile = findLockFile(directory, metadata);
-  if (downloaded.length === 0 && !(update && lockFile)) return NO_CHANGES;
+  const previous = update && lockFile ? readPreviousLock(lockFile) : undefined;
+  const present = listSubcharts(directory);
+  const holdings = { present, dependencies: metadata.dependencies, oldPins: previous?.pins ?? [] };
+  if (downloaded.length === 0 && !(update && lockFile)) return removeLeftovers(NO_CHANGES, holdings, options);
 
   const needs = needsOf(metadata, lockFile && !update ? readLock(lockFile) : undefined, remote);
-  const parent = { directory, subcharts: listSubcharts(directory), remote, update };
+  const parent = { directory, subcharts: present, remote, update };
   const resolutions = await resolveAll(needs, definition, (need) =>
     downloaded.includes(need.dependency) ? resolveDownload(need, parent) : resolveInPlace(need, parent),
   );
   const wanted = resolutions.flatMap(({ subchart }) => subchart ?? []);
   const others = metadata.dependencies.filter((item) => !downloaded.includes(item));
-  const previous = update && lockFile ? readPreviousLock(lockFile) : undefined;
-  const dropped = previous?.pins.filter(
-    (pin) => !metadata.dependencies.some(({ name }) => name === pin.name),
-  );
-  const changes = install(wanted, parent.subcharts, others, dropped ?? []);
+  const changes = removeLeftovers(install(wanted, present, others), holdings, options);
   if (!update) return changes;
 
   const lock = lockOf(lockFile ?? lockFileOf(directory, metadata), needs, resolutions);

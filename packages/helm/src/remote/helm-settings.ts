@@ -14,6 +14,8 @@ export interface StoredRepository {
   readonly certFile: string;
   readonly keyFile: string;
   readonly skipsTlsVerification: boolean;
+  /** Whether the credentials also go to other hosts that the index names. */
+  readonly passesCredentials: boolean;
 }
 
 export function readStoredRepositories(env: Environment): StoredRepository[] {
@@ -29,6 +31,7 @@ export function readStoredRepositories(env: Environment): StoredRepository[] {
     certFile: entry.get('certFile').text(),
     keyFile: entry.get('keyFile').text(),
     skipsTlsVerification: entry.get('insecure_skip_tls_verify').flag(),
+    passesCredentials: entry.get('pass_credentials_all').flag(),
   }));
 }
 

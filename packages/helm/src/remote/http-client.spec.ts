@@ -1,5 +1,8 @@
-import { cryptoFunctions } from '../functions/crypto';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { connect } from 'node:net';
 import { guarded, redirect, Sandbox } from './testing/sandbox';
+import { makeCertificates } from './testing/servers';
 
 const LOGIN = { username: 'me', password: 's3cret' };
 const BASIC = `Basic ${btoa('me:s3cret')}`;
@@ -135,10 +138,7 @@ describe('an unsteady server', () => {
 });
 
 describe('TLS', () => {
-  const call = (name, ...args) => cryptoFunctions[name].call(...args);
-  const ca = call('genCAWithKey', 'ca', 1, call('genPrivateKey', 'ecdsa'));
-  const leaf = call('genSignedCertWithKey', 'web', ['127.0.0.1'], [], 1, ca, call('genPrivateKey', 'ecdsa'));
-  const tls = { ca: ca.fields().get('Cert'), cert: leaf.fields().get('Cert'), key: leaf.fields().get('Key') };
+  const tls = makeCertificates();
 
   it('refuses an unknown authority, unless Helm was told not to check', async () => {
     const { url } = await box.serve(routes, tls);
@@ -146,6 +146,23 @@ describe('TLS', () => {
     expect((await box.download()).error.message).toMatch('certificate');
     box.storeRepositories({ name: 'team', url, insecure_skip_tls_verify: true });
     await expectDownload();
+  });
+
+  it('trusts SSL_CERT_FILE through the tunnel of HTTPS_PROXY', async () => {
+    const { port } = new URL((await box.serve(routes, tls)).url);
+    const proxy = createServer().on('connect', (_request, client) => {
+      const server = connect(Number(port), '127.0.0.1');
+      for (const socket of [client, server]) socket.on('error', () => undefined);
+      client.write('HTTP/1.1 200 OK\r\n\r\n');
+      client.pipe(server).pipe(client);
+    });
+    await once(proxy.listen(0, '127.0.0.1').unref(), 'listening');
+    box.env.HTTPS_PROXY = `127.0.0.1:${proxy.address().port}`;
+    dependOn('https://charts.invalid');
+    expect((await box.download()).error.message).toMatch('certificate');
+    box.env.SSL_CERT_FILE = box.write('ca.pem', tls.ca);
+    await expectDownload();
+    proxy.close();
   });
 
   it("uses Helm's files, and shows the client certificate to the repository alone", async () => {

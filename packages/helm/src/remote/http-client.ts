@@ -1,5 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import { unescape } from 'node:querystring';
 import { HelmError } from '../error';
+import { authorityAdvice } from './authorities';
 import { Connections, type TlsSettings } from './connections';
 import { displayUrl, fault } from './fault';
 import type { DownloadOptions } from './options';
@@ -15,6 +17,7 @@ const DEADLINE_FACTOR = 20;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 const PASSING_STATUSES = new Set([408, 429, 500, 502, 503, 504]);
 const PASSING_ERRORS = /^(ECONN|ETIMEDOUT|EPIPE|EAI_AGAIN|UND_ERR_(SOCKET|RES_CONTENT_LENGTH|\w+_TIMEOUT))/;
+const UNKNOWN_AUTHORITY = /SELF_SIGNED_CERT|UNABLE_TO_(GET_ISSUER_CERT|VERIFY_LEAF)/;
 
 /** What may be shown to one origin, and to no other. */
 export interface Access {
@@ -25,6 +28,8 @@ export interface Access {
 
 export interface RequestOptions {
   readonly accept?: string;
+  /** Lets the server compress it. An archive is left as it is, since some servers label it as compressed. */
+  readonly isText?: boolean;
   /** Makes the request a POST. It holds secrets, so it follows no redirect. */
   readonly form?: URLSearchParams;
 }
@@ -41,6 +46,16 @@ export function basicAuthorization(username = '', password = ''): string | undef
   return username || password
     ? `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`
     : undefined;
+}
+
+/** From `user:password@`. */
+export function authorizationIn({ username, password }: URL): string | undefined {
+  return basicAuthorization(unescape(username), unescape(password));
+}
+
+/** The origin itself, or the same host after the usual redirect from HTTP to HTTPS. */
+export function belongsTo(url: URL, origin: string): boolean {
+  return url.origin === origin || (!url.port && url.origin === origin.replace(/^http:/, 'https:'));
 }
 
 /** `loginAdvice` is shown if access was denied. */
@@ -68,9 +83,17 @@ export class HttpClient {
       const answer = await this.withRetries(url, () => this.inTurn(() => this.send(url, access, options)));
       const { location } = answer.headers;
       if (!REDIRECTS.has(answer.status) || !location || options.form) return answer;
-      url = webUrl(location, url);
+      // Headers are read a byte at a time.
+      url = webUrl(Buffer.from(String(location), 'latin1').toString(), url);
     }
     throw fault('download-failed', `${displayUrl(start)} redirects more than ${MAX_REDIRECTS} times`);
+  }
+
+  /** The status of a single attempt, or `undefined` if there is no answer. No certificate is checked. */
+  async probe(url: URL): Promise<number | undefined> {
+    const access = { origin: url.origin, tls: { skipsTlsVerification: true } };
+    const answer = await this.inTurn(() => this.send(url, access, {})).catch(() => undefined);
+    return answer?.status;
   }
 
   close(): Promise<void> {
@@ -94,7 +117,10 @@ export class HttpClient {
         const { code = '', message } = error as NodeJS.ErrnoException;
         reason = message || code;
         if (!PASSING_ERRORS.test(code) || retries === MAX_RETRIES) {
-          throw fault('download-failed', `cannot fetch ${displayUrl(url)}: ${reason}`);
+          const notes = UNKNOWN_AUTHORITY.test(code)
+            ? [authorityAdvice(this.options.env ?? process.env)]
+            : [];
+          throw fault('download-failed', `cannot fetch ${displayUrl(url)}: ${reason}`, ...notes);
         }
       }
       this.options.onProgress?.({ kind: 'retry', url: displayUrl(url), reason });
@@ -114,8 +140,8 @@ export class HttpClient {
     }
   }
 
-  private async send(url: URL, access: Access, { accept, form }: RequestOptions): Promise<Answer> {
-    const isOwn = url.origin === access.origin;
+  private async send(url: URL, access: Access, { accept, isText, form }: RequestOptions): Promise<Answer> {
+    const isOwn = belongsTo(url, access.origin);
     const tls = isOwn ? { ...access.tls } : { ...access.tls, certFile: '', keyFile: '' };
     const { statusCode, headers, body } = await this.connections.to(url, tls).request({
       origin: url.origin,
@@ -125,14 +151,17 @@ export class HttpClient {
       headers: {
         'user-agent': 'nx-manifests',
         accept,
-        authorization: isOwn ? access.authorization : undefined,
+        'accept-encoding': isText ? 'gzip' : undefined,
+        authorization: (isOwn ? access.authorization : undefined) ?? authorizationIn(url),
         'content-type': form && 'application/x-www-form-urlencoded',
       },
       headersTimeout: this.timeoutMs,
       bodyTimeout: this.timeoutMs,
       signal: AbortSignal.timeout(this.timeoutMs * DEADLINE_FACTOR),
     });
-    return { url, status: statusCode, headers, body: await readBody(body, url) };
+    const content = await readBody(body, url);
+    const isCompressed = isText && statusCode === 200 && content[0] === 0x1f && content[1] === 0x8b;
+    return { url, status: statusCode, headers, body: isCompressed ? await gunzip(content, url) : content };
   }
 }
 
@@ -141,6 +170,11 @@ export function webUrl(reference: string, base: URL): URL {
   const url = URL.canParse(reference, base.href) ? new URL(reference, base) : undefined;
   if (url?.protocol === 'http:' || url?.protocol === 'https:') return url;
   throw fault('download-failed', `${displayUrl(base)} refers to an address that is not an HTTP URL`);
+}
+
+function gunzip(content: Buffer, url: URL): Promise<Buffer> {
+  const { createGunzip } = require('node:zlib') as typeof import('node:zlib');
+  return readBody(createGunzip({ chunkSize: 2 ** 18 }).end(content), url);
 }
 
 async function readBody(body: AsyncIterable<Buffer>, url: URL): Promise<Buffer> {

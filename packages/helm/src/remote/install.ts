@@ -4,25 +4,19 @@ import type { ChartDependency } from '../chart/metadata';
 import { HelmError } from '../error';
 import { writeAtomically } from '../write-atomically';
 import type { Subchart } from './charts-folder';
-import type { Pin } from './lock';
 import type { DownloadOutcome } from './options';
 
-export type Changes = Pick<DownloadOutcome, 'written' | 'kept' | 'removed'>;
+export type Changes = Pick<DownloadOutcome, 'written' | 'kept' | 'removed' | 'spared'>;
 
-/**
- * Makes `charts/` hold the wanted versions and no other of those charts, unless `others` need one.
- * Archives of `dropped` pins go too: one that no dependency names would still be rendered.
- */
+/** Makes `charts/` hold the wanted versions and no other of those charts, unless `others` need one. */
 export function install(
   wanted: readonly Subchart[],
   present: readonly Subchart[],
   others: readonly ChartDependency[],
-  dropped: readonly Pin[],
 ): Changes {
   const byPath = distinctByPath(wanted);
-  const isManaged = ({ metadata: { name }, archive }: Subchart): boolean =>
-    wanted.some(({ metadata }) => metadata.name === name) ||
-    (archive !== undefined && dropped.some((pin) => pin.name === name));
+  const isManaged = ({ metadata: { name } }: Subchart): boolean =>
+    wanted.some(({ metadata }) => metadata.name === name);
   const outdated = present
     .filter((subchart) => isManaged(subchart) && !byPath.has(subchart.path))
     .filter(({ metadata }) => !others.some((dependency) => accepts(dependency, metadata)));

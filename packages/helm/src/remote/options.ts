@@ -6,8 +6,14 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 export interface DownloadOptions {
   /** Takes the newest versions that the ranges allow, and writes the lock. */
   readonly update?: boolean;
+  /** Digests of archives to take although their repository's index lists another. */
+  readonly acceptDigest?: readonly string[];
   /** Whether a workspace chart stands in for the dependency, so that it needs no download. */
   readonly isProvided?: (chartDirectory: string, dependency: ChartDependency) => boolean;
+  /** Whether an earlier run wrote this very archive. It is then removed once no dependency names it. */
+  readonly wasDownloaded?: (path: string, content: Buffer) => boolean;
+  /** Such an archive stays although no dependency names it. */
+  readonly isCommitted?: (path: string) => boolean;
   readonly onProgress?: (event: DownloadProgress) => void;
   /** Locates Helm's settings and names the proxies. The default is the process's own. */
   readonly env?: Environment;
@@ -35,5 +41,7 @@ export interface DownloadOutcome {
   readonly written: readonly string[];
   readonly kept: readonly string[];
   readonly removed: readonly string[];
+  /** Archives that would have been removed, were they not committed. */
+  readonly spared?: readonly string[];
   readonly error?: Diagnostic;
 }

@@ -1,11 +1,17 @@
 import { compareVersions, parseVersion, satisfies } from '../semver';
 import { fault } from './fault';
 
+export interface Archive {
+  readonly content: Buffer;
+  /** Of the manifest that led to it in a registry. */
+  readonly manifestDigest?: string;
+}
+
 /** One version of a chart, as its repository describes it. */
 export interface Release {
   readonly version: string;
   readonly digest?: string;
-  download(): Promise<Buffer>;
+  download(): Promise<Archive>;
 }
 
 /** A chart repository or a registry. */

@@ -76,7 +76,12 @@ export class Sandbox {
     const routes: MockServer['routes'] = {};
     const db = versions.map((version) => {
       const archive = (routes[`/db-${version}.tgz`] = this.archive('db', version));
-      return { version, urls: [`db-${version}.tgz`], digest: digestOf(archive).slice('sha256:'.length) };
+      return {
+        name: 'db',
+        version,
+        urls: [`db-${version}.tgz`],
+        digest: digestOf(archive).slice('sha256:'.length),
+      };
     });
     return { ...routes, '/index.yaml': JSON.stringify({ apiVersion: 'v1', entries: { db } }) };
   }
