@@ -1,21 +1,10 @@
-import { renderPair, selectPlans, Workspace } from '@nx-manifests/workspace';
-import type { Files } from '../../packages/workspace/src/testing';
 import { layerFiles, SCENARIOS, templateFiles } from './scenarios';
-import { IMAGE, parseResources, validate, writeChart } from './testing';
-
-function render(values: string, files: Files) {
-  const workspace = new Workspace(writeChart(values, files));
-  const outcome = renderPair(workspace, selectPlans(workspace)[0]!, { mode: 'return' });
-  if (outcome.error) throw new Error(outcome.error.message);
-  expect(outcome.warnings).toEqual([]);
-  const parse = (text: string) => parseResources(Buffer.from(text, 'latin1').toString())[0]!;
-  return Object.fromEntries([...outcome.files!].map(([name, text]) => [name, parse(text)]));
-}
+import { IMAGE, renderFiles, validate } from './testing';
 
 it.each(SCENARIOS)('templates and parents give equal, valid resources from %s', (_name, values, count) => {
-  const templated = render(values, templateFiles());
+  const templated = renderFiles(values, templateFiles());
   expect(Object.keys(templated)).toHaveLength(count);
-  expect(render(values, layerFiles())).toEqual(templated);
+  expect(renderFiles(values, layerFiles())).toEqual(templated);
   Object.values(templated).forEach(validate);
 });
 
@@ -45,12 +34,12 @@ describe.each([
   ],
 ])('%s with %j', (name, values, message) => {
   it.each([templateFiles, layerFiles])('names what is missing in %p', (filesOf) => {
-    expect(() => render(values, filesOf([name]))).toThrow(message);
+    expect(() => renderFiles(values, filesOf([name]))).toThrow(message);
   });
 });
 
 it('lets a document choose its name and values, and merge into the container by name', () => {
-  const files = render(`${IMAGE}env: {A: a}\nworker: {replicaCount: 5}`, {
+  const files = renderFiles(`${IMAGE}env: {A: a}\nworker: {replicaCount: 5}`, {
     'layers/worker.yaml': `
 $from: [deployment]
 $def:

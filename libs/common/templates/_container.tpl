@@ -9,7 +9,7 @@ Like the other list items here it is printed on one line, so it fits after a das
 {{/* With "job", the container runs to its end: it has no ports or probes, and the job may set its command. */}}
 {{- define "common.container.base" -}}
 {{- $pod := .pod -}}
-name: {{ lower .top.Chart.Name | quote }}
+name: {{ include "common.container.name" .top | quote }}
 image: {{ include "common.image" . | quote }}
 {{- with $pod.image.pullPolicy }}
 imagePullPolicy: {{ . }}
@@ -22,6 +22,8 @@ imagePullPolicy: {{ . }}
 ports:
   - name: http
     containerPort: {{ $pod.containerPort | default 80 }}
+  {{- else }}
+    {{- range $pod.ports }}{{ with .name }}{{ include "common.checkPortName" (toString .) }}{{ end }}{{ end }}
   {{- end }}
   {{- include "common.fields" (list 0 (pick $pod "command" "args" "ports" "startupProbe" "livenessProbe" "readinessProbe")) }}
 {{- end }}
@@ -30,6 +32,17 @@ env:
   {{- . }}
 {{- end }}
 {{- include "common.fields" (list 0 (pick $pod "envFrom" "lifecycle" "resources" "securityContext" "volumeMounts" "workingDir")) }}
+{{- end -}}
+
+{{/* Takes the top context. */}}
+{{- define "common.container.name" -}}
+  {{- include "common.dnsLabel" (lower .Chart.Name) -}}
+{{- end -}}
+
+{{- define "common.checkPortName" -}}
+  {{- if or (gt (len .) 15) (regexMatch "[^a-z0-9-]|^-|--|-$|^[^a-z]*$" .) -}}
+    {{- fail (printf "value 'ports' has the name '%s', but a port's name is up to 15 lower-case letters, digits and inner hyphens, with at least one letter" .) -}}
+  {{- end -}}
 {{- end -}}
 
 {{- define "common.image" -}}
@@ -41,10 +54,15 @@ env:
   {{- /* An unquoted 1.10 has already become 1.1. nx-manifests warns of that where the number is printed. */ -}}
   {{- if and (kindIs "float64" $image.tag) (lt $image.tag 1e6) }}{{ $tag = print $image.tag }}{{ end -}}
   {{- if $image.digest -}}
-    {{- with $tag }}:{{ . }}{{ end }}@{{ $image.digest -}}
+    {{- $tag = splitList "@" $tag | first -}}
   {{- else -}}
-    :{{ or $tag .top.Chart.AppVersion | required "value 'image.tag' is required" -}}
+    {{- $tag = or $tag .top.Chart.AppVersion | required "value 'image.tag' is required" -}}
   {{- end -}}
+  {{- if and (splitList "@" $tag | first | lower | trimAll "abcdefghijklmnopqrstuvwxyz0123456789-._") (not (contains "$" $tag)) -}}
+    {{- fail (printf "'%s' cannot be an image's tag: set the value 'image.tag' (by default the chart's appVersion) to letters, digits, '_', '.' and '-'" $tag) -}}
+  {{- end -}}
+  {{- with $tag }}:{{ . }}{{ end -}}
+  {{- with $image.digest }}@{{ . }}{{ end -}}
 {{- end -}}
 
 {{/* The items of `env`, from a list, or from a map of names to scalars or to maps with valueFrom. */}}

@@ -21,7 +21,10 @@ app.kubernetes.io/name: {{ include "common.name" . | quote }}
         "app.kubernetes.io/managed-by" $top.Release.Service
         "app.kubernetes.io/name" (include "common.name" $top)
         "helm.sh/chart" (include "common.chart" $top) -}}
-  {{- with $top.Chart.AppVersion }}{{ $_ := set $labels "app.kubernetes.io/version" (include "common.labelValue" .) }}{{ end -}}
+  {{- with $top.Chart.AppVersion -}}
+    {{- /* An image's digest after the version does not fit in a label. */ -}}
+    {{- $_ := set $labels "app.kubernetes.io/version" (splitList "@sha" . | first | include "common.labelValue") -}}
+  {{- end -}}
   {{- include "common.setTexts" (list $labels $top.Values.commonLabels (last .)) -}}
   {{- toYaml $labels -}}
 {{- end -}}

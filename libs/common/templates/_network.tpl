@@ -7,7 +7,7 @@
 {{- if include "common.isEnabled" .service -}}
 apiVersion: v1
 kind: Service
-{{ include "common.metadata.section" (dict "top" .top "of" .service) }}
+{{ include "common.metadata.section" (dict "top" .top "of" .service "name" (include "common.service.name" .top)) }}
 spec:
   type: {{ .service.type | default "ClusterIP" }}
   {{- include "common.fields" (list 2 (pick .service "clusterIP" "externalTrafficPolicy" "loadBalancerSourceRanges" "sessionAffinity")) }}
@@ -20,6 +20,7 @@ spec:
       nodePort: {{ . }}
       {{- end }}
     {{- with .service.extraPorts }}
+    {{- include "common.checkItemNames" (list "service.extraPorts" . "http") }}
     {{- toYaml . | nindent 4 }}
     {{- end }}
   selector:
@@ -51,7 +52,7 @@ spec:
             pathType: {{ $path.pathType | default "Prefix" }}
             backend:
               service:
-                name: {{ include "common.fullname" $.top | quote }}
+                name: {{ include "common.service.name" $.top | quote }}
                 port:
                   number: {{ $.service.port | default 80 }}
           {{- end }}
@@ -71,7 +72,7 @@ spec:
 {{- define "common.httpRoute.base" -}}
 {{- $route := .httpRoute -}}
 {{- if include "common.isConfigured" $route -}}
-{{- $backend := dict "name" (include "common.fullname" .top) "port" (.service.port | default 80) -}}
+{{- $backend := dict "name" (include "common.service.name" .top) "port" (.service.port | default 80) -}}
 {{- $rules := list -}}
 {{- range $rule := $route.rules | default (list dict) -}}
   {{- if not (hasKey $rule "backendRefs") }}{{ $rule = merge (dict "backendRefs" (list $backend)) $rule }}{{ end -}}
@@ -100,8 +101,17 @@ kind: NetworkPolicy
 {{ include "common.metadata.section" (dict "top" .top "of" .networkPolicy) }}
 spec:
   podSelector:
+    {{- if and (include "common.job.isApart" .top) (include "common.job.isInValues" .top) }}
+    matchLabels:
+      app.kubernetes.io/instance: {{ quote .top.Release.Name }}
+    matchExpressions:
+      - key: app.kubernetes.io/name
+        operator: In
+        values: {{ list (include "common.name" .top) (include "common.job.appName" .top) | toJson }}
+    {{- else }}
     matchLabels:
       {{- include "common.selectorLabels" .top | nindent 6 }}
+    {{- end }}
   policyTypes:
     - Ingress
     {{- if not (kindIs "invalid" .networkPolicy.egress) }}

@@ -8,7 +8,7 @@
 {{- $pod := .pod -}}
 metadata:
   labels:
-    {{- include "common.selectorLabels" .top | nindent 4 }}
+    {{- include (ternary "common.job.podLabels" "common.selectorLabels" (hasKey . "job")) .top | nindent 4 }}
     {{- with omit (or $pod.podLabels dict) "app.kubernetes.io/instance" "app.kubernetes.io/name" | include "common.labelize" }}
     {{- nindent 4 . }}
     {{- end }}
@@ -17,7 +17,7 @@ metadata:
     {{- nindent 4 . }}
   {{- end }}
 spec:
-  serviceAccountName: {{ include "common.serviceAccountName.base" . | quote }}
+  serviceAccountName: {{ or (.job).serviceAccountName (include "common.serviceAccountName.base" .) | quote }}
   {{- if hasKey . "job" }}
   restartPolicy: {{ .job.restartPolicy | default "OnFailure" }}
   {{- end }}
@@ -30,6 +30,7 @@ spec:
   containers:
     - {{ include "common.container.base" . | indent 6 | substr 6 -1 }}
     {{- with $pod.sidecars }}
+    {{- include "common.checkItemNames" (list "sidecars" . (include "common.container.name" $.top)) }}
     {{- toYaml . | nindent 4 }}
     {{- end }}
   {{- $fields := pick $pod "affinity" "automountServiceAccountToken" "initContainers" "nodeSelector" "priorityClassName"

@@ -7,6 +7,7 @@ Renders a base template, with the caller's overrides merged over it.
 Takes (list CALL BASE KEY...). CALL is what the caller passed: (list TOP [VALUES...] [OVERRIDES]).
 BASE gets a dict of "top" and each KEY, which holds the value argument at its position, or else
 .Values.KEY. The key "pod" stands for .Values itself.
+BASE may set "check" in that dict to a template, which then gets (list DICT RESULT) and may fail.
 */}}
 {{- define "common.render" -}}
   {{- $call := first . -}}
@@ -37,12 +38,12 @@ BASE gets a dict of "top" and each KEY, which holds the value argument at its po
     {{- $_ := set $scope $key (or $values dict) -}}
   {{- end -}}
 
-  {{- $base := include (index . 1) $scope -}}
-  {{- if and $base $overrides -}}
-    {{- include "common.override" (list $base $overrides (ternary $top $call (empty $given))) -}}
-  {{- else -}}
-    {{- $base -}}
+  {{- $result := include (index . 1) $scope -}}
+  {{- if and $result $overrides -}}
+    {{- $result = include "common.override" (list $result $overrides (ternary $top $call (empty $given))) -}}
   {{- end -}}
+  {{- with $scope.check }}{{ include . (list $scope $result) }}{{ end -}}
+  {{- $result -}}
 {{- end -}}
 
 {{/* As common.render, on lines of its own, so that it survives any trimming around the call. */}}

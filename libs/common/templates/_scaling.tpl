@@ -6,6 +6,7 @@
 {{- define "common.hpa.base" -}}
 {{- $autoscaling := .autoscaling -}}
 {{- if $autoscaling.enabled -}}
+{{- $kind := $autoscaling.targetKind | default "Deployment" -}}
 {{- $metrics := list -}}
 {{- range $resource := list "cpu" "memory" -}}
   {{- with index $autoscaling (print $resource "UtilizationPercentage") -}}
@@ -19,8 +20,8 @@ kind: HorizontalPodAutoscaler
 spec:
   scaleTargetRef:
     apiVersion: apps/v1
-    kind: {{ $autoscaling.targetKind | default "Deployment" }}
-    name: {{ include "common.fullname" .top | quote }}
+    kind: {{ $kind }}
+    name: {{ include (ternary "common.statefulSet.name" "common.fullname" (eq $kind "StatefulSet")) .top | quote }}
   maxReplicas: {{ required "value 'autoscaling.maxReplicas' is required" $autoscaling.maxReplicas }}
   {{- include "common.fields" (list 2 (pick $autoscaling "minReplicas" "behavior")) }}
   {{- with concat $metrics (or $autoscaling.metrics list) }}

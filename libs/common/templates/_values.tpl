@@ -28,3 +28,19 @@ null, "", [] and {} are not. FIELDS is changed, so pass a fresh map, such as pic
 {{- define "common.isConfigured" -}}
   {{- if . }}{{ include "common.isEnabled" . }}{{ end -}}
 {{- end -}}
+
+{{/* The same, for another resource's key. A chart without that resource may keep anything there. */}}
+{{- define "common.isConfiguredMap" -}}
+  {{- if kindIs "map" . }}{{ include "common.isConfigured" . }}{{ end -}}
+{{- end -}}
+
+{{/* Takes (list KEY ITEMS TAKEN), for a list whose items join one that this library has named TAKEN. */}}
+{{- define "common.checkItemNames" -}}
+  {{- $names := list (last .) -}}
+  {{- range index . 1 -}}
+    {{- if or (not .name) (has .name $names) -}}
+      {{- fail (printf "each item of the value '%s' needs a name of its own, other than '%s'" (first $) (last $)) -}}
+    {{- end -}}
+    {{- $names = append $names .name -}}
+  {{- end -}}
+{{- end -}}

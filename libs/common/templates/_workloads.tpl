@@ -26,9 +26,9 @@ spec:
 {{- end -}}
 apiVersion: apps/v1
 kind: StatefulSet
-{{ include "common.metadata.section" (dict "top" .top "of" .pod) }}
+{{ include "common.metadata.section" (dict "top" .top "of" .pod "name" (include "common.statefulSet.name" .top)) }}
 spec:
-  serviceName: {{ or .pod.serviceName (include "common.fullname" .top) | quote }}
+  serviceName: {{ or .pod.serviceName (include "common.service.name" .top) | quote }}
   {{- include "common.replicas" . }}
   {{- include "common.fields" (list 2 (pick .pod "podManagementPolicy" "updateStrategy")) }}
   {{- include "common.workload" . }}

@@ -17,7 +17,7 @@ spec:
   scaleTargetRef:
     apiVersion: apps/v1
     kind: ${{ default(autoscaling.targetKind, 'Deployment') }}
-    name: ${{ fullname }}
+    name: "${{ default(autoscaling.targetKind, '') == 'StatefulSet' ? nameOfStatefulSet : fullname }}"
   maxReplicas: ${{ required(autoscaling.maxReplicas, "value 'autoscaling.maxReplicas' is required") }}
   <<: ${{ autoscaling.pick(['minReplicas', 'behavior']).compact() }}
   metrics: ${{ nonEmpty(metrics) }}

@@ -4,7 +4,7 @@ $def:
   service: ${{ default(values.service, {}) }}
   own: ${{ httpRoute }}
   backend:
-    name: ${{ fullname }}
+    name: ${{ nameOfService }}
     port: ${{ default(service.port, 80) }}
 $if: '!empty(httpRoute) && default(httpRoute.enabled, true)'
 apiVersion: gateway.networking.k8s.io/v1

@@ -5,7 +5,7 @@ $def:
   own: ${{ ingress }}
   backend:
     service:
-      name: ${{ fullname }}
+      name: ${{ nameOfService }}
       port:
         number: ${{ default(service.port, 80) }}
 $if: '!empty(ingress) && default(ingress.enabled, true)'
