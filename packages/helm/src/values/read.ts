@@ -1,13 +1,17 @@
 import { formatValue, toText, type Dict } from '@nx-manifests/gotemplate';
 import { readingFile } from '../chart/file';
 import { HelmError, type Diagnostic } from '../error';
-import { decodeFile, parseYamlDocuments } from '../yaml';
+import { decodeFile, parseYamlDocuments, strayNoBreakSpaces } from '../yaml';
 import { withRemarks, type RespeltNumber } from './remarks';
 
 /** As in Helm, a file of several documents is their merge. Errors do not quote the file: it may be secret. */
 export function parseValues(content: Buffer, file: string): Dict {
   const source = readingFile(file, () => decodeFile(content));
-  const warnings = noBreakSpaces(source, file);
+  const spaces = strayNoBreakSpaces(source).map(({ message, line }) => ({
+    message,
+    location: { file, line },
+  }));
+  const warnings: Diagnostic[] = spaces.map((space) => ({ code: 'no-break-space', ...space }));
   const respeltNumbers: RespeltNumber[] = [];
   const plainNumbers = new Set<number>();
   let lines: string[] | undefined;
@@ -36,6 +40,7 @@ export function parseValues(content: Buffer, file: string): Dict {
       code: 'invalid-values',
       message,
       location: { file, line: firstContentLine(source) },
+      ...spaces[0],
     });
   }, new Map());
   return withRemarks(values, [{ warnings, respeltNumbers, plainNumbers }]);
@@ -48,19 +53,6 @@ function mergeInPlace(lower: Dict, higher: Dict): Dict {
     lower.set(key, value instanceof Map && below instanceof Map ? mergeInPlace(below, value) : value);
   }
   return lower;
-}
-
-/** Text pasted from a web page has them. YAML then reads the key and its value as one string. */
-function noBreakSpaces(source: string, file: string): Diagnostic[] {
-  if (!source.includes(':\xc2\xa0')) return [];
-  const message = "a no-break space follows the ':', so this line is not read as a key and a value";
-  return source
-    .split('\n')
-    .flatMap((text, index) =>
-      /^[ -]*[\w./]+(-[\w./]+)*:\xc2\xa0/.test(text)
-        ? [{ code: 'no-break-space', message, location: { file, line: index + 1 } }]
-        : [],
-    );
 }
 
 function keyBefore(written: string, line = ''): string | undefined {

@@ -2,7 +2,9 @@
 // and writer are our own because the `yaml` package accepts other texts and is several times too slow.
 export { YamlError } from './error';
 export { decodeFile, linesOf } from './read/encoding';
-export { locateKey, parseYaml, parseYamlDocuments } from './read/document';
+export { locateKey } from './read/document';
+export { strayNoBreakSpaces, type StraySpace } from './read/no-break-space';
+export { parseYaml, parseYamlDocuments } from './read/parse';
 export type { ParseOptions, Position } from './read/reader';
 export { stringifyYaml } from './write/compact';
 export { stringifyPrettyYaml } from './write/pretty';

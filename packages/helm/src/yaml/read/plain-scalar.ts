@@ -25,6 +25,7 @@ export function readPlain(reader: Reader, indent: number, inFlow: boolean): Byte
   let earlier = '';
   for (;;) {
     const end = scanLine(reader, inFlow);
+    reader.options.onPlainText?.(start, end);
     reader.canStartEntry = false;
     if (!isBreak(reader.peek()) || !skipToContinuation(reader, indent, inFlow)) {
       return earlier + text.slice(start, end);

@@ -14,6 +14,8 @@ export interface ParseOptions {
   readonly onNumber?: (value: number, written: string, line: number) => void;
   /** `parseYaml` drops, as Helm does, text after a complete document, such as lines indented less than the first. */
   readonly onIgnoredText?: (line: number) => void;
+  /** Where a scalar without quotes lies on one of its lines, in the reader's text. */
+  readonly onPlainText?: (start: number, end: number) => void;
   /** How many keys and values `parseYaml` made. */
   readonly onCounted?: (count: number) => void;
 }

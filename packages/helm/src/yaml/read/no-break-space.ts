@@ -1,0 +1,93 @@
+// Text pasted from a web page has no-break spaces. YAML takes them for letters, so a key and its value
+// become one string, and any fault shows on a later line.
+import type { ByteString } from '@nx-manifests/gotemplate';
+import { YamlError } from '../error';
+import { countCharacters } from '../utf8';
+import { parseYamlDocuments } from './document';
+import { linesOf } from './encoding';
+import { Reader, type Position } from './reader';
+
+const NO_BREAK_SPACE = '\xc2\xa0';
+/** Only so much of a line is looked at, so that a long one takes no long search. */
+const MAX_KEY_LENGTH = 300;
+
+interface Misplacement {
+  /** Matches the line up to the no-break space. */
+  readonly before: RegExp;
+  readonly after?: RegExp;
+  readonly effect: string;
+}
+
+const MISPLACEMENTS: readonly Misplacement[] = [
+  { before: /^ *$/, effect: 'is in the indent, so it is read as text' },
+  { before: /^[ -]*-$/, effect: "follows the '-', so this line is not read as a list item" },
+  {
+    before: /(?:^[ -]*|^[^{]*\{(?:.*[{,])? *)(?:[\w./][\w./-]*|"[^"]*"|'[^']*'):$/,
+    effect: "follows the ':', so this line is not read as a key and a value",
+  },
+  {
+    before: /^[ -]*[\w./][\w./-]*$/,
+    after: /^ *:[\0- ]/,
+    effect: "stands before the ':', so it is part of the key",
+  },
+];
+
+export interface StraySpace extends Position {
+  readonly message: string;
+}
+
+/** The no-break spaces that stand where YAML needs a space. Those in quotes, text blocks and comments do not. */
+export function strayNoBreakSpaces(source: ByteString): StraySpace[] {
+  if (!source.includes(NO_BREAK_SPACE)) return [];
+  const strays = new Map<number, StraySpace>();
+  unlessFaulty(() => {
+    const reader = new Reader(source, {});
+    const onPlainText = (start: number, end: number): void => {
+      const distance = reader.text.slice(start, end).indexOf(NO_BREAK_SPACE);
+      const effect = distance >= 0 && effectAt(reader.text, start + distance);
+      if (!effect) return;
+      const message = `a no-break space (U+00A0) ${effect}; replace it with a space`;
+      strays.set(start + distance, { ...reader.positionAt(start + distance), message });
+    };
+    parseYamlDocuments(source, { onPlainText });
+  });
+  return [...strays.values()];
+}
+
+/** The last stray no-break space up to a fault's line, if the fault goes away with ordinary spaces. */
+export function spaceBehind({ line }: YamlError, source: ByteString): StraySpace | undefined {
+  if (!source.includes(NO_BREAK_SPACE)) return undefined;
+  const stray = strayNoBreakSpaces(source).findLast((space) => space.line <= line) ?? spaceNear(line, source);
+  const fault = stray && unlessFaulty(() => parseYamlDocuments(source.replaceAll(NO_BREAK_SPACE, ' ')));
+  return fault?.line === line ? undefined : stray;
+}
+
+/** Elsewhere one may be meant, as in a price, so it is suspected only this near to a fault. */
+function spaceNear(faultLine: number, source: ByteString): StraySpace | undefined {
+  const lines = linesOf(source);
+  const line = [faultLine, faultLine - 1].find((number) => lines[number - 1]?.includes(NO_BREAK_SPACE));
+  if (!line) return undefined;
+  const [before = ''] = lines[line - 1]!.split(NO_BREAK_SPACE, 1);
+  const message = 'a no-break space (U+00A0) stands where YAML needs a space; replace it';
+  return { line, column: countCharacters(before) + 1, message };
+}
+
+function effectAt(text: ByteString, offset: number): string | undefined {
+  const head = text.slice(Math.max(offset - MAX_KEY_LENGTH, 0), offset);
+  const lineStart = head.lastIndexOf('\n') + 1;
+  if (lineStart === 0 && head.length < offset) return undefined;
+  const rest = text.slice(offset + NO_BREAK_SPACE.length, offset + MAX_KEY_LENGTH);
+  return MISPLACEMENTS.find(
+    ({ before, after }) => before.test(head.slice(lineStart)) && (after?.test(rest) ?? true),
+  )?.effect;
+}
+
+function unlessFaulty(read: () => unknown): YamlError | undefined {
+  try {
+    read();
+    return undefined;
+  } catch (error) {
+    if (error instanceof YamlError) return error;
+    throw error;
+  }
+}
