@@ -167,7 +167,7 @@ it('reports floats that become text, and no others', () => {
   const reports: string[] = [];
   render('{{ .a }}{{ if .b }}{{ eq .b 1.0 }}{{ end }}\n{{ .c | printf "%v" }}', {
     data: { a: 1.1, b: 2, c: 7304518 },
-    onFloatFormatted: (value, { line, column }) => reports.push(`${value} ${line}:${column}`),
+    onFloatFormatted: (value, { line, column }) => void reports.push(`${value} ${line}:${column}`),
   });
   expect(reports).toEqual(['1.1 1:4', '7304518 2:9']);
 });

@@ -2,6 +2,7 @@ export { builtinFunctions } from './builtins/table';
 export { compareBytes, isAscii, toBytes, toText, type ByteString } from './bytes';
 export { TemplateError } from './error';
 export { formatValue } from './format/operand';
+export { sprint, sprintf, sprintln, type FaultListener } from './format/print';
 export { quote } from './format/quote';
 export {
   contextFunction,

@@ -13,8 +13,8 @@ export { MemoryFileSystem } from './memory-file-system';
 export { childPath, isWithin, joinPath, leadsOutside } from './paths';
 export * from './remote';
 export { resolveValues } from './render/chart-tree';
-export { hookEvents, splitManifests } from './render/documents';
-export { checkTemplates, renderChart } from './render/render-chart';
+export { hookEvents, splitManifests, type DocumentWatch } from './render/documents';
+export { checkTemplates, inputWarnings, renderChart } from './render/render-chart';
 export type { RenderedDocument, RenderRequest, RenderResult } from './render/request';
 export {
   readTemplateOutput,
@@ -22,6 +22,7 @@ export {
   templateCommandOutput,
   type TemplateOptions,
 } from './render/template-command';
+export { summarise } from './render/warnings/summary';
 export { compareVersions, parseVersion, satisfies } from './semver';
 export { mergeValues } from './values/merge';
 export { parseValues } from './values/read';

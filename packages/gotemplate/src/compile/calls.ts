@@ -12,9 +12,16 @@ const readContext: Evaluator = (_, frame) => frame.runtime.context as Value;
 function reportingFloats(evaluate: Evaluator, site: Site): Evaluator {
   return (dot, frame) => {
     const value = evaluate(dot, frame);
-    if (typeof value === 'number') frame.reportFloat(value, site.offset);
-    return value;
+    return typeof value === 'number' ? frame.reportFloat(value, site.offset) : value;
   };
+}
+
+/** In `printf "%.2f" x`, the template has chosen how the number is spelt. */
+function hasFloatVerb([format]: readonly Argument[], index: number): boolean {
+  const text = format?.node?.type === 'constant' && format.node.value;
+  if (typeof text !== 'string') return false;
+  const directives = text.match(/%[^a-z%]*[a-z%]/gi)?.filter((directive) => !directive.endsWith('%'));
+  return /[efg]$/i.test(directives?.[index - 1] ?? '');
 }
 
 function wrongCount({ parameters, rest }: GoFunction, count: number, site: Site): Evaluator {
@@ -34,7 +41,8 @@ export function compileCall(target: GoFunction, args: readonly Argument[], site:
   const makesText = TEXT_FUNCTIONS.has(site.name!);
   const evaluators = args.map((argument, index) => {
     const evaluate = bindArgument(argument, parameters[index] ?? rest!, site);
-    return makesText && argument.node?.type !== 'constant' ? reportingFloats(evaluate, site) : evaluate;
+    if (!makesText || argument.node?.type === 'constant') return evaluate;
+    return site.name === 'printf' && hasFloatVerb(args, index) ? evaluate : reportingFloats(evaluate, site);
   });
   if (target.usesContext) evaluators.unshift(readContext);
   return invoke(target.call as Call, evaluators, site);

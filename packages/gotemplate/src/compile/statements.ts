@@ -27,8 +27,7 @@ function newLabel(): Label {
 
 function print(value: Value, site: Site, frame: Frame): string {
   frame.site = site;
-  if (typeof value === 'number') frame.reportFloat(value, site.offset);
-  return formatActionValue(value);
+  return formatActionValue(typeof value === 'number' ? frame.reportFloat(value, site.offset) : value);
 }
 
 class Compiler {

@@ -20,7 +20,7 @@ import { formatComplex, formatInteger, formatReal, formatString } from './scalar
 const MAX_NESTING = 500;
 /** A list that holds another twice, and so on, is small in memory and enormous as text. */
 const MAX_LENGTH = 32 * 2 ** 20;
-const STRING_VERBS = 'vsxXq';
+export const STRING_VERBS = 'vsxXq';
 const PLAIN = plainDirective('v');
 const plainBytes = new WeakMap<ByteSlice, ByteString>();
 

@@ -1,55 +1,75 @@
 import type { ByteString } from '../bytes';
 import { SizedInt, typeNameOf, type Value } from '../value';
 import { plainDirective, type Directive } from './directive';
-import { formatOperand, formatValue } from './operand';
+import { formatOperand, formatValue, STRING_VERBS } from './operand';
 import { holdsIndex, MAX_AMOUNT, parseDirective, type DirectiveSyntax, type Quantity } from './syntax';
 
+/** Told of each `<nil>` and each complaint, such as `%!d(string=a)`. Returns what to write in its place. */
+export type FaultListener = (text: ByteString) => ByteString;
+
+const asItIs: FaultListener = (text) => text;
+
+function formatPlainly(value: Value, onFault: FaultListener): ByteString {
+  return value == null ? onFault(formatValue(value)) : formatValue(value);
+}
+
 /** Go's `fmt.Sprint`: a space goes between two operands when neither is a string. */
-export function sprint(args: readonly Value[]): ByteString {
+export function sprint(args: readonly Value[], onFault = asItIs): ByteString {
   let result = '';
   for (let index = 0; index < args.length; index++) {
     const value = args[index];
     if (index > 0 && typeof value !== 'string' && typeof args[index - 1] !== 'string') result += ' ';
-    result += formatValue(value);
+    result += formatPlainly(value, onFault);
   }
   return result;
 }
 
-export function sprintln(args: readonly Value[]): ByteString {
-  return `${args.map(formatValue).join(' ')}\n`;
+export function sprintln(args: readonly Value[], onFault = asItIs): ByteString {
+  return `${args.map((value) => formatPlainly(value, onFault)).join(' ')}\n`;
 }
 
 /** Go's `fmt.Sprintf`, which writes its complaints into the result. */
-export function sprintf(format: ByteString, args: readonly Value[]): ByteString {
+export function sprintf(format: ByteString, args: readonly Value[], onFault = asItIs): ByteString {
   const operands = new Operands(args);
   let output = '';
   let offset = 0;
   for (let percent; (percent = format.indexOf('%', offset)) >= 0;) {
     output += format.slice(offset, percent);
     if (operands.isPlainFor(format[percent + 1])) {
-      output += formatValue(operands.take());
+      output += formatPlainly(operands.take(), onFault);
       offset = percent + 2;
     } else {
       const syntax = parseDirective(format, percent + 1);
-      output += expand(syntax, operands);
+      output += expand(syntax, operands, onFault);
       offset = syntax.end;
     }
   }
-  return output + format.slice(offset) + operands.describeUnused();
+  const unused = operands.describeUnused();
+  return output + format.slice(offset) + (unused && onFault(unused));
 }
 
-function expand(syntax: DirectiveSyntax, operands: Operands): ByteString {
+function expand(syntax: DirectiveSyntax, operands: Operands, onFault: FaultListener): ByteString {
   const { verb } = syntax;
   const width = operands.amountOf(syntax.width);
   const precision = syntax.precision ? operands.amountOf(syntax.precision) : -1;
   operands.moveTo(syntax.index);
   const isBadPrecision = syntax.precision !== undefined && (precision ?? -1) < 0;
-  const complaints = (width === undefined ? '%!(BADWIDTH)' : '') + (isBadPrecision ? '%!(BADPREC)' : '');
+  const complaints =
+    (width === undefined ? onFault('%!(BADWIDTH)') : '') + (isBadPrecision ? onFault('%!(BADPREC)') : '');
 
-  if (verb === '' || verb === '%') return complaints + (verb || '%!(NOVERB)');
-  if (!hasSoundIndexes(syntax, operands)) return `${complaints}%!${verb}(BADINDEX)`;
-  if (operands.isEmpty) return `${complaints}%!${verb}(MISSING)`;
-  return complaints + formatOperand(operands.take(), directiveOf(syntax, width, precision));
+  if (verb === '' || verb === '%') return complaints + (verb || onFault('%!(NOVERB)'));
+  if (!hasSoundIndexes(syntax, operands)) return complaints + onFault(`%!${verb}(BADINDEX)`);
+  if (operands.isEmpty) return complaints + onFault(`%!${verb}(MISSING)`);
+  const operand = operands.take();
+  const text = formatOperand(operand, directiveOf(syntax, width, precision));
+  return complaints + (isFault(text, operand, verb) ? onFault(text) : text);
+}
+
+/** In a list or a map, the complaint is about an item and stands in the middle of the text. */
+function isFault(text: ByteString, operand: Value, verb: string): boolean {
+  if (verb === 'T') return false;
+  if (operand == null) return true;
+  return !(typeof operand === 'string' ? STRING_VERBS : 'v').includes(verb) && text.includes(`%!${verb}(`);
 }
 
 /** An index must name an operand, and the first must stand right before a `*` or the verb. */

@@ -13,8 +13,11 @@ import { DEEP_RECURSION, hasSpareStack, isStackOverflow } from './stack';
 
 export interface ExecutionOptions {
   readonly limits?: Partial<Limits>;
-  /** Told of each float64 that an action prints, or that is given to a function that makes text of it. */
-  readonly onFloatFormatted?: (value: number, location: Position) => void;
+  /**
+   * Told of each float64 that an action prints, or that is given to a function that makes text of it.
+   * A text that it returns takes the number's place.
+   */
+  readonly onFloatFormatted?: Runtime['onFloatFormatted'];
 }
 
 /** Runs templates for one render. A function may call `execute` again, as `include` does. */
@@ -65,6 +68,11 @@ export class Execution<Context = undefined> implements Runtime {
   location(): Position {
     if (!this.frame) throw new Error('No template is running.');
     return this.frame.position();
+  }
+
+  /** That place and the calls that led to it, innermost first. */
+  locations(): Position[] {
+    return this.frame?.callSites().map(({ position }) => position) ?? [];
   }
 
   private enter(target: ByteString | Template, data: Value): Frame {

@@ -11,7 +11,7 @@ import { DOT_SLOT, ROOT_SLOT } from './program';
 export interface Runtime {
   readonly context: unknown;
   readonly meter: Meter;
-  readonly onFloatFormatted: ((value: number, location: Position) => void) | undefined;
+  readonly onFloatFormatted: ((value: number, location: Position) => ByteString | void) | undefined;
   execute(name: ByteString, data: Value): ByteString;
 }
 
@@ -100,8 +100,9 @@ export class Frame {
     return result;
   }
 
-  reportFloat(value: number, offset: number): void {
-    this.runtime.onFloatFormatted?.(value, this.position(offset));
+  /** Returns what to format in place of the number. */
+  reportFloat(value: number, offset: number): number | ByteString {
+    return this.runtime.onFloatFormatted?.(value, this.position(offset)) ?? value;
   }
 
   private tooLarge(subject: string, offset?: number): TemplateError {

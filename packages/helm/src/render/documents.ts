@@ -1,12 +1,13 @@
 import { toText, type ByteString, type Dict, type Value } from '@nx-manifests/gotemplate';
 import { hasUtf16Mark, sourceBytes } from '../chart/file';
 import { fieldKey, scalarText } from '../chart/scalar-text';
-import { HelmError } from '../error';
-import { locateKey, parseYaml, YamlError, type ParseOptions } from '../yaml';
+import { HelmError, type Diagnostic } from '../error';
+import { locateKey, parseYaml, strayNoBreakSpaces, YamlError, type ParseOptions } from '../yaml';
 import { excerpt } from './excerpt';
 import { compareKinds } from './order';
 import type { RenderedDocument } from './request';
 import { splitDocuments } from './split';
+import { ignoredText, noBreakSpaces, repeatedKeys, type Origin } from './warnings/documents';
 
 const HOOK_EVENT = /^((pre|post)-(install|delete|upgrade|rollback)|test)$/;
 
@@ -14,18 +15,55 @@ type Unparsed = Pick<RenderedDocument, 'source' | 'path' | 'text'>;
 
 type Listeners = Pick<ParseOptions, 'onDuplicateKey' | 'onIgnoredText' | 'onCounted'>;
 
+/** Takes the warnings about the documents that the caller keeps. */
+export interface DocumentWatch {
+  isKept(document: RenderedDocument): boolean;
+  onWarning(warning: Diagnostic): void;
+}
+
 /** The documents of a file such as one in `crds/`, in the order written. */
-export function splitManifests(text: ByteString, source: string, path: string): RenderedDocument[] {
+export function splitManifests(
+  text: ByteString,
+  source: string,
+  path: string,
+  watch?: DocumentWatch,
+): RenderedDocument[] {
   const isUtf16 = hasUtf16Mark(Buffer.from(text.slice(0, 2), 'latin1'));
   const decoded = isUtf16 ? sourceBytes(Buffer.from(text, 'latin1'), path) : text;
-  return splitDocuments(decoded).map((part) => readDocument({ source, path, text: part }));
+  const file = { path, bytes: () => decoded };
+  return splitDocuments(decoded).map((part) =>
+    readWatchedDocument({ source, path, text: part }, file, watch),
+  );
+}
+
+/** As `readDocument`, and warns of text that has no effect. `file` is what the document was made from. */
+export function readWatchedDocument(
+  unparsed: Unparsed,
+  file: Origin,
+  watch: DocumentWatch | undefined,
+  listeners?: Listeners,
+): RenderedDocument {
+  const repeated = new Map<ByteString, number>();
+  const ignored: number[] = [];
+  const document = readDocument(unparsed, {
+    ...listeners,
+    onDuplicateKey: (key, line) => repeated.set(key, line),
+    onIgnoredText: (line) => ignored.push(line),
+  });
+  if (!watch?.isKept(document)) return document;
+  const { text } = document;
+  for (const line of ignored) watch.onWarning(ignoredText(file, text, line));
+  for (const warning of [...repeatedKeys(file, text, repeated), ...noBreakSpaces(file, text)])
+    watch.onWarning(warning);
+  return document;
 }
 
 /** Parses one document, and refuses what Helm refuses in the few fields that it reads. */
-export function readDocument(document: Unparsed, listeners?: Listeners): RenderedDocument {
+function readDocument(document: Unparsed, listeners?: Listeners): RenderedDocument {
   const data = parse(document, listeners);
   const expect = (holds: boolean, shape: string, ...path: ByteString[]): void => {
     if (holds) return;
+    const [space] = strayNoBreakSpaces(document.text);
     const subject = path.length > 0 ? `'${toText(path.join('.'))}'` : 'it';
     const line = (path.length > 0 && locateKey(document.text, path)?.line) || 1;
     throw faultIn(
@@ -33,6 +71,7 @@ export function readDocument(document: Unparsed, listeners?: Listeners): Rendere
       'invalid-resource',
       `the rendered document is not a resource: ${subject} must be ${shape}`,
       line,
+      space ? [`on line ${space.line}, ${space.message}`] : [],
     );
   };
   const map = (value: Value, ...path: ByteString[]): Dict | undefined => {
@@ -71,12 +110,18 @@ function parse(document: Unparsed, listeners?: Listeners): Value {
   }
 }
 
-function faultIn({ path, text }: Unparsed, code: string, message: string, line: number): HelmError {
+function faultIn(
+  { path, text }: Unparsed,
+  code: string,
+  message: string,
+  line: number,
+  causes: string[] = [],
+): HelmError {
   return new HelmError({
     code,
     message,
     location: { file: path },
-    notes: ['it rendered as:', ...excerpt(text, line)],
+    notes: [...causes, 'it rendered as:', ...excerpt(text, line)],
   });
 }
 

@@ -1,7 +1,6 @@
 import {
   builtinFunctions,
   contextFunction,
-  formatValue,
   FunctionError,
   goFunction,
   parseTemplate,
@@ -10,18 +9,13 @@ import {
   type FunctionTable,
   type GoFunction,
   type ParsedTemplate,
-  type Value,
 } from '@nx-manifests/gotemplate';
 import type { ChartFile } from '../chart/chart';
 import { libraryFunctions } from '../functions';
-import { UNSTABLE_FUNCTIONS } from '../functions/crypto';
 import { boundingLargeArguments } from '../functions/large-arguments';
-import { readsClock } from '../functions/time';
 import { remembered } from '../memo';
-import { withoutNoValue, type Run } from './run';
-
-/** The name of the source of a text given to `tpl`, which is no file. */
-export const TPL_SOURCE = '<tpl>';
+import { formatFunctions, observed } from './observed-functions';
+import { TPL_SOURCE, withoutNoValue, type Run } from './run';
 
 const MAX_CACHED_TEXTS = 10_000;
 const MAX_CACHED_BYTES = 16 * 2 ** 20;
@@ -45,22 +39,11 @@ const renderFunctions: Record<string, GoFunction> = {
 
 /** Every function that a chart can call. */
 export const templateFunctions: FunctionTable = new Map([
-  ...[...builtinFunctions, ...Object.entries(libraryFunctions)].map(
-    ([name, plain]) => [name, watched(name, boundingLargeArguments(name, plain))] as const,
+  ...[...builtinFunctions, ...Object.entries({ ...libraryFunctions, ...formatFunctions })].map(
+    ([name, plain]) => [name, observed(name, boundingLargeArguments(name, plain))] as const,
   ),
   ...Object.entries(renderFunctions),
 ]);
-
-/** Routes the calls that read the clock or draw random numbers through the run. */
-function watched(name: string, plain: GoFunction): GoFunction {
-  if (!UNSTABLE_FUNCTIONS.has(name) && !Object.hasOwn(readsClock, name)) return plain;
-  const isUnstable = readsClock[name] ?? (() => true);
-  const call = (run: Run, ...args: never[]): Value => {
-    const compute = (): Value => plain.call(...args);
-    return isUnstable(args) ? run.callUnstable(name, () => formatValue(args), compute) : compute();
-  };
-  return { ...plain, usesContext: true, call };
-}
 
 const parsedFiles = new WeakMap<ChartFile, ParsedTemplate>();
 const parsedTexts = new Map<ByteString, ParsedTemplate>();

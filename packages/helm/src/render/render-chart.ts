@@ -6,28 +6,29 @@ import { remarksOf } from '../values/remarks';
 import { countPieces } from '../yaml/pieces';
 import { chartTree, nodesOf, type ChartNode } from './chart-tree';
 import { checkRequest } from './check-request';
-import { inInstallOrder, readDocument, unknownHookEvent } from './documents';
+import { inInstallOrder, readWatchedDocument, unknownHookEvent, type DocumentWatch } from './documents';
 import { parseFile } from './functions';
 import { Capabilities, KubeVersion } from './objects/capabilities';
 import { releaseObject } from './objects/chart';
 import { OutputBudget } from './output-budget';
 import type { RenderedDocument, RenderRequest, RenderResult } from './request';
-import { Run, type RunOptions, type UnstableCall } from './run';
+import { Run, type Observer } from './run';
 import { checkSchemas } from './schema/check';
 import { splitDocuments } from './split';
 import { locatingErrors } from './template-error';
 import { isNotes, isPartial, templateFiles, type TemplateFile } from './template-files';
 import { conflictingDefines } from './warnings/defines';
-import { ignoredText, repeatedKey, unknownHook } from './warnings/documents';
+import { unknownHook } from './warnings/documents';
+import { FormatWatch } from './warnings/formats';
 import { NumberWatch } from './warnings/numbers';
-import { MAX_OF_A_KIND, summarise } from './warnings/summary';
-import { unstableOutput } from './warnings/unstable';
+import { Replay } from './warnings/replay';
+import { summarise } from './warnings/summary';
+import { UnstableWatch } from './warnings/unstable';
 
 interface Execution {
   readonly templates: readonly TemplateFile[];
   /** By the templates' names. */
   readonly outputs: readonly { readonly template: TemplateFile; readonly text: ByteString }[];
-  readonly unstableCalls: readonly UnstableCall[];
 }
 
 /** What `helm template` renders, as data. Throws a `HelmError` for a fault in the chart or its values. */
@@ -41,12 +42,20 @@ export function renderChart(request: RenderRequest): RenderResult {
 
   const remarks = [...charts.map((chart) => chart.values).reverse(), request.values].flatMap(remarksOf);
   const numbers = new NumberWatch(remarks);
-  const options = { unstableResult: request.unstableResult, onFloatFormatted: numbers.listener };
-  const execution = charts.some(hasOutput) ? execute(request, root, values, options) : onlyParse(charts);
-  const budget = new OutputBudget();
-  const documents = execution.outputs.flatMap(({ template, text }) =>
-    documentsOf(template, text, warnings, budget),
-  );
+  const formats = new FormatWatch();
+  const unstable = new UnstableWatch(request.unstableResult);
+  const observer: Observer = {
+    unstableCall: (call, compute) => unstable.notice(call, compute),
+    transforming: (args) => unstable.noticeTransforming(args),
+    formatFault: (text, place) => formats.notice(text, place),
+    floatFormatted: numbers.listener,
+  };
+  const execution = charts.some(hasOutput) ? execute(request, root, values, observer) : onlyParse(charts);
+  const { isKept = () => true } = request;
+  const documents = documentsOf(execution, { isKept, onWarning: (warning) => warnings.push(warning) });
+  const renderAgain = (changing: Observer): RenderedDocument[] =>
+    documentsOf(execute(request, root, coalesce(root, request.values, 'deletes'), changing)).filter(isKept);
+  const kept = documents.filter(isKept);
 
   return {
     documents: inInstallOrder(documents),
@@ -55,13 +64,17 @@ export function renderChart(request: RenderRequest): RenderResult {
       ...warnings,
       ...remarks.flatMap((file) => file.warnings),
       ...conflictingDefines(execution.templates),
-      ...numbers.warnings,
-      ...unstableOutput(
-        execution.unstableCalls,
-        execution.outputs.map(({ text }) => text),
+      ...[numbers, formats, unstable].flatMap((watch) =>
+        watch.warnings(new Replay(kept, unstable.results, renderAgain)),
       ),
     ]),
   };
+}
+
+/** The warnings about a chart and its values that need no render, for when Helm does the rendering. */
+export function inputWarnings({ chart, values }: RenderRequest): Diagnostic[] {
+  const remarks = [chart.values, values].flatMap(remarksOf);
+  return [...(chart.warnings ?? []), ...remarks.flatMap((file) => file.warnings)];
 }
 
 /** Parses the templates of a chart and its subcharts, and throws a `HelmError` for the first faulty one. */
@@ -82,10 +95,10 @@ function hasOutput({ metadata, templates }: Chart): boolean {
 /** Where there are only helpers, as in an app written in layers, nothing needs setting up to run them. */
 function onlyParse(charts: readonly Chart[]): Execution {
   charts.forEach(parseOwnTemplates);
-  return { templates: [], outputs: [], unstableCalls: [] };
+  return { templates: [], outputs: [] };
 }
 
-function execute(request: RenderRequest, root: ChartNode, values: Dict, options: RunOptions): Execution {
+function execute(request: RenderRequest, root: ChartNode, values: Dict, observer: Observer): Execution {
   const templates = templateFiles(root, values, {
     Release: releaseObject(request),
     Capabilities: new Capabilities(new KubeVersion(request.kubeVersion), request.apiVersions),
@@ -93,41 +106,31 @@ function execute(request: RenderRequest, root: ChartNode, values: Dict, options:
   return locatingErrors(templates, () => {
     const set = new TemplateSet();
     for (const { name, file } of templates) set.add(name, parseFile(file));
-    const run = new Run(set, options);
+    const run = new Run(set, observer);
     const outputs = templates
       .filter(({ name }) => !isPartial(name))
       .map((template) => ({ template, text: run.render(template) }))
       .filter(({ template }) => !isNotes(template.name))
       .sort((a, b) => compareBytes(a.template.name, b.template.name));
-    return { templates, outputs, unstableCalls: run.unstableCalls };
+    return { templates, outputs };
   });
 }
 
-function documentsOf(
-  { name, file }: TemplateFile,
-  output: ByteString,
-  warnings: Diagnostic[],
-  budget: OutputBudget,
-): RenderedDocument[] {
-  budget.spend('lines and escapes', countPieces(output), file);
-  const texts = splitDocuments(output);
-  budget.spend('documents', texts.length, file);
-  return texts.flatMap((text) => {
-    const repeated = new Map<ByteString, number>();
-    const document = readDocument(
-      { source: toText(name), path: file.path, text },
-      {
-        onDuplicateKey: (key, line) => repeated.set(key, line),
+function documentsOf({ outputs }: Execution, watch?: DocumentWatch): RenderedDocument[] {
+  const budget = new OutputBudget();
+  return outputs.flatMap(({ template: { name, file }, text: output }) => {
+    budget.spend('lines and escapes', countPieces(output), file);
+    const texts = splitDocuments(output);
+    budget.spend('documents', texts.length, file);
+    return texts.flatMap((text) => {
+      const document = readWatchedDocument({ source: toText(name), path: file.path, text }, file, watch, {
         onCounted: (count) => budget.spend('keys and values', count, file),
-        onIgnoredText: (line) => warnings.push(ignoredText(file, text, line)),
-      },
-    );
-    for (const [key, line] of [...repeated].slice(0, MAX_OF_A_KIND))
-      warnings.push(repeatedKey(file, text, key, line));
-    const event = unknownHookEvent(document);
-    if (event === undefined) return [document];
-    warnings.push(unknownHook(file, text, event));
-    return [];
+      });
+      const event = unknownHookEvent(document);
+      if (event === undefined) return [document];
+      if (watch?.isKept(document)) watch.onWarning(unknownHook(file, text, event));
+      return [];
+    });
   });
 }
 

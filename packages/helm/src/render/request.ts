@@ -17,6 +17,8 @@ export interface RenderRequest {
    * share results. `key` names the template, the function, its arguments and which such call it is.
    */
   readonly unstableResult?: (key: string, compute: () => Value) => Value;
+  /** Which documents the caller will use; by default, all. The others are returned too, but get no warnings. */
+  readonly isKept?: (document: RenderedDocument) => boolean;
 }
 
 export interface RenderedDocument {

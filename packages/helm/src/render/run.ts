@@ -4,47 +4,65 @@ import {
   TemplateSet,
   toText,
   type ByteString,
-  type ExecutionOptions,
+  type FaultListener,
   type ParsedTemplate,
   type Position,
   type Value,
 } from '@nx-manifests/gotemplate';
-import type { ChartFile } from '../chart/chart';
 import { dictOf } from './objects/chart';
 import { ValuesView } from './objects/values';
-import type { RenderRequest } from './request';
-import { isNotes, type TemplateFile } from './template-files';
+import type { TemplateFile } from './template-files';
+
+/** The name of the source of a text given to `tpl`, which is no file. */
+export const TPL_SOURCE = '<tpl>';
 
 /** Helm's limit for one template inside itself. */
 const MAX_RECURSION = 1000;
-const MAX_NOTED_CALLS = 100;
-const SLOW_BY_DESIGN = /^(gen|bcrypt|htpasswd)/;
+export const SLOW_BY_DESIGN = /^(gen|bcrypt|htpasswd)/;
 
-/** A call of a function whose result differs from run to run. */
-export interface UnstableCall {
-  readonly name: string;
-  readonly result: Value;
+/** Where something happened in a run. */
+export interface Place {
+  /** In a file: inside a text given to `tpl`, it is the call of `tpl`. */
   readonly position: Position;
   /** The template that was being rendered. */
-  readonly file: ChartFile;
+  readonly template: TemplateFile;
 }
 
-export interface RunOptions extends ExecutionOptions, Pick<RenderRequest, 'unstableResult'> {}
+/** A call of a function whose result differs from run to run. */
+export interface UnstableCall extends Place {
+  readonly name: string;
+  readonly args: readonly Value[];
+}
+
+/** Sees what may deserve a warning, and decides what the template gets. */
+export interface Observer {
+  unstableCall(call: UnstableCall, compute: () => Value): Value;
+  /** `text` is `<nil>` or one of Go's complaints, such as `%!d(string=a)`. Returns what is written. */
+  formatFault(text: ByteString, place: Place): ByteString;
+  /** A text that it returns is printed in place of the number. `exact` may lie in a text given to `tpl`. */
+  readonly floatFormatted?: (value: number, place: Place, exact: Position) => ByteString | undefined;
+  /** These are given to a function whose result may no longer show them. */
+  transforming?(args: readonly Value[]): void;
+}
 
 /** The state of one render, which is what `include`, `tpl` and the random functions work on. */
 export class Run {
-  readonly unstableCalls: UnstableCall[] = [];
   private readonly execution: Execution<Run>;
   private readonly depths = new Map<ByteString, number>();
-  private readonly callCounts = new Map<string, number>();
   private current: TemplateFile | undefined;
 
   constructor(
     templates: TemplateSet,
-    private readonly options: RunOptions,
+    readonly observer: Observer,
   ) {
-    this.execution = new Execution(templates, this, options);
+    const { floatFormatted } = observer;
+    this.execution = new Execution(templates, this, {
+      onFloatFormatted:
+        floatFormatted && ((value, position) => floatFormatted(value, this.placeOf(position), position)),
+    });
   }
+
+  readonly onFormatFault: FaultListener = (text) => this.observer.formatFault(text, this.placeOfCall());
 
   render(template: TemplateFile): ByteString {
     const { name, chartName, scope } = template;
@@ -73,23 +91,21 @@ export class Run {
     return withoutNoValue(execution.withTemplates(templates, () => execution.execute(parsed.root, data)));
   }
 
-  callUnstable(name: string, describeArguments: () => string, call: () => Value): Value {
+  callUnstable(name: string, args: readonly Value[], call: () => Value): Value {
     const compute = SLOW_BY_DESIGN.test(name) ? () => this.execution.meter.excusing(call) : call;
-    const template = this.current as TemplateFile;
-    const { unstableResult } = this.options;
-    const result = unstableResult
-      ? unstableResult(this.numbered(`${template.name} ${name} ${describeArguments()}`), compute)
-      : compute();
-    if (this.unstableCalls.length < MAX_NOTED_CALLS && !isNotes(template.name)) {
-      this.unstableCalls.push({ name, result, position: this.execution.location(), file: template.file });
-    }
-    return result;
+    return this.observer.unstableCall({ name, args, ...this.placeOfCall() }, compute);
   }
 
-  private numbered(call: string): string {
-    const count = (this.callCounts.get(call) ?? 0) + 1;
-    this.callCounts.set(call, count);
-    return `${call} #${count}`;
+  private placeOfCall(): Place {
+    return this.placeOf(this.execution.location());
+  }
+
+  private placeOf(position: Position): Place {
+    const isInFile = ({ source }: Position): boolean => source.name !== TPL_SOURCE;
+    return {
+      position: isInFile(position) ? position : (this.execution.locations().find(isInFile) ?? position),
+      template: this.current as TemplateFile,
+    };
   }
 }
 

@@ -2,10 +2,11 @@ import { toBytes, toText, type ByteString } from '@nx-manifests/gotemplate';
 import { shellPattern } from '../chart/glob';
 import { HelmError, type Diagnostic } from '../error';
 import { trimSpace } from '../functions/text/trim';
-import { readDocument } from './documents';
+import { readWatchedDocument, type DocumentWatch } from './documents';
 import { renderChart } from './render-chart';
 import type { RenderedDocument, RenderRequest } from './request';
 import { splitDocuments } from './split';
+import type { Origin } from './warnings/documents';
 
 /** The flags of `helm template` that choose what it prints. */
 export interface TemplateOptions {
@@ -36,7 +37,8 @@ export function templateCommandFiles(
   outputDirectory: string,
   options: TemplateOptions = {},
 ): TemplateFiles {
-  const { resources, hooks } = choose(request, options);
+  // Helm writes every file, whatever --show-only says.
+  const { resources, hooks } = choose(request, { ...options, showOnly: [] });
   const files = new Map<string, ByteString>();
   let stdout = '';
   for (const document of [...resources, ...hooks]) {
@@ -48,21 +50,23 @@ export function templateCommandFiles(
 }
 
 /**
- * The documents in what a real `helm template` printed. `pathOf` gives the file behind a `# Source:` name.
+ * The documents in what a real `helm template` printed. `fileOf` gives the file behind a `# Source:` name.
  * Helm prints a file of `crds/` whole, so its further documents have the source of the first.
  */
 export function readTemplateOutput(
   stdout: ByteString,
-  pathOf: (source: string) => string = (source) => source,
+  fileOf?: (source: string) => Origin | undefined,
+  watch?: DocumentWatch,
 ): RenderedDocument[] {
   const [, ...parts] = stdout.split(/^---\r?\n# Source: ([^\r\n]*)\r?\n/m);
   const documents: RenderedDocument[] = [];
   for (let index = 0; index < parts.length; index += 2) {
     const source = toText(parts[index] ?? '');
     const body = parts[index + 1] ?? '';
+    const file = fileOf?.(source) ?? { path: source, bytes: () => '' };
     const isCrd = /^[^/]+(\/charts\/[^/]+)*\/crds\//.test(source);
     for (const text of isCrd ? splitDocuments(body) : [trimSpace(body)]) {
-      documents.push(readDocument({ source, path: pathOf(source), text }));
+      documents.push(readWatchedDocument({ source, path: file.path, text }, file, watch));
     }
   }
   return documents;
@@ -72,14 +76,22 @@ function choose(
   request: RenderRequest,
   options: TemplateOptions,
 ): { resources: Printed[]; hooks: Printed[] } {
-  const { documents, crds, warnings } = renderChart(request);
+  const isWanted = ({ hooks }: RenderedDocument): boolean =>
+    hooks.length === 0 || (!options.noHooks && !(options.skipTests && hooks.includes('test')));
+  const patterns = options.showOnly?.map(matcherOf) ?? [];
+  const isShown = ({ source }: RenderedDocument): boolean =>
+    patterns.length === 0 || patterns.some((matches) => matches?.(source.slice(source.indexOf('/') + 1)));
+  const isKept = (document: RenderedDocument): boolean => isWanted(document) && isShown(document);
+  const { documents, crds, warnings } = renderChart({ ...request, isKept });
   for (const warning of warnings) options.onWarning?.(warning);
-  const isWanted = (events: readonly string[]): boolean =>
-    !options.noHooks && !(options.skipTests && events.includes('test'));
   return {
     resources: [...(options.includeCrds ? crds : []), ...documents.filter(({ hooks }) => hooks.length === 0)],
-    hooks: documents.filter(({ hooks }) => hooks.length > 0 && isWanted(hooks)),
+    hooks: documents.filter((document) => document.hooks.length > 0 && isWanted(document)),
   };
+}
+
+function matcherOf(pattern: string): ReturnType<typeof shellPattern> {
+  return shellPattern(process.platform === 'win32' ? pattern.replaceAll('\\', '/') : pattern);
 }
 
 function format({ source, text }: Printed): ByteString {
@@ -94,7 +106,7 @@ function onlyShown(output: ByteString, { showOnly = [] }: TemplateOptions): Byte
     return name === undefined ? [] : [{ name: toText(name), text }];
   });
   const shown = showOnly.flatMap((pattern) => {
-    const matches = shellPattern(process.platform === 'win32' ? pattern.replaceAll('\\', '/') : pattern);
+    const matches = matcherOf(pattern);
     const found = documents.filter(({ name }) => matches?.(name));
     if (found.length > 0) return found;
     const names = [...new Set(documents.map(({ name }) => name))].sort();

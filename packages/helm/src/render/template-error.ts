@@ -1,6 +1,6 @@
 import { TemplateError, toText, type Position, type Source, type Value } from '@nx-manifests/gotemplate';
 import { HelmError, type Diagnostic, type SourceLocation } from '../error';
-import { TPL_SOURCE } from './functions';
+import { TPL_SOURCE } from './run';
 import type { TemplateFile } from './template-files';
 
 const MAX_TRAIL = 12;

@@ -101,3 +101,21 @@ describe('engine: helm', () => {
     expect(withHelm(workspace).error).toBe('web (prod): helm is not on PATH');
   });
 });
+
+it('warns of text without effect in values, crds/ and the documents that are kept', () => {
+  const head = (kind: string) => `apiVersion: v1\nkind: ${kind}\nmetadata:\n  name: a\n`;
+  const { warnings } = withHelm({
+    'nx-manifests.yaml': 'environments: { prod: {} }',
+    'web/Chart.yaml': chart('web'),
+    'web/values-prod.yaml': 'a: 1\na: 2',
+    'web/crds/a.yaml': `${head('A')}...\nlost: 1\n`,
+    'web/templates/b.yaml': `${head('B')}spec: 1\nspec: 2\n...\nlost: 1\n`,
+    'web/templates/test.yaml': `${head('C')}  annotations: { helm.sh/hook: test }\n...\nlost: 1\n`,
+  });
+  expect(warnings).toEqual([
+    expect.stringMatching(/ignored.*\s+web.crds.a.yaml:6/),
+    expect.stringMatching(/ignored.*\s+web.templates.b.yaml:8/),
+    expect.stringMatching(/twice.*\s+web.templates.b.yaml:6/),
+    expect.stringMatching(/twice.*\s+web.values-prod.yaml:2/),
+  ]);
+});

@@ -4,7 +4,9 @@ import {
   yamlOfFile,
   type ByteString,
   type Chart,
+  type ChartFile,
   type Dict,
+  type DocumentWatch,
   type RenderedDocument,
   type RenderRequest,
 } from '@nx-manifests/helm';
@@ -26,7 +28,7 @@ export interface HelmInvocation {
 }
 
 /** Renders with the user's Helm, from a copy of the planned chart, so Helm too reads only the plan. */
-export function renderWithHelm(invocation: HelmInvocation): RenderedDocument[] {
+export function renderWithHelm(invocation: HelmInvocation, watch: DocumentWatch): RenderedDocument[] {
   const { root, request, fileValues } = invocation;
   // Only its owner can enter the folder, and decrypted overrides travel through a pipe.
   const stage = mkdtempSync(join(tmpdir(), 'nx-manifests-'));
@@ -41,7 +43,11 @@ export function renderWithHelm(invocation: HelmInvocation): RenderedDocument[] {
         .filter((line) => line.trim() && !line.startsWith('Use --debug'));
       throw new WorkspaceError({ code: 'helm-failed', message: 'Helm could not render the chart', notes });
     }
-    return readTemplateOutput(result.stdout.toString('latin1'), (source) => pathOf(request.chart, source));
+    return readTemplateOutput(
+      result.stdout.toString('latin1'),
+      (source) => fileOf(request.chart, source),
+      watch,
+    );
   } finally {
     rmSync(stage, { recursive: true, force: true });
   }
@@ -110,13 +116,13 @@ function chartYaml({ metadata }: Chart): string {
 }
 
 /** The file behind a name such as `web/charts/db/templates/service.yaml`. */
-function pathOf(chart: Chart, source: string): string {
+function fileOf(chart: Chart, source: string): ChartFile | undefined {
   const name = source.slice(source.indexOf('/') + 1);
   const own = [...chart.templates, ...chart.files].find((file) => file.name === name);
   const [, alias] = /^charts\/([^/]+)\//.exec(name) ?? [];
-  if (own || !alias) return own?.path ?? source;
+  if (own || !alias) return own;
   const declared =
     chart.metadata.dependencies.find((dependency) => dependency.alias === alias)?.name ?? alias;
   const subchart = chart.subcharts.find(({ metadata }) => metadata.name === declared);
-  return subchart ? pathOf(subchart, name.slice('charts/'.length)) : source;
+  return subchart && fileOf(subchart, name.slice('charts/'.length));
 }

@@ -1,13 +1,17 @@
 import {
+  inputWarnings,
   renderChart,
   splitManifests,
+  summarise,
   type Diagnostic,
+  type DocumentWatch,
   type RenderedDocument,
   type RenderRequest,
 } from '@nx-manifests/helm';
 import type { Plan } from '../plan/plan';
 import type { Workspace } from '../workspace';
 import { renderWithHelm } from './helm-engine';
+import { isIncluded } from './inclusions';
 import { valuesFromFiles, type Overrides } from './overrides';
 
 export interface TemplateOptions {
@@ -24,16 +28,20 @@ export function renderTemplates(
   { engine = plan.app.settings.engine, overrides = {} }: TemplateOptions,
 ): { documents: readonly RenderedDocument[]; warnings: readonly Diagnostic[] } {
   const { includeCrds } = plan.inclusions;
+  const isKept = ({ hooks }: RenderedDocument): boolean => isIncluded(hooks, plan.inclusions);
+  const found: Diagnostic[] = [];
+  const watch: DocumentWatch = { isKept, onWarning: (warning) => found.push(warning) };
   if (engine === 'helm') {
     const fileValues = valuesFromFiles(workspace, plan, overrides);
-    return {
-      documents: renderWithHelm({ root: workspace.root, request, fileValues, overrides, includeCrds }),
-      warnings: [],
-    };
+    const documents = renderWithHelm(
+      { root: workspace.root, request, fileValues, overrides, includeCrds },
+      watch,
+    );
+    return { documents, warnings: summarise([...found, ...inputWarnings(request)]) };
   }
-  const { documents, crds, warnings } = renderChart(request);
+  const { documents, crds, warnings } = renderChart({ ...request, isKept });
   const definitions = includeCrds
-    ? crds.flatMap(({ text, source, path }) => splitManifests(text, source, path))
+    ? crds.flatMap(({ text, source, path }) => splitManifests(text, source, path, watch))
     : [];
-  return { documents: [...definitions, ...documents], warnings };
+  return { documents: [...definitions, ...documents], warnings: summarise([...warnings, ...found]) };
 }

@@ -22,7 +22,7 @@ interface PemPair {
 }
 
 /** Made on first use: an RSA key takes longer than a whole render, and many charts make one unused. */
-class Certificate extends GoObject {
+export class Certificate extends GoObject {
   readonly typeName = 'sprig.certificate';
   readonly kind = 'struct';
 

@@ -1,1 +1,2 @@
+export { Certificate } from './certificates';
 export { cryptoFunctions, UNSTABLE_FUNCTIONS } from './functions';

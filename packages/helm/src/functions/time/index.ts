@@ -1,1 +1,2 @@
 export { readsClock, timeFunctions } from './functions';
+export { withClockAhead } from './time';

@@ -19,6 +19,18 @@ import { instantOf, LOCAL, UTC, type Zone } from './zone';
 /** The start of year 1, which is Go's zero time. */
 const ZERO = -62_135_596_800n * SECOND;
 
+let clockOffset = 0n;
+
+/** Runs `action` with the clock set forward by that many nanoseconds. */
+export function withClockAhead<Result>(offset: bigint, action: () => Result): Result {
+  clockOffset = offset;
+  try {
+    return action();
+  } finally {
+    clockOffset = 0n;
+  }
+}
+
 /** Go's `time.Time`. */
 export class Time extends GoObject implements Moment {
   readonly typeName = 'time.Time';
@@ -33,7 +45,8 @@ export class Time extends GoObject implements Moment {
 
   static now(): Time {
     // `Date` stops at milliseconds, but charts use the finer digits to make names unique.
-    return new Time(BigInt(Date.now()) * MILLISECOND + (process.hrtime.bigint() % MILLISECOND), LOCAL);
+    const present = BigInt(Date.now()) * MILLISECOND + (process.hrtime.bigint() % MILLISECOND);
+    return new Time(present + clockOffset, LOCAL);
   }
 
   add(nanoseconds: bigint): Time {

@@ -1,11 +1,19 @@
 import { toText, type ByteString } from '@nx-manifests/gotemplate';
 import type { ChartFile } from '../../chart/chart';
 import type { Diagnostic, SourceLocation } from '../../error';
-import { linesOf } from '../../yaml';
+import { linesOf, strayNoBreakSpaces } from '../../yaml';
 import { excerpt } from '../excerpt';
+import { firstFew } from './summary';
 
-/** `line` counts within `text`, a document that `file` rendered. */
-export function repeatedKey(file: ChartFile, text: ByteString, key: ByteString, line: number): Diagnostic {
+/** The template or the file in `crds/` that a document was made from. */
+export type Origin = Pick<ChartFile, 'path' | 'bytes'>;
+
+/** The lines count within `text`, a document that `file` rendered. */
+export function repeatedKeys(file: Origin, text: ByteString, lines: Map<ByteString, number>): Diagnostic[] {
+  return firstFew([...lines], ([key, line]) => repeatedKey(file, text, key, line));
+}
+
+function repeatedKey(file: Origin, text: ByteString, key: ByteString, line: number): Diagnostic {
   return {
     code: 'repeated-key',
     message: `the key '${toText(key)}' is rendered twice in one map; only the last one counts`,
@@ -14,7 +22,7 @@ export function repeatedKey(file: ChartFile, text: ByteString, key: ByteString, 
   };
 }
 
-export function ignoredText(file: ChartFile, text: ByteString, line: number): Diagnostic {
+export function ignoredText(file: Origin, text: ByteString, line: number): Diagnostic {
   return {
     code: 'ignored-text',
     message: `the rendered document ends before this line, and the rest is ignored; ${adviceOnEarlyEnd(text)}`,
@@ -23,13 +31,22 @@ export function ignoredText(file: ChartFile, text: ByteString, line: number): Di
   };
 }
 
+export function noBreakSpaces(file: Origin, text: ByteString): Diagnostic[] {
+  return firstFew(strayNoBreakSpaces(text), ({ message, line }) => ({
+    code: 'no-break-space',
+    message,
+    location: sourceOf(file, text, line),
+    notes: ['it rendered as:', ...excerpt(text, line)],
+  }));
+}
+
 function adviceOnEarlyEnd(text: ByteString): string {
   if (text.includes('\r---'))
     return "Helm sees no '---' after a lone CR, so save the templates with LF or CRLF";
   return /^\.\.\.\s/m.test(text) ? "write '---' in place of '...'" : 'check the indents';
 }
 
-export function unknownHook(file: ChartFile, text: ByteString, event: string): Diagnostic {
+export function unknownHook(file: Origin, text: ByteString, event: string): Diagnostic {
   const line = linesOf(text).findIndex((content) => /helm\.sh\/hook["']?\s*:/.test(content)) + 1;
   return {
     code: 'unknown-hook',
@@ -38,8 +55,10 @@ export function unknownHook(file: ChartFile, text: ByteString, event: string): D
   };
 }
 
-/** Output is not traced back to its template, so the line is found by the key that it starts with. */
-function sourceOf(file: ChartFile, text: ByteString, line: number): SourceLocation {
+/** Output is not traced back to its template. Unless the file holds it as it is, the line is found by its key. */
+function sourceOf(file: Origin, text: ByteString, line: number): SourceLocation {
+  const [before, ...after] = file.bytes().split(text, 3);
+  if (after.length === 1) return { file: file.path, line: linesOf(before ?? '').length + line - 1 };
   const start = /^.*?:/.exec(linesOf(text)[line - 1] ?? '')?.[0];
   if (!start) return { file: file.path };
   const [written, rendered] = [linesStarting(file.bytes(), start), linesStarting(text, start)];

@@ -1,45 +1,81 @@
-import type { Position } from '@nx-manifests/gotemplate';
+import { formatValue, type Position } from '@nx-manifests/gotemplate';
 import type { Diagnostic } from '../../error';
+import { remembered } from '../../memo';
 import type { FileRemarks, RespeltNumber } from '../../values/remarks';
-import { TPL_SOURCE } from '../functions';
+import type { Observer, Place } from '../run';
 import { locationOf } from '../template-error';
+import type { Replay } from './replay';
 
 /** Notices when a template prints a number from a values file in another spelling, as `1.1` for `1.10`. */
 export class NumberWatch {
   private readonly respelt: readonly RespeltNumber[];
-  private readonly found = new Map<RespeltNumber, Diagnostic>();
+  /** For each number, the first place in each template that prints it. */
+  private readonly found = new Map<RespeltNumber, Map<string, Place>>();
+  private readonly identified = new Map<Position['source'], Map<string, RespeltNumber | null>>();
 
   constructor(private readonly remarks: readonly FileRemarks[]) {
     this.respelt = remarks.flatMap((file) => file.respeltNumbers);
   }
 
   /** `undefined` where there is nothing to notice, which spares the engine finding positions. */
-  get listener(): ((value: number, position: Position) => void) | undefined {
-    return this.respelt.length > 0 ? (value, position) => this.notice(value, position) : undefined;
+  get listener(): Observer['floatFormatted'] {
+    if (this.respelt.length === 0) return undefined;
+    return (value, place, exact) => {
+      const number = this.numberAt(value, exact);
+      if (!number) return undefined;
+      const places = remembered(this.found, number, () => new Map<string, Place>());
+      remembered(places, place.template.name, () => place);
+      return undefined;
+    };
   }
 
-  get warnings(): Diagnostic[] {
-    return [...this.found.values()];
+  warnings(replay: Replay): Diagnostic[] {
+    return [...this.found].flatMap(([number, byTemplate]) => {
+      const places = [...byTemplate.values()];
+      const plain = places.find((place) => showsFraction(replay.textOf(place.template), number));
+      if (!plain && !this.matters(number, replay)) return [];
+      const { position } = plain ?? places.find(({ template }) => replay.textOf(template)) ?? places[0]!;
+      return {
+        code: 'respelt-number',
+        message: `${subjectOf(number)} is printed ${changeOf(number)}; quote it to keep it as typed`,
+        location: number.location,
+        trail: [{ relation: 'printed at', location: locationOf(position) }],
+      };
+    });
+  }
+
+  /** Whether the output would be another if the number were printed as typed. */
+  private matters(number: RespeltNumber, replay: Replay): boolean {
+    return replay.differsWith({
+      floatFormatted: (value, _, exact) =>
+        this.numberAt(value, exact) === number ? number.written : undefined,
+    });
+  }
+
+  private numberAt(value: number, position: Position): RespeltNumber | null {
+    const known = remembered(this.identified, position.source, () => new Map<string, RespeltNumber | null>());
+    return remembered(known, `${position.line} ${value}`, () => this.identify(value, position) ?? null);
   }
 
   /** A number does not know where it came from. If several are equal, the template's line must name the key. */
-  private notice(value: number, position: Position): void {
+  private identify(value: number, position: Position): RespeltNumber | undefined {
     const candidates = this.respelt.filter((number) => number.value === value);
-    if (candidates.every((number) => this.found.has(number))) return;
-    const printedAt = locationOf(position);
-    const words = printedAt.lineText?.split(/[^\w-]+/) ?? [];
+    if (candidates.length === 0) return undefined;
+    const words = locationOf(position).lineText?.split(/[^\w-]+/) ?? [];
     const isAmbiguous = this.remarks.some(({ plainNumbers }) => plainNumbers.has(value));
-    const number =
+    return (
       candidates.findLast(({ key }) => key !== undefined && words.includes(key)) ??
-      (isAmbiguous || new Set(candidates.map(({ key }) => key)).size > 1 ? undefined : candidates.at(-1));
-    if (!number || this.found.has(number)) return;
-    this.found.set(number, {
-      code: 'respelt-number',
-      message: `${subjectOf(number)} is printed ${changeOf(number)}; quote it to keep it as typed`,
-      location: number.location,
-      trail: printedAt.file === TPL_SOURCE ? [] : [{ relation: 'printed at', location: printedAt }],
-    });
+      (isAmbiguous || new Set(candidates.map(({ key }) => key)).size > 1 ? undefined : candidates.at(-1))
+    );
   }
+}
+
+/** Spares a second render. A whole number proves nothing, since it could stand in the text by chance. */
+function showsFraction(text: string, { value }: RespeltNumber): boolean {
+  const printed = formatValue(value);
+  return (
+    printed.includes('.') && new RegExp(`(?<![\\d.])${printed.replace(/[.+]/g, '\\$&')}(?![\\d.])`).test(text)
+  );
 }
 
 function subjectOf({ key }: RespeltNumber): string {

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../error';
 
-export const MAX_OF_A_KIND = 5;
+const MAX_OF_A_KIND = 5;
 
 /** Each warning once, and only the first few of a kind, so that one render cannot flood the terminal. */
 export function summarise(warnings: readonly Diagnostic[]): Diagnostic[] {
@@ -11,11 +11,25 @@ export function summarise(warnings: readonly Diagnostic[]): Diagnostic[] {
     byCode.set(code, distinct.set(`${location?.file}:${location?.line} ${message}`, warning));
   }
   return [...byCode.values()].flatMap((distinct) => {
-    const hidden = distinct.size - MAX_OF_A_KIND;
-    return [...distinct.values()]
-      .slice(0, MAX_OF_A_KIND)
-      .map((warning, index) =>
-        hidden > 0 && index === MAX_OF_A_KIND - 1 ? { ...warning, repeats: hidden } : warning,
-      );
+    const all = [...distinct.values()];
+    const counted = all.slice(MAX_OF_A_KIND).reduce((sum, { repeats = 0 }) => sum + repeats, 0);
+    return firstFew(all, (warning) => warning, counted);
   });
+}
+
+/** Describes the first few findings. The last warning counts the others, and `unlisted` more. */
+export function firstFew<Finding>(
+  findings: readonly Finding[],
+  describe: (finding: Finding) => Diagnostic,
+  unlisted = 0,
+): Diagnostic[] {
+  const hidden = findings.length - MAX_OF_A_KIND + unlisted;
+  return findings
+    .slice(0, MAX_OF_A_KIND)
+    .map(describe)
+    .map((warning, index) =>
+      hidden > 0 && index === MAX_OF_A_KIND - 1
+        ? { ...warning, repeats: hidden + (warning.repeats ?? 0) }
+        : warning,
+    );
 }

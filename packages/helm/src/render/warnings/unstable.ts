@@ -1,67 +1,99 @@
-import { GoObject, type ByteString, type Value } from '@nx-manifests/gotemplate';
+import { formatValue, type ByteString, type Value } from '@nx-manifests/gotemplate';
 import type { Diagnostic } from '../../error';
-import { nodeCrypto } from '../../functions/crypto/libraries';
-import { TPL_SOURCE } from '../functions';
+import type { RenderRequest } from '../request';
 import type { UnstableCall } from '../run';
 import { locationOf } from '../template-error';
+import { CallNames, siteOf, type Replay } from './replay';
+import { isClock, isUnused, otherResult, samplesOf, tracesOf } from './unstable-results';
 
-/** Shorter results could stand in the output by chance. */
-const MIN_TELLING_LENGTH = 5;
-/** Long enough to be no accident, and short enough to survive `trunc`. */
-const SAMPLE_LENGTH = 8;
+const MAX_NOTED_CALLS = 10_000;
+/** Each is searched for in the arguments of many calls. */
+const MAX_FOLLOWED = 200;
+
+interface NotedCall extends UnstableCall {
+  readonly result: Value;
+}
 
 /**
- * One warning if random or clock values reach the output. A call alone does not show that, since
+ * Gives one warning if random or clock values reach the output. A call alone does not show that, since
  * `default (randAlphaNum 16) .Values.password` makes one even when the password is set.
+ *
+ * Most calls are settled cheaply: the result is found in the output, or it is not found and no function
+ * has transformed it. For the others, the chart is rendered again with other results.
  */
-export function unstableOutput(calls: readonly UnstableCall[], outputs: readonly ByteString[]): Diagnostic[] {
-  if (calls.length === 0) return [];
-  const output = outputs.join('').toLowerCase();
-  const culprit =
-    calls.find(({ result }) =>
-      textsOf(result)
-        .flatMap(tracesOf)
-        .some((trace) => output.includes(trace.toLowerCase())),
-    ) ?? calls.find(({ result }) => result !== '' && textsOf(result).length === 0);
-  if (!culprit) return [];
-  const isInFile = culprit.position.source.name !== TPL_SOURCE;
-  return [
-    {
-      code: 'unstable-output',
-      message: `the output changes on every render, because a template calls ${culprit.name}`,
-      location: isInFile ? locationOf(culprit.position) : { file: culprit.file.path },
-      notes: ['there is no cluster for lookup to read an earlier value from; set a fixed one in the values'],
-    },
-  ];
+export class UnstableWatch {
+  readonly results = new Map<string, Value>();
+  private readonly calls: NotedCall[] = [];
+  /** The calls whose result can still be found by this sample of it. */
+  private readonly intact = new Map<NotedCall, ByteString>();
+  private readonly names = new CallNames();
+  private readonly sharedNames = new CallNames();
+
+  constructor(private readonly shared: RenderRequest['unstableResult']) {}
+
+  notice(call: UnstableCall, compute: () => Value): Value {
+    const result = this.shared
+      ? this.shared(this.sharedNames.next(call, formatValue([...call.args])), compute)
+      : compute();
+    if (this.calls.length >= MAX_NOTED_CALLS) return result;
+    const noted = { ...call, result };
+    this.calls.push(noted);
+    this.results.set(this.names.next(call), result);
+    const [sample] = typeof result === 'string' ? samplesOf(call.name, result) : [];
+    if (sample && this.intact.size < MAX_FOLLOWED) this.intact.set(noted, sample);
+    return result;
+  }
+
+  noticeTransforming(args: readonly Value[]): void {
+    if (this.intact.size === 0) return;
+    for (const text of args) {
+      if (typeof text !== 'string') continue;
+      for (const [call, sample] of this.intact) if (text.includes(sample)) this.intact.delete(call);
+    }
+  }
+
+  warnings(replay: Replay): Diagnostic[] {
+    if (this.calls.length === 0) return [];
+    const culprit = this.foundIn(replay.textOf()) ?? this.foundByReplay(replay);
+    if (!culprit) return [];
+    const advice = isClock(culprit.name)
+      ? 'pass the time in as a value, or leave it out'
+      : 'there is no cluster for lookup to read an earlier value from; set a fixed one in the values';
+    return [
+      {
+        code: 'unstable-output',
+        message: `the output changes on every render, because a template calls ${culprit.name}`,
+        location: locationOf(culprit.position),
+        notes: [advice],
+      },
+    ];
+  }
+
+  private foundIn(output: ByteString): NotedCall | undefined {
+    return this.calls.find((call, index) => {
+      const sample = this.intact.get(call);
+      if (sample) return output.includes(sample);
+      const traces = index < MAX_FOLLOWED ? samplesOf(call.name, call.result).flatMap(tracesOf) : [];
+      return traces.some((trace) => output.includes(trace));
+    });
+  }
+
+  private foundByReplay(replay: Replay): NotedCall | undefined {
+    const open = this.calls.filter((call) => !this.intact.has(call) && !isUnused(call.result));
+    let suspects = [...new Map(open.map((call) => [siteOf(call), call])).values()];
+    if (suspects.length === 0 || !changeOutput(suspects, replay)) return undefined;
+    while (suspects.length > 1) {
+      const half = suspects.slice(0, suspects.length >> 1);
+      suspects = changeOutput(half, replay) ? half : suspects.slice(half.length);
+    }
+    return suspects[0];
+  }
 }
 
-/** What can be looked for. A time, a number or a short text cannot, and is taken to be used. */
-function textsOf(result: Value): ByteString[] {
-  const parts = result instanceof GoObject ? [...(result.fields()?.values() ?? [])] : [result];
-  return parts.filter(
-    (part): part is ByteString => typeof part === 'string' && part.length >= MIN_TELLING_LENGTH,
-  );
-}
-
-/** Pieces of the text as it is, of its checksum, and of any Base64 text that holds it. */
-function tracesOf(text: ByteString): string[] {
-  const bytes = Buffer.from(text, 'latin1');
-  const start = randomPartOf(text);
-  const encoded = [0, 1, 2].map((shift) =>
-    bytes.toString('base64', start + shift, start + shift + SAMPLE_LENGTH + 1),
-  );
-  return [
-    text.slice(start, start + SAMPLE_LENGTH),
-    nodeCrypto().createHash('sha256').update(bytes).digest('hex').slice(0, SAMPLE_LENGTH),
-    ...encoded.filter(
-      (trace, shift) => trace.length >= SAMPLE_LENGTH && (shift === 0 || !trace.endsWith('=')),
-    ),
-  ];
-}
-
-/** Keys, certificates and password hashes begin with a fixed head. */
-function randomPartOf(text: ByteString): number {
-  if (text.startsWith('-----BEGIN'))
-    return Math.max(text.lastIndexOf('\n', text.lastIndexOf('\n-----END') - 1) - 20, 0);
-  return /\$2[aby]\$\d\d\$/.test(text) ? text.length - 20 : 0;
+function changeOutput(calls: readonly UnstableCall[], replay: Replay): boolean {
+  const sites = new Set(calls.map(siteOf));
+  return replay.differsWith({
+    unstableResult: (call, result, compute) =>
+      sites.has(siteOf(call)) ? otherResult(call, result, compute) : result,
+  });
 }
