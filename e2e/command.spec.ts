@@ -76,3 +76,62 @@ it("does not build a tree's settings as a document", () => {
     true,
   ]);
 });
+
+describe('many warnings of one cause', () => {
+  const files = Object.fromEntries(
+    Array.from({ length: 30 }, (_, index) => [`apps/solo/values-x${index}.yaml`, 'size: 2']),
+  );
+
+  it('are one entry with a count', () => {
+    const { stderr, status } = run('render', files);
+    expect([status, stderr.match(/\[unread-values\]/g)?.length]).toEqual([0, 1]);
+    expect(stderr).toContain('and 27 more, 30 in all');
+    expect(stderr.split('\n').length).toBeLessThan(10);
+  });
+
+  it('are each listed with --all-warnings', () => {
+    expect(run('render --all-warnings', files).stderr.match(/\[unread-values\]/g)).toHaveLength(30);
+  });
+
+  it("fail their app's renders alone where the settings make them errors", () => {
+    const { status, workspace } = run('render', {
+      ...files,
+      'apps/solo/nx-manifests.yaml': 'warnings: { unread-values: error }',
+    });
+    expect([
+      status,
+      workspace.has('dist/manifests/dev/solo'),
+      workspace.has('dist/manifests/dev/web'),
+    ]).toEqual([1, false, true]);
+  });
+});
+
+describe('values in the options of an Nx target', () => {
+  const files = {
+    ...SYSTEM,
+    'nx.json': '{}',
+    'apps/solo/project.json': JSON.stringify({
+      targets: { 'manifests-prod': { options: { values: ['tag.yaml'] } } },
+    }),
+    'tag.yaml': 'size: 1',
+  };
+  const workspace = new TestWorkspace(files);
+  workspace.commit();
+  workspace.write({ 'tag.yaml': 'size: 2' });
+
+  it.each(['diff --base HEAD', 'explain solo -e prod', 'render --check'])('are named by %s', (line) => {
+    const { output } = workspace.cli(...line.split(' '));
+    expect(output).toMatch(
+      /the option 'values' of the Nx target 'manifests-prod'.*\n {2}apps\/solo\/project.json:1/,
+    );
+    expect(output).not.toContain('No differences');
+  });
+
+  it('count as a difference for --exit-code', () => {
+    expect(workspace.cli('diff', '--base', 'HEAD', '--exit-code').status).toBe(1);
+  });
+
+  it.each(['render -e dev', 'render web', 'render solo -f tag.yaml'])('do not concern %s', (line) => {
+    expect(workspace.cli(...line.split(' '), '--strict').status).toBe(0);
+  });
+});

@@ -1,5 +1,6 @@
 import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { WARNING_CODES } from '../packages/workspace/src/settings/warning-levels';
 import { chartYaml, configMap } from './support/charts';
 import { CHECKOUT, TestWorkspace } from './support/nx-workspace';
 
@@ -22,7 +23,7 @@ describe('on the example', () => {
   for (const name of ['apps', 'libs', 'env', 'nx-manifests.yaml'])
     cpSync(join(CHECKOUT, name), join(example.root, name), { recursive: true });
 
-  const commands = captures(blocks('docs/command.md', 'sh').join(''), /^npx nx-manifests (.*)$/gm);
+  const commands = captures(blocks('docs/command.md', 'sh').join(''), /^npx --no -- nx-manifests (.*)$/gm);
   it.each(commands)('nx-manifests %s succeeds', (line) => {
     expect(example.cli(...line.split(' '))).toMatchObject({ status: 0 });
   });
@@ -44,6 +45,10 @@ it.each([...blocks('docs/settings.md', 'yaml'), ...blocks('docs/adopting.md', 'y
       'libs/service/templates/a.yaml': configMap('a'),
       'apps/billing/nx-manifests.yaml': 'chart: ../../libs/service',
       'apps/debug/nx-manifests.yaml': 'chart: ../../libs/service',
+      ...(settings.includes('clusters/') && {
+        'clusters/prod/common.yaml': '',
+        'clusters/prod/debug.yaml': '',
+      }),
       [file]: settings,
     });
     expect(workspace.cli('render', '--strict')).toEqual({
@@ -52,6 +57,32 @@ it.each([...blocks('docs/settings.md', 'yaml'), ...blocks('docs/adopting.md', 'y
     });
   },
 );
+
+it('docs/warnings.md has a section for each code', () => {
+  expect(captures(read('docs/warnings.md'), /^### `(.*)`$/gm).sort()).toEqual([...WARNING_CODES].sort());
+});
+
+it.each(PAGES)('%s gives no command that could fetch a package of this name', (page) => {
+  expect(read(page)).not.toMatch(/npx (?!--no -- )(-\S+ )*nx-manifests\b/);
+});
+
+it("the docs' script applies namespaces and CRDs before the rest", () => {
+  const resource = (kind: string) => `apiVersion: v1\nkind: ${kind}\nmetadata: { name: a }\n`;
+  const workspace = new TestWorkspace({
+    'web/Chart.yaml': chartYaml('web'),
+    'web/values-prod.yaml': '',
+    'web/templates/all.yaml': ['Namespace', 'CustomResourceDefinition', 'Alert'].map(resource).join('---\n'),
+  });
+  workspace.cli('render');
+  const script = `set -e\nkubectl() { echo "$1 \${*: -1}"; }\n${blocks('docs/output.md', 'sh')[0]}`;
+  expect(workspace.succeed('bash', '-c', script).replaceAll('dist/manifests/prod/', '').split('\n')).toEqual([
+    'apply web/namespace-a.yaml',
+    'apply web/customresourcedefinition-a.yaml',
+    'wait web/customresourcedefinition-a.yaml',
+    'apply web',
+    '',
+  ]);
+});
 
 it.each(PAGES)('the links of %s resolve', (page) => {
   const anchorsOf = (file: string) =>
@@ -82,15 +113,12 @@ describe('troubleshooting', () => {
     'there are no apps in …': { files: { web: null } },
     "'…' is a library, not an app": { files: { 'top/Chart.yaml': chartYaml('top', ['../web']) }, command: 'render web' },
     "unknown environment '…'": { command: 'render --env prod' },
-    "'…' in 'apps' matches no app": { files: { [SETTINGS]: 'environments: { dev: { apps: [web, wbe] } }' } },
     'the output folder … overlaps the sources in …': { files: { [SETTINGS]: 'output: web/out' } },
     'a symbolic link leads out of the workspace': { link: 'web/files' },
     "dependency '…' is missing": { files: { [CHART]: chartYaml('web').replace('[]', '[{ name: db, version: 1.0.0 }]') } },
     'template "…" not defined': { files: { [TEMPLATE]: '{{ include "x" . }}' } },
     'the rendered text is not YAML': { files: { [TEMPLATE]: 'a: b: c' } },
     "the values do not fit the chart's schema": { files: { 'web/values.schema.json': '{ "required": ["a"] }' } },
-    'the output changes on every render': { files: { [TEMPLATE]: configMap('a', 'randAlphaNum 16') } },
-    'quote it to keep it as typed': { files: { 'web/values.yaml': 'size: 1.10' } },
     "it is not among this render's inputs": { files: { 'web/values-a.yaml': '', 'web/values-b.yaml': '', [TEMPLATE]: '{{ .Files.Get "values-a.yaml" }}' } },
     'the file is encrypted with SOPS, and sops is not on PATH': { files: { 'web/values.yaml': 'a: ENC[AES256_GCM,data:YQ==]\nsops: {}' } },
     'helm is not on PATH': { command: 'verify' },

@@ -1,4 +1,4 @@
-import { formatDiagnostic, type Diagnostic } from '@nx-manifests/workspace';
+import { formatDiagnostic, formatWarning, type Diagnostic } from '@nx-manifests/workspace';
 import type { createColors } from 'picocolors';
 import { printableLines } from './printable';
 import { writeStandardOutput } from './standard-output';
@@ -54,5 +54,5 @@ export function printError(diagnostic: Diagnostic, subject?: string): void {
 }
 
 export function printWarning(diagnostic: Diagnostic, subject?: string): void {
-  printNote(formatDiagnostic(diagnostic, subject ? `${subject}: warning` : 'warning'), 'yellow');
+  printNote(formatWarning(diagnostic, subject), diagnostic.severity ? 'red' : 'yellow');
 }

@@ -8,6 +8,7 @@ import { renderJobs } from './render-jobs';
 import type { Outcome } from './render-pair';
 import { selectPairs } from './select';
 import { templateChart } from './template';
+import { commandWarnings } from './warnings/workspace-warnings';
 import { Workspace } from './workspace';
 
 // The package's public API. Its declarations are published from this file alone, so they name no inner type.
@@ -49,6 +50,8 @@ export interface ProjectInfo {
   readonly path: string;
   readonly dependencies: readonly string[];
   readonly environments: readonly string[];
+  /** Set where no setting declares the environments, so that they come from the names of files. */
+  readonly environmentsGuessed?: true;
   readonly error?: string;
 }
 
@@ -83,7 +86,8 @@ export async function render(root: string, options: RenderOptions = {}): Promise
       setString,
       valuesFiles: values?.map((file) => toWorkspacePath(workspace.root, file)),
     };
-    const jobOptions = { mode: write ? 'write' : 'return', overrides, strict } as const;
+    const workspaceWarnings = commandWarnings(workspace, options, overrides);
+    const jobOptions = { mode: write ? 'write' : 'return', overrides, strict, workspaceWarnings } as const;
     const jobs = selectPairs(workspace, options).map((pair) => ({ ...pair, options: jobOptions }));
     const results: RenderResult[] = [];
     for await (const [, outcome] of renderJobs(workspace, jobs)) results.push(resultOf(outcome));

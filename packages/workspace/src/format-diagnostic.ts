@@ -13,7 +13,14 @@ export function formatDiagnostic(diagnostic: Diagnostic, subject?: string): stri
   return [subject ? `${subject}: ${message}` : message, ...details.map((line) => `  ${line}`)].join('\n');
 }
 
-function formatLocation({ file, line, column }: SourceLocation): string {
+/** A warning shows its code, which is what the `warnings` setting takes. */
+export function formatWarning(warning: Diagnostic, subject?: string): string {
+  const kind = warning.severity ?? 'warning';
+  const [first, ...others] = formatDiagnostic(warning, subject ? `${subject}: ${kind}` : kind).split('\n');
+  return [`${first} [${warning.code}]`, ...others].join('\n');
+}
+
+export function formatLocation({ file, line, column }: SourceLocation): string {
   return [file, line, line && column].filter((part) => part !== undefined).join(':');
 }
 

@@ -1,6 +1,7 @@
 import type { Diagnostic } from '@nx-manifests/helm';
 import { formatDiagnostic } from './format-diagnostic';
 import type { Outcome } from './render-pair';
+import { WarningSummary } from './warnings/summary';
 
 /** How the command or the plugin shows things. */
 export interface Printer {
@@ -12,19 +13,16 @@ export interface Printer {
 
 /** One fault in a library reaches many renders. This shows it in full once. */
 export class ProblemReporter {
-  private readonly shownWarnings = new Set<string>();
+  private readonly warnings = new WarningSummary();
   private readonly firstWithError = new Map<string, string>();
 
   constructor(private readonly printer: Printer) {}
 
   report({ app, label, warnings, error }: Pick<Outcome, 'app' | 'label' | 'warnings' | 'error'>): void {
-    for (const warning of warnings) {
-      // Which apps differ on every render matters even where one helper is the cause.
-      const key = formatDiagnostic(warning, warning.code === 'unstable-output' ? app : undefined);
-      if (!this.shownWarnings.has(key)) this.printer.printWarning(warning, label);
-      this.shownWarnings.add(key);
-    }
+    for (const warning of warnings) this.warnings.add(warning, label, app);
     if (!error) return;
+    // A warning that the settings make an error is still one entry, however many renders it fails.
+    if (error.severity) return this.warnings.add(error, label, app);
     const key = formatDiagnostic({ ...error, trail: [], notes: error.trail?.length ? [] : error.notes });
     const first = error.location && this.firstWithError.get(key);
     if (first) return this.printer.printNote(`${label}: ${error.message.split('\n')[0]} (as in ${first})`);
@@ -32,8 +30,14 @@ export class ProblemReporter {
     this.printer.printError(error, label);
   }
 
+  /** Prints the warnings that have come since the last call: one entry for each code, or with `listsAll` each one. */
+  printWarnings(listsAll = false): void {
+    for (const { warning, label } of this.warnings.take(listsAll)) this.printer.printWarning(warning, label);
+  }
+
   /** Errors are shown in full again from here on. Warnings are not repeated. */
   forgetErrors(): void {
+    this.printWarnings();
     this.firstWithError.clear();
   }
 }

@@ -2,11 +2,12 @@ import type { ByteString, Diagnostic } from '@nx-manifests/helm';
 import { join } from 'node:path';
 import { diagnosticOfAny } from './error';
 import { compareFolder, type FolderChanges } from './output/compare';
-import { outputFilesOf } from './output/output-files';
+import { folderContent, outputFilesOf } from './output/output-files';
 import { replaceFolder } from './output/write';
 import { labelOf, type Plan } from './plan/plan';
 import type { Overrides } from './render/overrides';
 import { renderPlan } from './render/render-plan';
+import { concerns, type WorkspaceWarning } from './warnings/workspace-warning';
 import type { Workspace } from './workspace';
 
 export interface PairOptions {
@@ -15,6 +16,8 @@ export interface PairOptions {
   readonly overrides?: Overrides;
   /** Whether a warning fails the render, before anything is written. */
   readonly strict?: boolean;
+  /** Each render takes those that concern it as its own, so that they fail it like any other. */
+  readonly workspaceWarnings?: readonly WorkspaceWarning[];
 }
 
 /** What became of one app in one environment. Plain data, so it can cross threads. */
@@ -36,12 +39,13 @@ export interface Outcome {
 export function renderPair(
   workspace: Workspace,
   plan: Plan,
-  { mode, overrides, strict }: PairOptions,
+  { mode, overrides, strict, workspaceWarnings = [] }: PairOptions,
 ): Outcome {
   const { app, environment, outputDirectory } = plan;
   const subject = { app: app.name, environment: environment.name, label: labelOf(plan), outputDirectory };
   try {
-    const { resources, warnings } = renderPlan(workspace, plan, { overrides });
+    const { resources, warnings: own } = renderPlan(workspace, plan, { overrides });
+    const warnings = [...workspaceWarnings.filter((warning) => concerns(warning, plan)), ...own];
     const rendered = { ...subject, warnings, resourceCount: resources.length };
     const raised = warnings.find(({ severity }) => severity === 'error');
     if (raised) return { ...rendered, warnings: warnings.filter((other) => other !== raised), error: raised };
@@ -54,7 +58,7 @@ export function renderPair(
     const files = outputFilesOf(plan, resources);
     if (mode === 'return') return { ...rendered, files };
     const apply = mode === 'write' ? replaceFolder : compareFolder;
-    return { ...rendered, changes: apply(join(workspace.root, outputDirectory), files) };
+    return { ...rendered, changes: apply(join(workspace.root, outputDirectory), folderContent(plan, files)) };
   } catch (error) {
     return { ...subject, warnings: [], resourceCount: 0, error: diagnosticOfAny(error) };
   }

@@ -9,6 +9,7 @@ import { renderPair, type Outcome } from './render-pair';
 import type { Overrides } from './render/overrides';
 import { selectPlans } from './select';
 import { configMap, writeWorkspace, type Files } from './testing';
+import { commandWarnings } from './warnings/workspace-warnings';
 import { Workspace } from './workspace';
 
 /** A template whose resource holds all of `.Values`, for `dataOf`. */
@@ -30,7 +31,11 @@ export function planOf(workspace: Workspace, pair = 'web'): Plan {
 /** Renders one pair in memory. `source` is a workspace's root or its files. */
 export function render(source: string | Files, pair?: string, overrides?: Overrides): Result {
   const workspace = new Workspace(typeof source === 'string' ? source : writeWorkspace(source));
-  const outcome = renderPair(workspace, planOf(workspace, pair), { mode: 'return', overrides });
+  const outcome = renderPair(workspace, planOf(workspace, pair), {
+    mode: 'return',
+    overrides,
+    workspaceWarnings: commandWarnings(workspace, {}, overrides ?? {}),
+  });
   const bodies = [...(outcome.files ?? [])].map(([name, text]) => [
     name,
     toText(text).replace(/^.*\n.*\n/, ''),

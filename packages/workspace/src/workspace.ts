@@ -13,7 +13,8 @@ import { createPlan, type Plan } from './plan/plan';
 import { sourceAt, type Source } from './plan/sources';
 import { surveyFolder, type Survey } from './plan/survey';
 import { ValuesReader } from './render/values-reader';
-import { isSecretValuesFile } from './secrets/files';
+import { SecretNames, type Owner } from './secrets/files';
+import { looksEncrypted } from './secrets/sops';
 import type { Environment } from './settings/environment-settings';
 import { readWorkspaceSettings, type WorkspaceSettings } from './settings/workspace-settings';
 
@@ -25,6 +26,7 @@ export interface WorkspaceOptions extends ProjectSearch {
 /** The settings and the projects. */
 interface Layout extends Discovery {
   readonly settings: WorkspaceSettings;
+  readonly secretNames: SecretNames;
   readonly apps: readonly Project[];
   readonly byDirectory: ReadonlyMap<string, Project>;
 }
@@ -76,6 +78,10 @@ export class Workspace {
     return this.layout.apps;
   }
 
+  get secretNames(): SecretNames {
+    return this.layout.secretNames;
+  }
+
   get links(): ChartLinks {
     return this.layout.links;
   }
@@ -101,7 +107,8 @@ export class Workspace {
     this.sources.clear();
     // With linked charts, any project may stand in for any chart's dependency.
     const linksCharts = before.linkWorkspaceCharts || this.settings.linkWorkspaceCharts;
-    if (linksCharts || before.output !== this.settings.output)
+    const surveyed = ({ output, secrets }: WorkspaceSettings): string => JSON.stringify([output, secrets]);
+    if (linksCharts || surveyed(before) !== surveyed(this.settings))
       [...this.surveys.keys()].forEach((path) => this.forget(path));
   }
 
@@ -119,7 +126,7 @@ export class Workspace {
 
   survey(directory: string): Survey {
     return remembered(this.surveys, directory, () =>
-      surveyFolder(this.files, directory, this.settings.output),
+      surveyFolder(this.files, directory, this.settings.output, this.secretNames),
     );
   }
 
@@ -129,8 +136,9 @@ export class Workspace {
   }
 
   /** Whether the values in a file are secret, by its name or because it is encrypted. */
-  holdsSecrets(file: string): boolean {
-    return isSecretValuesFile(file, this.files.read(file));
+  holdsSecrets(file: string, owners?: readonly Owner[]): boolean {
+    const paths = [file, this.files.realPath(file)];
+    return paths.some((path) => this.secretNames.has(path, owners)) || looksEncrypted(this.files.read(file));
   }
 
   /** Whether a path in a chart's folder is no part of the chart. */
@@ -152,5 +160,5 @@ function readLayout(files: WorkspaceFiles, search: ProjectSearch): Layout {
   const { projects, links } = discover(files, settings, search);
   const apps = projects.filter(({ kind }) => kind === 'app');
   const byDirectory = new Map(projects.map((project) => [project.directory, project]));
-  return { settings, projects, links, apps, byDirectory };
+  return { settings, secretNames: new SecretNames(settings.secrets), projects, links, apps, byDirectory };
 }

@@ -10,7 +10,7 @@ import {
   type ExitStatus,
 } from '../command';
 import { formatMarkdown } from '../diff/markdown';
-import { differingPairs, failures } from '../diff/summary';
+import { differingPairs, failures, isPartial } from '../diff/summary';
 import { formatText } from '../diff/text';
 import { printableLines } from '../printable';
 import { colorsFor, printNote, printResult, printWarning, showProgress } from '../terminal';
@@ -67,7 +67,9 @@ async function diff(apps: readonly string[], flags: DiffFlags): Promise<ExitStat
   for (const warning of report.warnings) printWarning(warning);
   const errors = failures(report);
   for (const text of errors) printNote(text, 'red');
-  return errors.length > 0 || (flags.exitCode && differingPairs(report).length > 0) ? EXIT.failed : EXIT.done;
+  const isRefused = errors.length > 0 || report.warnings.some(({ severity }) => severity);
+  const mayDiffer = differingPairs(report).length > 0 || isPartial(report);
+  return isRefused || (flags.exitCode && mayDiffer) ? EXIT.failed : EXIT.done;
 }
 
 /** Lets the work remove its copy of the base, which may hold secrets, before a signal ends the process. */

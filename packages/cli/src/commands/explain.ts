@@ -1,4 +1,4 @@
-import { explain } from '@nx-manifests/workspace';
+import { explain, unseenOptionWarnings } from '@nx-manifests/workspace';
 import {
   addValueOptions,
   examples,
@@ -10,7 +10,7 @@ import {
   type ValueFlags,
 } from '../command';
 import { formatExplanation } from '../explain/text';
-import { colorsFor, printResult } from '../terminal';
+import { colorsFor, printResult, printWarning } from '../terminal';
 
 export const explainCommand: CommandDefinition = (program, finish) => {
   const command = program
@@ -37,6 +37,8 @@ export const explainCommand: CommandDefinition = (program, finish) => {
       printResult(
         formatExplanation(explanation, colorsFor(process.stdout), process.stdout.columns || undefined),
       );
+      const selection = { apps: [app], environments: flags.env ? [flags.env] : [] };
+      for (const warning of unseenOptionWarnings(workspace, selection, overrides)) printWarning(warning);
       finish(EXIT.done);
     });
 };

@@ -27,7 +27,7 @@ function asTable(projects: readonly ProjectInfo[]): string {
       project.kind,
       project.path,
       cell(project.dependencies),
-      cell(project.environments),
+      cell(project.environments) + (project.environmentsGuessed ? ' (guessed)' : ''),
     ]),
   ]);
 }

@@ -1,11 +1,11 @@
 import {
+  commandWarnings,
   findLeftovers,
   hasChanges,
   ProblemReporter,
   renderJobs,
   selectPairs,
   tidyOutput,
-  workspaceWarnings,
   type Outcome,
   type Selection,
   type Workspace,
@@ -31,6 +31,7 @@ interface RenderFlags extends ValueFlags {
   stdout?: boolean;
   check?: boolean;
   strict?: boolean;
+  allWarnings?: boolean;
 }
 
 export const renderCommand: CommandDefinition = (program, finish) => {
@@ -43,6 +44,7 @@ export const renderCommand: CommandDefinition = (program, finish) => {
     .addOption(new Option('--stdout', 'print the resources, and write nothing').conflicts('check'))
     .option('--check', 'write nothing, and fail if the output on disk is out of date')
     .option('--strict', 'make warnings fail')
+    .option('--all-warnings', 'list each warning, not one entry for each code')
     .addHelpText(
       'after',
       examples(
@@ -65,7 +67,9 @@ async function render(apps: readonly string[], flags: RenderFlags): Promise<Exit
   const selection = selectionOf(workspace, apps, flags.env);
   const pairs = selectPairs(workspace, selection);
   const mode = flags.stdout ? 'return' : flags.check ? 'check' : 'write';
-  const options = { mode, overrides: overridesOf(workspace, flags), strict: flags.strict } as const;
+  const overrides = overridesOf(workspace, flags);
+  const warnings = commandWarnings(workspace, selection, overrides);
+  const options = { mode, overrides, strict: flags.strict, workspaceWarnings: warnings } as const;
 
   const problems = new ProblemReporter({ printError, printNote, printWarning });
   const brokenLibraries = workspace.projects.filter(
@@ -74,7 +78,6 @@ async function render(apps: readonly string[], flags: RenderFlags): Promise<Exit
   for (const { name, directory, fault } of brokenLibraries) {
     problems.report({ app: name, label: directory, warnings: [], error: fault });
   }
-  const warnings = workspaceWarnings(workspace, selection);
   problems.report({ app: '', label: '', warnings });
   const outcomes: Outcome[] = [];
   const jobs = pairs.map((pair) => ({ ...pair, options }));
@@ -83,9 +86,11 @@ async function render(apps: readonly string[], flags: RenderFlags): Promise<Exit
     problems.report(outcome);
     showProgress(`${outcomes.length}/${pairs.length} ${outcome.label}`);
   }
+  problems.printWarnings(flags.allWarnings);
 
   const failures = outcomes.filter(({ error }) => error).length;
-  let succeeded = failures + brokenLibraries.length === 0 && !(flags.strict && warnings.length > 0);
+  let succeeded =
+    failures + brokenLibraries.length === 0 && !warnings.some(({ severity }) => flags.strict || severity);
   // A part of the resources, piped into `kubectl apply --prune`, would delete the rest.
   if (mode === 'return' && succeeded) printResources(outcomes);
   if (mode === 'check') succeeded = reportOutdated(workspace, selection, outcomes) && succeeded;

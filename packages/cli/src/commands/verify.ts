@@ -8,7 +8,9 @@ import {
   type CommandDefinition,
 } from '../command';
 import { colorsFor, printError, printNote, printResult, showProgress } from '../terminal';
-import { counted } from '../wording';
+import { counted, shortList } from '../wording';
+
+const LISTED_APPS = 5;
 
 export const verifyCommand: CommandDefinition = (program, finish) => {
   program
@@ -21,18 +23,28 @@ export const verifyCommand: CommandDefinition = (program, finish) => {
       const workspace = openWorkspace();
       const plans = selectPlans(workspace, selectionOf(workspace, apps, env));
       let agreeing = 0;
+      const unchecked = new Map<string, Set<string>>();
       for (const [index, plan] of plans.entries()) {
         showProgress(`${index + 1}/${plans.length} ${labelOf(plan)}`);
-        if (report(labelOf(plan), await verifyPlan(workspace, plan))) agreeing++;
+        const verification = await verifyPlan(workspace, plan);
+        if (report(labelOf(plan), verification)) agreeing++;
+        for (const step of verification.unchecked)
+          unchecked.set(step, (unchecked.get(step) ?? new Set()).add(plan.app.name));
       }
       printNote(`${agreeing} of ${counted(plans.length, 'render')} agree with Helm.`);
+      printNote(
+        'Helm was handed a copy of each chart with its dependencies, and the values that nx-manifests merged.',
+      );
+      for (const [step, names] of unchecked)
+        printNote(`Not checked: ${step}, in ${shortList([...names], LISTED_APPS)}.`);
       finish(agreeing === plans.length ? EXIT.done : EXIT.failed);
     });
 };
 
 /** Prints what is wrong, and says whether that is nothing. */
-function report(label: string, { differences, ourError, helmError }: Verification): boolean {
-  if (ourError)
+function report(label: string, { differences, inputError, ourError, helmError }: Verification): boolean {
+  if (inputError) printError(inputError, `${label}: not handed to Helm`);
+  else if (ourError)
     printError(ourError, `${label}: ${helmError ? 'both engines refuse it' : 'only Helm renders it'}`);
   else if (helmError) printError(helmError, `${label}: only nx-manifests renders it`);
 
@@ -45,5 +57,5 @@ function report(label: string, { differences, ourError, helmError }: Verificatio
     ]);
     printResult(`${[bold(`${label}: ${resource} from ${source}`), ...hunks].join('\n')}\n`);
   }
-  return !ourError && !helmError && differences.length === 0;
+  return !inputError && !ourError && !helmError && differences.length === 0;
 }

@@ -10,6 +10,11 @@ export function differingPairs({ pairs }: DiffReport): PairDiff[] {
   return pairs.filter(({ status }) => status !== 'unchanged');
 }
 
+/** Whether there may be differences that the report cannot show. */
+export function isPartial({ warnings }: DiffReport): boolean {
+  return warnings.some(({ code }) => code === 'target-options');
+}
+
 /** A heading, then a row for each app that differs, with a column for each environment. */
 export function summaryRows(report: DiffReport): string[][] {
   const pairs = differingPairs(report);
@@ -42,9 +47,10 @@ export function totals(report: DiffReport): string[] {
   const labels = resources.flatMap(({ changes }) => changes.filter(({ isVersionLabel }) => isVersionLabel));
   const failed = report.pairs.filter(({ status }) => status === 'failed').length;
   const all = counted(report.pairs.length + report.unaffected, 'render');
-  const outcome = differingPairs(report).length > 0 ? [] : ['No differences.'];
+  const outcome = differingPairs(report).length > 0 || isPartial(report) ? [] : ['No differences.'];
   return [
     ...(counts.length > 0 ? [`Resources: ${counts.join(', ')}.`] : outcome),
+    ...(isPartial(report) ? ['Values in the options of Nx targets could not be compared.'] : []),
     ...(labels.length > 0 ? [`Not shown: ${counted(labels.length, 'version label')} changed.`] : []),
     `${report.pairs.length} of ${all} affected${failed > 0 ? `, ${failed} failed` : ''}.`,
   ];

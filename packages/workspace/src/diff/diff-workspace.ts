@@ -4,6 +4,8 @@ import { join, resolve } from 'node:path';
 import { downloadCharts } from '../download';
 import { toWorkspacePath } from '../files/paths';
 import type { Selection } from '../select';
+import { WarningSummary } from '../warnings/summary';
+import { unseenOptionWarnings } from '../warnings/workspace-warnings';
 import type { Workspace } from '../workspace';
 import { affectedBy } from './affected';
 import { unmetNeeds } from './archives';
@@ -56,11 +58,26 @@ export async function diffWorkspace(workspace: Workspace, options: DiffOptions):
       environments: environmentsOf(work, selected),
       pairs,
       unaffected: selected.length - affected.length,
-      warnings: [...snapshot.warnings, ...failures],
+      warnings: [...snapshot.warnings, ...failures, ...unseenOptions(workspace, base.workspace, options)],
     };
   } finally {
     snapshot.remove();
   }
+}
+
+/** An option that only the base has is a difference too, so the base is asked where the work tree has none. */
+function unseenOptions(work: Workspace, base: Workspace, selection: Selection): Diagnostic[] {
+  const summary = new WarningSummary();
+  const own = unseenOptionWarnings(work, selection);
+  for (const { code, message, location, severity } of own.length > 0
+    ? own
+    : unseenOptionWarnings(base, selection)) {
+    const notes = [
+      "diff cannot see what it changes; move the values to a file that 'values' in nx-manifests.yaml names",
+    ];
+    summary.add({ code, message, location, notes, severity });
+  }
+  return summary.take().map(({ warning }) => warning);
 }
 
 /** Only charts within the snapshot: one outside the repository is the user's own folder. */

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { entriesOf, ifPresent } from '../files/if-present';
-import type { OutputFiles } from './output-files';
+import { withUnixLineEnds, type OutputFiles } from './output-files';
 
 /** How a folder on disk differs from what it should hold, by file name. */
 export interface FolderChanges {
@@ -29,6 +29,8 @@ export function hasChanges({ added, changed, removed }: FolderChanges): boolean 
   return added.length + changed.length + removed.length > 0;
 }
 
+/** Line ends are no difference, since git may convert them on checkout. */
 export function holds(file: string, content: string): boolean {
-  return ifPresent(() => readFileSync(file, 'latin1')) === content;
+  const present = ifPresent(() => readFileSync(file, 'latin1'));
+  return present !== undefined && (present === content || withUnixLineEnds(present) === content);
 }

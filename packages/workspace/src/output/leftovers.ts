@@ -5,7 +5,7 @@ import { entriesOf, ifPresent } from '../files/if-present';
 import { environmentsIfKnown } from '../plan/environments';
 import type { Selection } from '../select';
 import type { Workspace } from '../workspace';
-import { generatedMark } from './output-files';
+import { EMPTY_MARKER, generatedMark } from './output-files';
 import { recoverFolder } from './scratch';
 
 /** The folder of an app or environment that no longer exists. */
@@ -85,7 +85,7 @@ function foldersIn(directory: string): string[] {
 
 function generatedFilesIn(directory: string, mark: string): string[] {
   return (entriesOf(directory) ?? [])
-    .filter((entry) => entry.isFile() && entry.name.endsWith('.yaml'))
+    .filter((entry) => entry.isFile() && (entry.name.endsWith('.yaml') || entry.name === EMPTY_MARKER))
     .filter(({ name }) => ifPresent(() => readFileSync(join(directory, name), 'latin1'))?.startsWith(mark))
     .map(({ name }) => name);
 }

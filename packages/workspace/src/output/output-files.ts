@@ -20,7 +20,24 @@ export function outputFilesOf(plan: Plan, resources: readonly Resource[]): Outpu
   return new Map(
     resources.map(({ source, text }, index) => {
       const shownSource = toBytes(source.replace(/[\p{Cc}\u2028\u2029]/gu, ' '));
-      return [names[index]!, `${mark}\n# Source: ${shownSource}\n${text}`];
+      return [names[index]!, `${mark}\n# Source: ${shownSource}\n${withUnixLineEnds(text)}`];
     }),
   );
+}
+
+/** Git holds no empty folder, and Argo CD and Flux fail on a missing one where they should prune. */
+export const EMPTY_MARKER = '.gitkeep';
+
+/** What an app's folder holds on disk: its resources, or a marker that deploying tools pass over. */
+export function folderContent(plan: Plan, files: OutputFiles): OutputFiles {
+  if (files.size > 0) return files;
+  const mark = generatedMark(plan.environment.name, plan.app.name);
+  return new Map([
+    [EMPTY_MARKER, `${mark}\n# The app renders no resources. This file keeps its folder in git.\n`],
+  ]);
+}
+
+/** YAML reads CRLF as LF, so no resource changes. A CR before a CRLF is a line break of its own, and stays. */
+export function withUnixLineEnds(text: ByteString): ByteString {
+  return text.includes('\r') ? text.replace(/(?<!\r)\r\n/g, '\n') : text;
 }

@@ -62,7 +62,7 @@ describe('documents', () => {
 
   it('get a warning where Kubernetes would refuse them', () => {
     expect(render(withTemplates('kind: Pod')).warnings).toEqual([
-      lines('a rendered document has no apiVersion and no metadata.name', '  web/templates/0.yaml'),
+      lines('a rendered document has no apiVersion and no metadata.name', '  web/templates/0.yaml:1'),
     ]);
   });
 
@@ -77,8 +77,10 @@ describe('documents', () => {
       ).toBe(
         lines(
           "web (default): ConfigMap/a is defined twice, differently, in namespace 'default'",
+          `  ${file}:2`,
           '  first in web/templates/0.yaml',
           `  again in ${file}`,
+          "  remove one of them; with 'warnings: { duplicate-resource: warn }' the last one is written",
         ),
       );
     },
@@ -170,7 +172,7 @@ describe('a second render', () => {
       { 'web/templates/1.yaml': `{{ if false }}${configMap('b')}{{ end }}` },
       'dev/web/a dev/web/c prod/web/a prod/web/c',
     ],
-    ['removes all resources', { 'web/templates': null }, ''],
+    ['removes all resources', { 'web/templates': null }, 'dev/web/.gitkeep prod/web/.gitkeep'],
     ["removes a stranger in the app's folder", { 'dist/manifests/dev/web/sub/x': '' }, everything],
     [
       'replaces a folder that stands where a file belongs',

@@ -2,7 +2,7 @@ import { layerEnvironments } from '@nx-manifests/layers';
 import type { Project } from '../discovery/project';
 import { unlessFaulty } from '../error';
 import { childPath } from '../files/paths';
-import { environmentNameFault, type Environment } from '../settings/environment-settings';
+import { canGuessEnvironment, type Environment } from '../settings/environment-settings';
 import type { Workspace } from '../workspace';
 import { environmentsAt, placesForApp, placesForLibrary } from './values-files';
 
@@ -26,7 +26,7 @@ export function environmentsIfKnown(workspace: Workspace, app: Project): Environ
   }
   const names = listed ? [...listed.keys()] : unlessFaulty(() => environmentsWithFiles(workspace, app));
   if (!listed && names?.length === 0) return [DEFAULT_ENVIRONMENT];
-  return names?.map((name) => ({ name, chain: [name] }));
+  return names?.map((name) => ({ name, chain: [name], isGuessed: !listed }));
 }
 
 /** A library's files add none: otherwise one new file there would move every app's output. */
@@ -40,5 +40,5 @@ function environmentsWithFiles({ files, settings, layerFiles }: Workspace, app: 
     ...places.flatMap((place) => environmentsAt(files, place)),
     ...ownFolders.flatMap((folder) => layerEnvironments(layerFiles, childPath(folder, 'layers'))),
   ];
-  return [...new Set(names)].filter((name) => !environmentNameFault(name)).sort();
+  return [...new Set(names)].filter(canGuessEnvironment).sort();
 }

@@ -199,7 +199,7 @@ describe('a render that is not cached', () => {
     [{}, undefined],
     [{ 'repo/web/env/prod/secrets.yaml': 'a: b' }, 'it reads web/env/prod/secrets.yaml'],
     [{ 'repo/web/env/dev/secrets.yaml': 'a: b' }, undefined],
-    [{ 'repo/web/files/secrets.prod.yml': 'a: b' }, 'it reads web/files/secrets.prod.yml'],
+    [{ 'repo/web/files/secrets.prod.yml': 'a: b' }, undefined],
     [{ 'repo/web/templates/secrets.yaml': configMap('a') }, undefined],
     [{ 'repo/web/values-prod.yaml': 'a: ENC[AES256_GCM,data:eA==]' }, 'it reads web/values-prod.yaml'],
     [{ 'repo/web/nx-manifests.yaml': 'typo: 1' }, 'it has an error'],

@@ -4,12 +4,12 @@ import { refuseOutput } from '../discovery/discover';
 import type { Project } from '../discovery/project';
 import { diagnosticOf, WorkspaceError } from '../error';
 import { childPath, isOutsideWorkspace, isWithin } from '../files/paths';
-import { hasSecretName, isSecretValuesFile } from '../secrets/files';
 import type { Environment } from '../settings/environment-settings';
 import type { Inclusions } from '../settings/inclusions';
 import type { Workspace } from '../workspace';
 import { inputsOf, type PlanInputs } from './inputs';
-import { admitApp, sourceDirectories, withheldWithin, type Source } from './sources';
+import { findSecretFiles } from './secret-files';
+import { admitApp, sourceDirectories, type Source } from './sources';
 import { baseValuesPath, existingFiles, pathsAlong, placesForApp } from './values-files';
 
 /** All that one render of one app for one environment may read. Caching, watching and diffs follow it. */
@@ -111,31 +111,7 @@ function readContents(
     sources,
     valuesFiles,
     layers,
-    secretFiles: findSecretFiles(workspace, sources, valuesFiles),
+    secretFiles: findSecretFiles(workspace, { app, sources, valuesFiles, layers }),
     findInputs: () => inputsOf(workspace, { sources, valuesPaths, layers }),
   };
-}
-
-function findSecretFiles(
-  workspace: Workspace,
-  sources: readonly Source[],
-  valuesFiles: readonly string[],
-): string[] {
-  const { files } = workspace;
-  const allValues = [
-    ...sources.flatMap((source) => [
-      ...existingFiles(files, [baseValuesPath(source.directory)]),
-      ...source.valuesFiles,
-    ]),
-    ...valuesFiles,
-  ];
-  const visibleToFiles = sources.flatMap((source) =>
-    workspace
-      .survey(source.directory)
-      .secretFiles.filter((file) => !withheldWithin(sources, source.directory, file)),
-  );
-  const secretValues = allValues.filter(
-    (file) => isSecretValuesFile(file, files.read(file)) || hasSecretName(files.realPath(file)),
-  );
-  return [...new Set([...secretValues, ...visibleToFiles])];
 }

@@ -3,7 +3,7 @@ import { unlessFaulty } from '../error';
 import type { FileEntry } from '../files/listing';
 import { childPath, isOutsideWorkspace } from '../files/paths';
 import type { WorkspaceFiles } from '../files/workspace-files';
-import { hasSecretName } from '../secrets/files';
+import type { SecretNames } from '../secrets/files';
 import { SETTINGS_FILE } from '../settings/settings-node';
 
 export interface SymbolicLink {
@@ -15,6 +15,9 @@ export interface SymbolicLink {
 /** What in a chart's folder a glob over that folder cannot account for. */
 export interface Survey {
   readonly links: SymbolicLink[];
+  /** YAML and JSON files outside `templates/`, `layers/` and `crds/`. */
+  readonly dataFiles: string[];
+  /** The files there whose path suggests secrets. */
   readonly secretFiles: string[];
   /** Charts under `charts/`, at any depth. They may read others in place. */
   readonly vendoredCharts: string[];
@@ -22,8 +25,23 @@ export interface Survey {
   readonly chartlessFolders: string[];
 }
 
-export function surveyFolder(files: WorkspaceFiles, root: string, output: string): Survey {
-  const survey: Survey = { links: [], secretFiles: [], vendoredCharts: [], chartlessFolders: [] };
+const NO_DATA = ['templates', 'layers', 'crds'];
+const CHART_FILE = /(^|\/)(Chart\.yaml|requirements\.yaml|nx-manifests\.yaml|values\.schema\.\w+)$/;
+const DATA_FILE = /\.(ya?ml|json|dec|gotmpl)$/i;
+
+export function surveyFolder(
+  files: WorkspaceFiles,
+  root: string,
+  output: string,
+  secretNames: SecretNames,
+): Survey {
+  const survey: Survey = {
+    links: [],
+    dataFiles: [],
+    secretFiles: [],
+    vendoredCharts: [],
+    chartlessFolders: [],
+  };
 
   function visit(directory: string, holdsData: boolean): void {
     // `.helmignore` may leave an unreadable folder out. If it does not, the render reports the fault.
@@ -34,10 +52,16 @@ export function surveyFolder(files: WorkspaceFiles, root: string, output: string
       if (TOOL_FOLDERS.has(name) || path === output) continue;
       if (target !== undefined && !isOutsideWorkspace(target))
         survey.links.push({ path, target, isDirectory });
-      if (isDirectory) visit(path, holdsData && name !== 'templates' && name !== 'layers');
-      else if (holdsData && (hasSecretName(name) || hasSecretName(target ?? '')))
-        survey.secretFiles.push(path);
+      if (isDirectory) visit(path, holdsData && !NO_DATA.includes(name));
+      else if (holdsData) noteFile(path, target);
     }
+  }
+
+  function noteFile(path: string, target?: string): void {
+    const isData = DATA_FILE.test(path) && !CHART_FILE.test(path);
+    if (isData) survey.dataFiles.push(path);
+    const isSecret = (file: string): boolean => secretNames.chosen(file) ?? (isData && secretNames.has(file));
+    if (isSecret(path) || (target !== undefined && isSecret(target))) survey.secretFiles.push(path);
   }
 
   function classify(directory: string, entries: readonly FileEntry[]): void {

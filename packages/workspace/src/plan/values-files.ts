@@ -1,7 +1,7 @@
 import { WorkspaceError } from '../error';
 import { childPath, joinPath } from '../files/paths';
 import type { WorkspaceFiles } from '../files/workspace-files';
-import { environmentNameFault } from '../settings/environment-settings';
+import { canGuessEnvironment } from '../settings/environment-settings';
 import type { ValuesPattern } from '../settings/values-pattern';
 
 /** A values pattern at one project: the workspace path, with `{env}` still open. */
@@ -71,7 +71,7 @@ export function environmentsAt(files: WorkspaceFiles, place: ValuesPlace): strin
   });
   return [...new Set(names)].filter(
     (name) =>
-      !environmentNameFault(name) &&
+      canGuessEnvironment(name) &&
       spellingsOf(place.replaceAll('{env}', name)).some((file) => files.isFile(file)),
   );
 }

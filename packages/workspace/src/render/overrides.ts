@@ -24,6 +24,11 @@ export function overridesFromFlags(
   };
 }
 
+/** The files that `-f` and `--set-file` name. */
+export function givenFiles({ valuesFiles = [], setFile = [] }: Overrides): string[] {
+  return [...valuesFiles, ...setFile.flatMap((pairs) => pairs.match(/(?<==)[^,]+/g) ?? [])];
+}
+
 /** What Helm would get through `-f`, lowest first. */
 export function overrideLayers(
   workspace: Workspace,

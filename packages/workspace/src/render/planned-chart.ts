@@ -20,7 +20,7 @@ type OwnFiles = Pick<Chart, 'templates' | 'files' | 'schema'>;
 const ownFilesCache = new WeakMap<object, OwnFiles>();
 
 /** The app's chart as it is on disk, with a chartless app's own files over it. */
-export function loadAppChart(workspace: Workspace, { app }: Plan): Chart {
+export function loadAppChart(workspace: Workspace, { app }: Pick<Plan, 'app'>): Chart {
   if (app.metadata) return workspace.charts.load(app.directory);
   const base = app.sharedChart
     ? workspace.charts.load(app.sharedChart)

@@ -4,12 +4,12 @@ import { childPath } from '../files/paths';
 import type { Plan } from '../plan/plan';
 import { maskDiagnostic, secretMasker } from '../secrets/messages';
 import { SETTINGS_FILE } from '../settings/settings-node';
-import { unmatchedAppWarnings } from '../settings/unmatched-apps';
 import { withLevels } from '../warnings/levels';
 import type { Workspace } from '../workspace';
 import { applyLayers, packagedLayersWarnings, type LayeredResource } from './apply-layers';
 import { hookWarnings, isIncluded } from './inclusions';
-import { userValues, type Overrides } from './overrides';
+import { misplacedValuesWarnings } from './misplaced-values';
+import { givenFiles, userValues, type Overrides } from './overrides';
 import { plannedChart, valuesLayers } from './planned-chart';
 import { renderTemplates, type TemplateOptions } from './render-templates';
 import { distinctResources, incompleteResourceWarnings, resourcesOf } from './resource';
@@ -36,6 +36,20 @@ export interface Rendering {
 
 /** Renders a plan in memory. Throws a `WorkspaceError`, which like the warnings shows no secret. */
 export function renderPlan(workspace: Workspace, plan: Plan, options: RenderOptions = {}): Rendering {
+  return guarded(workspace, plan, options, () => renderSteps(workspace, plan, options));
+}
+
+/** The same, as far as Helm goes: with no layers, and with repeated resources as they are. */
+export function renderTemplatesOnly(workspace: Workspace, plan: Plan, options: RenderOptions): Rendering {
+  return guarded(workspace, plan, options, () => templateStep(workspace, plan, options));
+}
+
+function guarded(
+  workspace: Workspace,
+  plan: Plan,
+  options: RenderOptions,
+  render: () => Rendering,
+): Rendering {
   const withoutSecrets = (diagnostic: Diagnostic): Diagnostic => {
     const secretFiles = secretFilesOf(workspace, plan, options.overrides);
     return secretFiles.length > 0
@@ -43,7 +57,7 @@ export function renderPlan(workspace: Workspace, plan: Plan, options: RenderOpti
       : diagnostic;
   };
   try {
-    const { resources, warnings } = renderSteps(workspace, plan, options);
+    const { resources, warnings } = render();
     return { resources, warnings: withLevels(workspace, warnings, plan.app).map(withoutSecrets) };
   } catch (error) {
     throw new WorkspaceError(withoutSecrets(withAdvice(diagnosticOf(error), workspace, plan, options)));
@@ -51,11 +65,15 @@ export function renderPlan(workspace: Workspace, plan: Plan, options: RenderOpti
 }
 
 export function secretFilesOf(workspace: Workspace, plan: Plan, overrides: Overrides = {}): string[] {
-  const given = overrides.valuesFiles?.filter((file) => workspace.holdsSecrets(file));
-  return [...plan.secretFiles, ...(given ?? [])];
+  const given = givenFiles(overrides).filter((file) => workspace.holdsSecrets(file, [plan.app]));
+  return [...plan.secretFiles, ...given];
 }
 
-function renderSteps(workspace: Workspace, plan: Plan, options: RenderOptions): Rendering {
+function templateStep(
+  workspace: Workspace,
+  plan: Plan,
+  options: RenderOptions,
+): Rendering & { helm: RenderRequest } {
   if (plan.fault) throw new WorkspaceError(plan.fault);
   const helm: RenderRequest = {
     chart: plannedChart(workspace, plan),
@@ -67,9 +85,14 @@ function renderSteps(workspace: Workspace, plan: Plan, options: RenderOptions): 
     unstableResult: options.unstableResult,
   };
   const templates = renderTemplates(workspace, plan, helm, options);
-  const templated = templates.documents
+  const resources = templates.documents
     .filter((document) => isIncluded(document.hooks, plan.inclusions))
     .flatMap(resourcesOf);
+  return { helm, resources, warnings: templates.warnings };
+}
+
+function renderSteps(workspace: Workspace, plan: Plan, options: RenderOptions): Rendering {
+  const { helm, resources: templated, warnings } = templateStep(workspace, plan, options);
   const { layers } = plan;
   const layered =
     layers && !layers.isEmpty
@@ -89,8 +112,8 @@ function renderSteps(workspace: Workspace, plan: Plan, options: RenderOptions): 
   return {
     resources,
     warnings: [
-      ...unmatchedAppWarnings(workspace.apps, plan.environment),
-      ...templates.warnings,
+      ...misplacedValuesWarnings(workspace, plan, helm.chart),
+      ...warnings,
       ...packagedLayersWarnings(helm.chart, plan),
       ...layered.warnings,
       ...repeats,

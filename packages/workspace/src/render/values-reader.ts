@@ -12,6 +12,7 @@ export class ValuesReader {
   /** `alreadyParsed` spares parsing a file again that the chart loader has read. */
   read(file: string, alreadyParsed?: Dict): Dict {
     const content = this.files.read(file) ?? failMissingValues(file);
+    if (/\.gotmpl$/i.test(file)) refuseTemplate(file);
     return remembered(this.parsed, content, () => {
       const values = alreadyParsed ?? parseValues(content, file);
       return looksEncrypted(content) && isEncrypted(values) ? decrypt(this.files.root, file) : values;
@@ -24,5 +25,14 @@ export function failMissingValues(file: string): never {
     code: 'missing-values',
     message: 'there is no such values file',
     location: { file },
+  });
+}
+
+function refuseTemplate(file: string): never {
+  throw new WorkspaceError({
+    code: 'templated-values',
+    message: 'a .gotmpl file is a Helmfile template, and cannot be read as plain values',
+    location: { file, line: 1 },
+    notes: ['write its values into a YAML file'],
   });
 }

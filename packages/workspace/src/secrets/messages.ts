@@ -1,11 +1,15 @@
 import { toText, type Diagnostic, type Value } from '@nx-manifests/helm';
 import { unlessFaulty } from '../error';
 import { linesOf, MASK, maskWithin, MIN_SECRET_LENGTH, type TextMask } from './masks';
+import { secretsInText } from './texts';
 import type { Workspace } from '../workspace';
 
 /** Replaces the values of the given files, plain, escaped or in base64, wherever they stand in a text. */
 export function secretMasker(workspace: Workspace, secretFiles: readonly string[]): TextMask {
-  const values = secretFiles.flatMap((file) => scalarsIn(unlessFaulty(() => workspace.values.read(file))));
+  const values = secretFiles.flatMap((file) => {
+    const parsed = unlessFaulty(() => workspace.values.read(file));
+    return parsed ? scalarsIn(parsed) : secretsInText(workspace, file);
+  });
   const secrets = [...values, ...linesOf(values)].filter(({ length }) => length >= MIN_SECRET_LENGTH);
   // Directly after other letters, base64 does not decode in step, so it is also looked for as text.
   const encoded = secrets.map((secret) => Buffer.from(secret).toString('base64'));

@@ -2,6 +2,7 @@ import type { Data } from '@nx-manifests/layers';
 import { unlessFaulty } from '../error';
 import { toDataMap } from '../render/data';
 import { decoded } from './masks';
+import { looksEncrypted } from './sops';
 import type { Workspace } from '../workspace';
 
 function textsIn(data: Data | undefined): string[] {
@@ -10,9 +11,18 @@ function textsIn(data: Data | undefined): string[] {
   return data == null || typeof data === 'boolean' ? [] : [String(data)];
 }
 
-/** The values of secrets files. */
+/** The values of secrets files. A file that holds no map, such as a key or an `.env` file, is secret as a whole. */
 export function secretsInFiles(workspace: Workspace, files: readonly string[]): string[] {
-  return files.flatMap((file) => textsIn(unlessFaulty(() => toDataMap(workspace.values.read(file)))));
+  return files.flatMap((file) => {
+    const values = unlessFaulty(() => workspace.values.read(file));
+    return values ? textsIn(toDataMap(values)) : secretsInText(workspace, file);
+  });
+}
+
+export function secretsInText({ files }: Workspace, file: string): string[] {
+  const content = unlessFaulty(() => files.read(file));
+  const text = looksEncrypted(content) ? '' : (content?.toString() ?? '');
+  return text === '' ? [] : [text, ...(text.match(/(?<=^[\w .-]+=["']?)[^"'\r\n]+/gm) ?? [])];
 }
 
 /** The fields of a Secret that hold its values. */

@@ -1,5 +1,6 @@
 import { nameSelector } from '../files/globs';
 import { isPortableName } from '../files/paths';
+import { wordsOf } from '../files/words';
 import { knownNamesNotes } from '../suggest';
 import type { SettingsNode } from './settings-node';
 
@@ -7,6 +8,8 @@ export interface Environment {
   readonly name: string;
   /** The environments whose files it reads: those that it extends, base first, then itself. */
   readonly chain: readonly string[];
+  /** Set where only the names of files tell of it. */
+  readonly isGuessed?: boolean;
   readonly namespace?: string;
   readonly kubeVersion?: string;
   readonly apiVersions?: readonly string[];
@@ -20,6 +23,8 @@ export const ENVIRONMENT_KEYS = ['extends', 'namespace', 'kubeVersion', 'apiVers
 /** `layers/lib`, `layers/meta` and the `manifests-watch` target leave no room for environments so named. */
 const RESERVED_NAMES = ['lib', 'meta', 'watch'];
 
+const NO_ENVIRONMENT_WORDS = ['secret', 'secrets', 'example', 'sample', 'template', 'enc', 'sops', 'dec'];
+
 const MAX_EXTENDS = 100;
 
 /** Why `name` cannot name an environment, if it cannot. */
@@ -27,6 +32,11 @@ export function environmentNameFault(name: string): string | undefined {
   if (RESERVED_NAMES.includes(name)) return `'${name}' is reserved and cannot name an environment`;
   if (isPortableName(name)) return undefined;
   return `'${name}' cannot name an environment: it must suit a folder, with letters, digits, '-', '_' and '.'`;
+}
+
+/** Whether a name that was found in a file's name may be taken for an environment. `values-example.yaml` names none. */
+export function canGuessEnvironment(name: string): boolean {
+  return !environmentNameFault(name) && !wordsOf(name).some((word) => NO_ENVIRONMENT_WORDS.includes(word));
 }
 
 export function readEnvironmentName(name: string, node: SettingsNode): string {

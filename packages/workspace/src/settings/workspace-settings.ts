@@ -11,6 +11,8 @@ import { readWarningLevels, type WarningLevels } from './warning-levels';
 export interface WorkspaceSettings {
   readonly output: string;
   readonly exclude: readonly string[];
+  /** Where each entry of `exclude` is written. */
+  readonly excludeNodes: readonly SettingsNode[];
   readonly linkWorkspaceCharts: boolean;
   /** Absent where each app's environments follow from its files. */
   readonly environments?: ReadonlyMap<string, Environment>;
@@ -42,6 +44,7 @@ export function readWorkspaceSettings(files: WorkspaceFiles): WorkspaceSettings 
   return {
     output: fields.output ? readOutput(fields.output) : 'dist/manifests',
     exclude: fields.exclude?.texts().map((glob) => glob.replace(/^\.?\/|\/$/g, '')) ?? [],
+    excludeNodes: fields.exclude?.items() ?? [],
     linkWorkspaceCharts: fields.linkWorkspaceCharts?.flag() ?? false,
     environments: declared?.size ? declared : undefined,
     values: fields.values?.items().map(readValuesPattern) ?? DEFAULT_VALUES_PATTERNS,

@@ -1,12 +1,14 @@
 import { toText, type Diagnostic } from '@nx-manifests/helm';
 import { diagnosticOf, WorkspaceError } from '../error';
 import type { Plan } from '../plan/plan';
-import { renderPlan } from '../render/render-plan';
+import { renderPair } from '../render-pair';
+import { renderTemplatesOnly } from '../render/render-plan';
 import type { Resource } from '../render/resource';
 import { MASK } from '../secrets/masks';
 import { secretMasker } from '../secrets/messages';
 import type { Workspace } from '../workspace';
 import { stableDifferences, type LineDifference } from './line-differences';
+import { uncheckedSteps, type UncheckedStep } from './unchecked';
 
 /** A choice between two values looks fixed after this many renders once in five hundred times. */
 const MAX_RENDERS = 10;
@@ -22,32 +24,46 @@ export interface ResourceDifference {
 
 export interface Verification {
   readonly differences: readonly ResourceDifference[];
+  /** Set where the chart or its values could not be read, so that nothing was handed to Helm. */
+  readonly inputError?: Diagnostic;
   /** Set where an engine refused the app. */
   readonly ourError?: Diagnostic;
   readonly helmError?: Diagnostic;
+  /** The steps of this render that Helm has no part in, and so cannot check. */
+  readonly unchecked: readonly UncheckedStep[];
 }
 
-/** Renders a plan with our engine and with the installed Helm. Throws only if there is no Helm. */
+/** Renders a plan's templates with our engine and with the installed Helm. Throws only if there is no Helm. */
 export async function verifyPlan(workspace: Workspace, plan: Plan): Promise<Verification> {
+  let unchecked: UncheckedStep[] = [];
+  const inputError = plan.fault ?? faultOf(() => void (unchecked = uncheckedSteps(workspace, plan)));
+  if (inputError) return { differences: [], inputError, unchecked };
+
   const ours: (readonly Resource[])[] = [];
   const helms: (readonly Resource[])[] = [];
-  const render = (engine: 'builtin' | 'helm', renders: (readonly Resource[])[]): Diagnostic | undefined => {
-    try {
-      return void renders.push(renderPlan(workspace, plan, { engine }).resources);
-    } catch (error) {
-      const diagnostic = diagnosticOf(error);
-      if (diagnostic.code === 'helm-missing') throw new WorkspaceError(diagnostic);
-      return diagnostic;
-    }
-  };
-
+  const render = (engine: 'builtin' | 'helm', renders: (readonly Resource[])[]): Diagnostic | undefined =>
+    faultOf(() => void renders.push(renderTemplatesOnly(workspace, plan, { engine }).resources));
   for (;;) {
     const ourError = render('builtin', ours);
     const helmError = render('helm', helms);
-    if (ourError || helmError) return { differences: [], ourError, helmError };
+    if (helmError?.code === 'helm-missing') throw new WorkspaceError(helmError);
+    // Any other fault on Helm's side is ours: we refuse what Helm printed.
+    if (helmError && helmError.code !== 'helm-failed')
+      return { differences: [], ourError: ourError ?? helmError, unchecked };
+    if (ourError || helmError) return { differences: [], ourError, helmError, unchecked };
     const differences = compare(ours, helms, secretMasker(workspace, plan.secretFiles));
-    if (differences.length === 0 || ours.length === MAX_RENDERS) return { differences };
+    if (differences.length === 0 || ours.length === MAX_RENDERS) {
+      return { differences, ourError: renderPair(workspace, plan, { mode: 'return' }).error, unchecked };
+    }
     if (ours.length === 2) await new Promise((resolve) => setTimeout(resolve, CLOCK_TICK_MS));
+  }
+}
+
+function faultOf(action: () => void): Diagnostic | undefined {
+  try {
+    return void action();
+  } catch (error) {
+    return diagnosticOf(error);
   }
 }
 

@@ -1,14 +1,64 @@
-import type { Diagnostic } from '@nx-manifests/helm';
-import type { Selection } from '../select';
-import { unmatchedAppWarnings } from '../settings/unmatched-apps';
+import { unlessFaulty } from '../error';
+import { sourceDirectories } from '../plan/sources';
+import { givenFiles, type Overrides } from '../render/overrides';
+import { findApp, type Selection } from '../select';
 import type { Workspace } from '../workspace';
+import { withLevels } from './levels';
+import { targetOptionWarnings } from './target-options';
+import { unmatchedAppWarnings } from './unmatched-apps';
+import { unreadValuesWarnings } from './unread-values';
+import { unmatchedPatternWarnings, unusedSettingWarnings } from './unused-settings';
+import type { WorkspaceWarning } from './workspace-warning';
 
 /** The warnings that belong to no single render, such as a file or a setting that no render uses. */
 export function workspaceWarnings(
-  { apps, settings }: Workspace,
-  { environments }: Selection = {},
-): Diagnostic[] {
-  return [...(settings.environments?.values() ?? [])]
-    .filter(({ name }) => !environments?.length || environments.includes(name))
-    .flatMap((environment) => unmatchedAppWarnings(apps, environment));
+  workspace: Workspace,
+  selection: Selection = {},
+  overrides: Overrides = {},
+): WorkspaceWarning[] {
+  return narrowed(workspace, selection, [
+    ...unmatchedAppWarnings(workspace),
+    ...unusedSettingWarnings(workspace),
+    ...unmatchedPatternWarnings(workspace),
+    ...unreadValuesWarnings(workspace, givenFiles(overrides)),
+  ]);
+}
+
+/** The same for a run outside Nx, which also misses what only Nx's targets say. */
+export function commandWarnings(
+  workspace: Workspace,
+  selection: Selection,
+  overrides: Overrides,
+): WorkspaceWarning[] {
+  return [
+    ...unseenOptionWarnings(workspace, selection, overrides),
+    ...workspaceWarnings(workspace, selection, overrides),
+  ];
+}
+
+export function unseenOptionWarnings(
+  workspace: Workspace,
+  selection: Selection,
+  overrides: Overrides = {},
+): WorkspaceWarning[] {
+  return narrowed(workspace, selection, targetOptionWarnings(workspace, overrides));
+}
+
+function narrowed(
+  workspace: Workspace,
+  { apps = [], environments = [] }: Selection,
+  warnings: readonly WorkspaceWarning[],
+): WorkspaceWarning[] {
+  if (warnings.length === 0) return [];
+  const folders = new Set(
+    apps.flatMap((name) => unlessFaulty(() => sourceDirectories(workspace, findApp(workspace, name))) ?? []),
+  );
+  const selected = warnings.filter(
+    ({ project, environment }) =>
+      (project === undefined || apps.length === 0 || folders.has(project)) &&
+      (environment === undefined || environments.length === 0 || environments.includes(environment)),
+  );
+  return selected.flatMap((warning) =>
+    withLevels(workspace, [warning], workspace.projectAt(warning.project ?? '')),
+  );
 }

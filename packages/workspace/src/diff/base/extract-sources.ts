@@ -9,7 +9,7 @@ import { SETTINGS_FILE } from '../../settings/settings-node';
 import { readWorkspaceSettings } from '../../settings/workspace-settings';
 import type { Snapshot } from './snapshot';
 
-const DISCOVERY_FILE = /(^|\/)(\.gitignore|\.nxignore|nx-manifests\.ya?ml)$/i;
+const DISCOVERY_FILE = /(^|\/)(\.gitignore|\.nxignore|nx-manifests\.ya?ml|(nx|project|package)\.json)$/i;
 
 /**
  * Extracts all that a render could read, which in a monorepo is a small part: projects' folders,
