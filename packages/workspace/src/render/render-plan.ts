@@ -13,6 +13,7 @@ import { givenFiles, userValues, type Overrides } from './overrides';
 import { plannedChart, valuesLayers } from './planned-chart';
 import { renderTemplates, type TemplateOptions } from './render-templates';
 import { distinctResources, incompleteResourceWarnings, resourcesOf } from './resource';
+import { undeclaredArchiveWarnings } from './undeclared-archives';
 
 const VALUE_FAULTS = new Set([
   'required-value',
@@ -114,6 +115,7 @@ function renderSteps(workspace: Workspace, plan: Plan, options: RenderOptions): 
     warnings: [
       ...misplacedValuesWarnings(workspace, plan, helm.chart),
       ...warnings,
+      ...undeclaredArchiveWarnings(workspace, helm.chart),
       ...packagedLayersWarnings(helm.chart, plan),
       ...layered.warnings,
       ...repeats,

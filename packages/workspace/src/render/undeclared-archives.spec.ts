@@ -36,7 +36,7 @@ const archives = (folder = 'web') => readdirSync(`${root}/${folder}/charts`);
 function load() {
   const workspace = new Workspace(root);
   const plan = planOf(workspace);
-  return [workspace, plan, plannedChart(workspace, plan)] as const;
+  return [workspace, plannedChart(workspace, plan)] as const;
 }
 const warnings = () => undeclaredArchiveWarnings(...load());
 

@@ -11,7 +11,6 @@ import { resolve } from 'node:path';
 import { gitStateOf } from '../downloads/git-state';
 import { DownloadRecord } from '../downloads/record';
 import { childPath } from '../files/paths';
-import type { Plan } from '../plan/plan';
 import type { Workspace } from '../workspace';
 
 // Keyed by what all renders of a loaded archive share, so that git is asked once.
@@ -21,7 +20,7 @@ const known = new WeakMap<ChartMetadata, Diagnostic[]>();
  * Archives that are rendered here but not in a fresh clone: no dependency names them, and git does not hold them.
  * Only an archive that no dependency names costs a look at the disk.
  */
-export function undeclaredArchiveWarnings(workspace: Workspace, _plan: Plan, chart: Chart): Diagnostic[] {
+export function undeclaredArchiveWarnings(workspace: Workspace, chart: Chart): Diagnostic[] {
   const warnings = new Set<Diagnostic>();
   function visit(parent: Chart): void {
     const siblings = parent.subcharts.map(({ metadata }) => metadata);

@@ -80,6 +80,7 @@ describe('with dev and prod declared', () => {
     { 'web/charts/db/Chart.yaml': chart('db'), 'web/charts/db/values-production.yaml': VALUES },
     { 'web/values-prod.yml': VALUES, 'env/dev/values.yaml': VALUES, 'web/layers/prod/a.yaml': '' },
     { 'web/secrets.yaml': 'db-password: { description: kept in the vault }' },
+    { 'web/secrets-prod.yaml': 'db-password: { description: kept in the vault }' },
     { 'web/files/prod.yaml': 'unrelated: 1' },
     { 'env/prod/values-quota.yaml': configMap('quota') },
     { 'web/values-extra.yaml': VALUES, 'web/templates/b.yaml': '{{ $_ := .Files.Get "values-extra.yaml" }}' },

@@ -1,4 +1,4 @@
-import { parseValues, remembered } from '@nx-manifests/helm';
+import { parseValues, remembered, type Dict } from '@nx-manifests/helm';
 import { layerEnvironments } from '@nx-manifests/layers';
 import { posix } from 'node:path';
 import type { Project } from '../discovery/project';
@@ -51,7 +51,7 @@ export function unreadValuesWarnings(
     ),
   ]);
   const files = [...suspects]
-    .filter(([file]) => !read.has(file) && !isResource(workspace, file))
+    .filter(([file]) => !read.has(file) && !isResource(workspace, file) && !describesSecrets(workspace, file))
     .map(([file, project]) => ({ ...advice.onFile(file, project), project: project?.directory }));
   const folders = projects.flatMap((project) =>
     unreadLayerFolders(
@@ -174,15 +174,27 @@ function isResource(workspace: Workspace, file: string): boolean {
   return /^apiVersion:/m.test(String(content)) && /^kind:/m.test(String(content));
 }
 
-const keysByContent = new WeakMap<Buffer, string[]>();
+/** A list of the secrets that an app needs, each with a description, holds no values. */
+function describesSecrets(workspace: Workspace, file: string): boolean {
+  const entries = workspace.secretNames.has(file) ? [...valuesIn(workspace, file).values()] : [];
+  return entries.length > 0 && entries.every((entry) => entry instanceof Map && entry.has('description'));
+}
+
+function keysIn(workspace: Workspace, file: string): string[] {
+  return [...valuesIn(workspace, file).keys()];
+}
+
+const valuesByContent = new WeakMap<Buffer, Dict>();
 
 /** Parsed as it is on disk, so that nothing is decrypted for a warning. */
-function keysIn({ files }: Workspace, file: string): string[] {
+function valuesIn({ files }: Workspace, file: string): Dict {
   const content = unlessFaulty(() => files.read(file));
-  if (!content) return [];
-  return remembered(keysByContent, content, () => [
-    ...(unlessFaulty(() => parseValues(content, file))?.keys() ?? []),
-  ]);
+  if (!content) return new Map();
+  return remembered(
+    valuesByContent,
+    content,
+    () => unlessFaulty(() => parseValues(content, file)) ?? new Map(),
+  );
 }
 
 /** The first file of each folder in `layers/` that is named after none of the environments. */
