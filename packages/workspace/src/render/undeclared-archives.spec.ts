@@ -84,7 +84,7 @@ it('keeps its record out of the chart and out of git', async () => {
   git('init', '-q');
   await deps();
   expect(git('status', '--porcelain', '-uall')).toBe(`?? web/Chart.yaml\n?? ${ARCHIVE}\n`);
-  expect([archives(), load()[2].files]).toEqual([['db-1.0.0.tgz'], []]);
+  expect([archives(), load()[1].files]).toEqual([['db-1.0.0.tgz'], []]);
 });
 
 it('finds a second version whose alias is gone', async () => {
