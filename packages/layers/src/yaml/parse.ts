@@ -44,6 +44,16 @@ export function noBreakSpaceError(at: Position): LayerError {
   return errorAt(at, 'yaml-syntax', 'invalid YAML: a no-break space (U+00A0) stands where a space belongs');
 }
 
+/** Such a line is read as text, and the fault shows at the next key, which may lie past some comments. */
+function spaceAfterKeyAbove({ file, offset }: Position): number | undefined {
+  const above = file.text.slice(0, offset).split('\n').slice(0, -1);
+  const index = above.findLastIndex((line) => !/^\s*(#|$)/.test(line));
+  const key = /^[ -]*[\w./$][\w./-]*:(?=\u00a0)/.exec(above[index] ?? '')?.[0];
+  return key === undefined
+    ? undefined
+    : above.slice(0, index).reduce((sum, line) => sum + line.length + 1, key.length);
+}
+
 function syntaxError(file: SourceFile, error: YAMLError): LayerError {
   const at = { file, offset: error.pos[0] };
   if (error.code === 'RESOURCE_EXHAUSTION') return nestingError(file, at.offset);
@@ -51,6 +61,8 @@ function syntaxError(file: SourceFile, error: YAMLError): LayerError {
   const cause = error.message.replace(/(?:: | \\).*/s, '').replace(/^[A-Z](?=[a-z])/, (c) => c.toLowerCase());
   const line = lineTextAt(at);
   if (line.includes('\u00a0')) return noBreakSpaceError(at);
+  const offset = spaceAfterKeyAbove(at);
+  if (offset !== undefined) return noBreakSpaceError({ file, offset });
   const notes = line.includes('${{') || line.includes('$if') ? [QUOTING_NOTE] : [];
   return errorAt(at, 'yaml-syntax', `invalid YAML: ${cause}`, error.code === 'TAB_AS_INDENT' ? [] : notes);
 }

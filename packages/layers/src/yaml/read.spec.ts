@@ -84,6 +84,11 @@ test.each([
     "1:8: invalid YAML: this alias has no anchor that ends before it\nput text that starts with '*' in quotes",
   ],
   ['a: {<<: 1}', "1:9: '<<' takes a map, an expression, or a list of those"],
+  [
+    'a:\n  b:\u00a01\n  # c\n  d: 2',
+    '2:5: invalid YAML: a no-break space (U+00A0) stands where a space belongs',
+  ],
+  ['a:\n  b\u00a0: 1', '2:3: invalid YAML: a no-break space (U+00A0) stands where a space belongs'],
   ['a:\n  b:\u00a01', '2:3: invalid YAML: a no-break space (U+00A0) stands where a space belongs'],
   ['a: .inf', '1:4: Kubernetes has no infinite or undefined numbers; put text in quotes'],
   ['- a', '1:1: a document must be a map, but this is a list'],

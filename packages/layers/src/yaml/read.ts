@@ -131,6 +131,8 @@ class YamlReader {
         QUOTING_NOTE,
       ]);
     }
+    if (yaml().isScalar(pair.key) && pair.key.type === 'PLAIN' && pair.key.source.endsWith('\u00a0'))
+      throw noBreakSpaceError(at);
     // Keys are text as typed, so `on` and `y` do not turn into `true`.
     const key = name.kind === 'scalar' ? (name.typed ?? String(name.value)) : name;
     if (depth > 0 && typeof key === 'string' && DOCUMENT_WORDS.includes(key)) {
