@@ -4,6 +4,12 @@ import { HelmError, type Diagnostic } from '../error';
 import { decodeFile, parseYamlDocuments, strayNoBreakSpaces } from '../yaml';
 import { withRemarks, type RespeltNumber } from './remarks';
 
+/** The last words of keys whose numbers are amounts. */
+const AMOUNTS = new Set(
+  `rate ratio factor multiplier fraction percent percentage probability threshold weight cpu
+  timeout interval delay duration period expiration ttl seconds minutes hours`.split(/\s+/),
+);
+
 /** As in Helm, a file of several documents is their merge. Errors do not quote the file: it may be secret. */
 export function parseValues(content: Buffer, file: string): Dict {
   const source = readingFile(file, () => decodeFile(content));
@@ -26,8 +32,7 @@ export function parseValues(content: Buffer, file: string): Dict {
         if (formatValue(value) === written) return void plainNumbers.add(value);
         lines ??= source.split('\n');
         const key = keyBefore(written, lines[line - 1]);
-        // A file mode is meant to be octal, and Kubernetes wants the number that it stands for.
-        if (/mode$/i.test(key ?? '') && /^0o?[0-7]+$/.test(written)) return void plainNumbers.add(value);
+        if (keepsMeaning(value, written, key)) return void plainNumbers.add(value);
         respeltNumbers.push({ value, written, key, location: { file, line } });
       },
     }),
@@ -53,6 +58,16 @@ function mergeInPlace(lower: Dict, higher: Dict): Dict {
     lower.set(key, value instanceof Map && below instanceof Map ? mergeInPlace(below, value) : value);
   }
   return lower;
+}
+
+/**
+ * A file mode is meant to be octal, and Kubernetes wants the number that it stands for. An amount, unlike
+ * a version, is the same without its last zeros.
+ */
+function keepsMeaning(value: number, written: string, key = ''): boolean {
+  if (/mode$/i.test(key) && /^0o?[0-7]+$/.test(written)) return true;
+  const lastWord = key.split(/[-_]|(?<=[a-z])(?=[A-Z])/).at(-1) ?? '';
+  return AMOUNTS.has(lastWord.toLowerCase()) && written.replace(/\.?0+$/, '') === formatValue(value);
 }
 
 function keyBefore(written: string, line = ''): string | undefined {

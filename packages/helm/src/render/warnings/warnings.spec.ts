@@ -56,12 +56,15 @@ describe('numbers that lose their spelling', () => {
     ['tag: 1.10', 'tag: {{ quote .Values.tag }}', 'tag: "1.1"', 1],
     ['tag: "1.10"', image, 'image: web:1.10', undefined],
     ['tag: 7304518', 'tag: {{ int .Values.tag }}', 'tag: 7304518', undefined],
-    ['tag: 1\nratio: 1.0', image, 'image: web:1', undefined],
+    ['tag: 1\nother: 1.0', image, 'image: web:1', undefined],
     ['tag: 1.10', 'tag: {{ printf "v%.2f" .Values.tag }}', 'tag: v1.10', undefined],
     ['tag: 1.10', '{{ $_ := toString .Values.tag }}a: b', 'a: b', undefined],
     ['tag: 7304518', 'a: {{ toString .Values.tag | float64 | int }}', 'a: 7304518', undefined],
     ['tag: 1.10', 'a: {{ toString .Values.tag | b64enc }}', 'a: MS4x', 1],
     ['tag: 1.10', 'a: {{ tpl "{{ .Values.tag }}" . }}', 'a: 1.1', 1],
+    ['sampleRate: 1.0', 'a: "{{ .Values.sampleRate }}"', 'a: "1"', undefined],
+    ['timeout: 3000000.0', 'a: "{{ .Values.timeout }}"', 'a: "3e+06"', 1],
+    ['migrate: 1.10', 'a: "{{ .Values.migrate }}"', 'a: "1.1"', 1],
     ['mode: 0644', 'mode: {{ .Values.mode }}', 'mode: 420', undefined],
   ])('%j in %j', (values, template, text, line) => {
     const { documents, warnings } = render({ 'app/values.yaml': values, [OUT]: template });
