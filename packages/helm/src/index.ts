@@ -28,5 +28,5 @@ export { mergeValues } from './values/merge';
 export { parseValues } from './values/read';
 export { applySetFlags, type SetFlags } from './values/set';
 export { writeAtomically } from './write-atomically';
-export { decodeFile, locateKey, parseYaml, YamlError } from './yaml';
+export { decodeFile, locateKey, parseYaml, strayNoBreakSpaces, YamlError } from './yaml';
 export { yamlOfFile } from './yaml-of-file';

@@ -1,6 +1,6 @@
 import { toText, type ByteString, type Dict, type Value } from '@nx-manifests/gotemplate';
-import { HelmError, type SourceLocation } from '../error';
-import { decodeFile, locateKey, parseYaml } from '../yaml';
+import { HelmError, type Diagnostic, type SourceLocation } from '../error';
+import { decodeFile, locateKey, parseYaml, strayNoBreakSpaces } from '../yaml';
 import { readingFile } from './file';
 import { fieldKey, scalarText } from './scalar-text';
 
@@ -73,7 +73,17 @@ export class Field {
       code: 'invalid-chart',
       message: `${subject} ${complaint}`,
       location: this.location(),
+      notes: this.spaceWarnings().map(({ message, location }) => `at line ${location?.line}, ${message}`),
     });
+  }
+
+  /** The file's no-break spaces that change its meaning. Helm takes them for text, and says nothing. */
+  spaceWarnings(): Diagnostic[] {
+    return strayNoBreakSpaces(this.source).map(({ message, line, column }) => ({
+      code: 'no-break-space',
+      message,
+      location: { file: this.file, line, column },
+    }));
   }
 
   private map(): Dict | undefined {

@@ -87,7 +87,7 @@ export class ChartLoader {
   }
 
   private assemble(path: string, entries: readonly Entry[], loading: Loading): Chart {
-    const { vendored, locate, ...contents } = readContents(path, entries);
+    const { vendored, locate, spaceWarnings, ...contents } = readContents(path, entries);
     const needs = contents.metadata.dependencies.map((dependency): Need => ({
       chartPath: path,
       chartName: contents.metadata.name,
@@ -112,7 +112,10 @@ export class ChartLoader {
     for (const chart of this.loadVendored(vendored, linkedNames, unlinked, loading)) list.add(chart);
     const subcharts = list.charts;
     // Like Helm, ask nothing of a chart in charts/: it may have been packaged without a dependency.
-    const warnings = path === loading.root ? needs.flatMap((need) => checkPresence(need, subcharts)) : [];
+    const warnings =
+      path === loading.root
+        ? [...spaceWarnings(), ...needs.flatMap((need) => checkPresence(need, subcharts))]
+        : [];
     return { ...contents, path, isLinked: false, subcharts, warnings };
   }
 

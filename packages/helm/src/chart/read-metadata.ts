@@ -1,4 +1,4 @@
-import { HelmError, type SourceLocation } from '../error';
+import { HelmError, type Diagnostic, type SourceLocation } from '../error';
 import type { FileSystem } from '../file-system';
 import { childPath } from '../paths';
 import { parseVersion } from '../semver';
@@ -11,6 +11,7 @@ const MAX_DEFINITION_MIB = 1;
 
 export interface ChartDefinition {
   readonly metadata: ChartMetadata;
+  spaceWarnings(): Diagnostic[];
   /** Where one of `metadata.dependencies` is declared. */
   locate(dependency: ChartDependency): SourceLocation;
 }
@@ -50,6 +51,7 @@ export function readDefinition(path: string, open: (name: string) => Field | und
   };
   return {
     metadata,
+    spaceWarnings: () => [chart, requirements].flatMap((file) => file?.spaceWarnings() ?? []),
     locate: (dependency) =>
       (declared.items()[metadata.dependencies.indexOf(dependency)] ?? declared).location(),
   };

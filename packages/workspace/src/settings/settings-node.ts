@@ -1,4 +1,11 @@
-import { checkFileSize, remembered, type FileSystem, type SourceLocation } from '@nx-manifests/helm';
+import {
+  checkFileSize,
+  remembered,
+  strayNoBreakSpaces,
+  toBytes,
+  type FileSystem,
+  type SourceLocation,
+} from '@nx-manifests/helm';
 import type { Document, LineCounter, Node, YAMLError } from 'yaml';
 import { WorkspaceError } from '../error';
 import { readText } from '../files/read-file';
@@ -41,6 +48,11 @@ export class SettingsNode {
     const text = readText(files, file)?.replace(/\r\n?/g, '\n');
     if (text === undefined) return undefined;
     checkFileSize(text.length, MAX_SETTINGS_MIB, file);
+    const [stray] = text.includes('\u00a0') ? strayNoBreakSpaces(toBytes(text)) : [];
+    if (stray) {
+      const { message, line, column } = stray;
+      throw new WorkspaceError({ code: 'settings', message, location: { file, line, column } });
+    }
     const lines = new (yaml().LineCounter)();
     const document = yaml().parseDocument(text, { lineCounter: lines, prettyErrors: false });
     const source = { file, text, lines, anchors: new Map(), merged: new Map() };

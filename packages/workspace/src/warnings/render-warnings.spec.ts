@@ -150,3 +150,13 @@ it('refuses a .gotmpl file as values', () => {
   };
   expect(render(files).error).toMatch(/Helmfile template.*\n {2}web\/values.yaml.gotmpl:1/);
 });
+
+it.each([
+  ['web/nx-manifests.yaml', '# a\nnamespace:\u00a0shop', 'web/nx-manifests.yaml:2'],
+  ['web/Chart.yaml', `${chart('web')}annotations:\n  a:\u00a0b`, 'at line 5'],
+  ['web/Chart.yaml', `${chart('web')}appVersion\u00a0: b`, 'web/Chart.yaml:4'],
+])('names a no-break space in %s: %j', (file, text, place) => {
+  const { error, warnings } = render({ ...web, [file]: text });
+  expect(error ?? warnings[0]).toContain('no-break space');
+  expect(error ?? warnings[0]).toContain(place);
+});
