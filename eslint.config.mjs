@@ -4,12 +4,14 @@ import typescript from 'typescript-eslint';
 
 /** Imports point one way: each package may import only the packages listed for it. */
 const allowedImports = {
-  gotemplate: [],
-  helm: ['gotemplate'],
-  layers: [],
-  workspace: ['helm', 'layers'],
-  'nx-plugin': ['workspace'],
-  cli: ['workspace'],
+  core: [],
+  gotemplate: ['core'],
+  helm: ['core', 'gotemplate'],
+  layers: ['core'],
+  downloads: ['core', 'helm'],
+  workspace: ['core', 'helm', 'layers', 'downloads'],
+  'nx-plugin': ['core', 'downloads', 'workspace'],
+  cli: ['core', 'workspace'],
 };
 const packageNames = Object.keys(allowedImports);
 const printingPackages = ['cli', 'nx-plugin'];

@@ -5,5 +5,8 @@ module.exports = {
   },
   // cel-js is published as ES modules only, which Jest cannot require as they are.
   transformIgnorePatterns: ['/node_modules/(?!@marcbachmann/cel-js/)', '<rootDir>/build/'],
-  moduleNameMapper: { '^@nx-manifests/([a-z]+)$': '<rootDir>/packages/$1/src/index.ts' },
+  moduleNameMapper: {
+    '^@nx-manifests/([a-z]+)$': '<rootDir>/packages/$1/src/index.ts',
+    '^@nx-manifests/([a-z]+)/testing$': '<rootDir>/packages/$1/src/testing',
+  },
 };

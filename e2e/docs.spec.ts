@@ -1,6 +1,6 @@
+import { WARNING_CODES } from '@nx-manifests/core';
 import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { WARNING_CODES } from '../packages/workspace/src/settings/warning-levels';
 import { chartYaml, configMap } from './support/charts';
 import { CHECKOUT, TestWorkspace } from './support/nx-workspace';
 

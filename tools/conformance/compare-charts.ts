@@ -1,19 +1,13 @@
 // Renders every chart in a repository with real Helm and with us, and compares the bytes.
 //   node tools/run.mjs tools/conformance/compare-charts.ts [--defaults] [--warnings] FOLDER…
 // A chart is rendered with its defaults and, without --defaults, with each example values file beside it.
+import type { Diagnostic } from '@nx-manifests/core';
+import { ChartLoader, HelmError, parseValues, templateCommandOutput, type Chart } from '@nx-manifests/helm';
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import {
-  ChartLoader,
-  HelmError,
-  parseValues,
-  templateCommandOutput,
-  type Chart,
-  type Diagnostic,
-} from '@nx-manifests/helm';
 import { findHelm } from './helm-runner';
 import { disk, metadataOf, stageChart } from './stage-chart';
 

@@ -1,12 +1,12 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import type { FileSystem } from '@nx-manifests/core';
 import {
   HelmError,
   linkTarget,
   parseVersion,
   readChartMetadata,
   type ChartMetadata,
-  type FileSystem,
 } from '@nx-manifests/helm';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 
 export const disk: FileSystem = {
   list(directory) {

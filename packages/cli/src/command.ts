@@ -1,7 +1,7 @@
+import { toWorkspacePath } from '@nx-manifests/core';
 import {
   findWorkspaceRoot,
   overridesFromFlags,
-  toWorkspacePath,
   Workspace,
   type Overrides,
   type Selection,

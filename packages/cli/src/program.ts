@@ -1,7 +1,7 @@
-import { diagnosticOfAny, UsageError } from '@nx-manifests/workspace';
+import { diagnosticOfAny, UsageError } from '@nx-manifests/core';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../../package.json';
-import { EXIT, examples, type CommandDefinition, type ExitStatus } from './command';
+import { examples, EXIT, type CommandDefinition, type ExitStatus } from './command';
 import { printError } from './terminal';
 
 /** Runs the command that the process's arguments name, and sets the exit status. */

@@ -1,4 +1,4 @@
-import { isSystemError } from '@nx-manifests/workspace';
+import { isSystemError } from '@nx-manifests/core';
 import { fstatSync, writeSync } from 'node:fs';
 
 const DESCRIPTOR = 1;

@@ -1,4 +1,4 @@
-import { formatDiagnostic, formatWarning, type Diagnostic } from '@nx-manifests/workspace';
+import { formatDiagnostic, formatWarning, type Diagnostic } from '@nx-manifests/core';
 import type { createColors } from 'picocolors';
 import { printableLines } from './printable';
 import { writeStandardOutput } from './standard-output';

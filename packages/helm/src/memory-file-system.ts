@@ -1,5 +1,4 @@
-import type { DirectoryEntry, FileSystem } from './file-system';
-import { childPath } from './paths';
+import { childPath, type DirectoryEntry, type FileSystem } from '@nx-manifests/core';
 
 /** Files held by their paths. A folder exists where a file lies in it. */
 export class MemoryFileSystem implements FileSystem {

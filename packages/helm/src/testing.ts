@@ -1,6 +1,7 @@
 // What this package's specs share.
+import type { Diagnostic } from '@nx-manifests/core';
 import { ChartLoader } from './chart/loader';
-import { HelmError, type Diagnostic } from './error';
+import { HelmError } from './error';
 import { MemoryFileSystem } from './memory-file-system';
 import { renderChart } from './render/render-chart';
 import type { RenderRequest, RenderResult } from './render/request';
@@ -40,3 +41,5 @@ export function faultOf(action: () => unknown): Diagnostic {
   }
   throw new Error('Nothing was refused.');
 }
+
+export { cryptoFunctions } from './functions/crypto';

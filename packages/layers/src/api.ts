@@ -1,5 +1,4 @@
-import type { Data, DataMap, FieldPath } from './data';
-import type { Diagnostic, SourceLocation } from './error';
+import type { Data, DataMap, Diagnostic, FieldPath, SourceLocation } from '@nx-manifests/core';
 
 /** Where layer files come from. Paths use `/`. Both methods give nothing for what does not exist. */
 export interface LayerFiles {

@@ -1,6 +1,5 @@
 export type { LayerFiles, LayerResource, Origin, RenderRequest, RenderResult } from './api';
-export type { Data, DataMap } from './data';
-export { LayerError, type Diagnostic } from './error';
+export { LayerError } from './error';
 export { buildLooseFiles } from './loose/build';
 export { checkLayers } from './plan/check';
 export { layerEnvironments, planLayers, type LayerPlan } from './plan/plan';

@@ -1,7 +1,7 @@
+import type { Data, DataMap, Diagnostic, SourceLocation } from '@nx-manifests/core';
 import { parse } from 'yaml';
 import type { LayerFiles, PlanRequest, RenderResult } from './api';
-import type { Data, DataMap } from './data';
-import { LayerError, type Diagnostic, type SourceLocation } from './error';
+import { LayerError } from './error';
 import { planLayers, type LayerPlan } from './plan/plan';
 import { renderLayers } from './render/render';
 import { LayerLoader } from './source/loader';

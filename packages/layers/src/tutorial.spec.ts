@@ -1,7 +1,10 @@
+import type { DataMap } from '@nx-manifests/core';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LayerLoader, planLayers, stringifyResource, type DataMap } from '.';
+import { planLayers } from './plan/plan';
+import { LayerLoader } from './source/loader';
 import { memoryFiles, renderPlan, type Tree } from './testing';
+import { stringifyResource } from './yaml/write';
 
 const page = readFileSync(join(__dirname, '../../../docs/layers-tutorial.md'), 'utf8');
 

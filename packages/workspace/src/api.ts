@@ -1,7 +1,5 @@
+import { diagnosticOf, formatDiagnostic, toWorkspacePath } from '@nx-manifests/core';
 import { toText } from '@nx-manifests/helm';
-import { diagnosticOf } from './error';
-import { toWorkspacePath } from './files/paths';
-import { formatDiagnostic } from './format-diagnostic';
 import { listProjects as listOf } from './list';
 import { tidyOutput } from './output/leftovers';
 import { renderJobs } from './render-jobs';

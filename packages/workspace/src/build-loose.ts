@@ -1,17 +1,15 @@
-import { writeAtomically, type Diagnostic } from '@nx-manifests/helm';
+import { DiagnosticError, toWorkspacePath, writeAtomically, type Diagnostic } from '@nx-manifests/core';
 import { buildLooseFiles, LayerLoader } from '@nx-manifests/layers';
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, posix, resolve } from 'node:path';
 import { findLooseRoot } from './discovery/find-root';
-import { WorkspaceError } from './error';
-import { toWorkspacePath } from './files/paths';
 import { layerFilesOf, readFileIfPresent } from './files/read-file';
 import { WorkspaceFiles } from './files/workspace-files';
 
 /** Renders a layer file outside any chart into `manifests/` beside it, and gives the absolute path written. */
 export function buildLooseFile(file: string): { path: string; warnings: readonly Diagnostic[] } {
   if (!readFileIfPresent(file, file)) {
-    throw new WorkspaceError({ code: 'missing-file', message: 'there is no such file', location: { file } });
+    throw new DiagnosticError({ code: 'missing-file', message: 'there is no such file', location: { file } });
   }
   const folder = realpathSync.native(dirname(resolve(file)));
   const files = new WorkspaceFiles(findLooseRoot(folder));

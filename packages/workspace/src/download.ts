@@ -1,9 +1,12 @@
-import { downloadDependencies, type DownloadOptions, type DownloadOutcome } from '@nx-manifests/helm';
+import { childPath, isSystemError, toWorkspacePath, UsageError } from '@nx-manifests/core';
+import {
+  downloadDependencies,
+  DownloadRecord,
+  gitStateOf,
+  type DownloadOptions,
+  type DownloadOutcome,
+} from '@nx-manifests/downloads';
 import { posix, resolve } from 'node:path';
-import { gitStateOf } from './downloads/git-state';
-import { DownloadRecord } from './downloads/record';
-import { isSystemError, UsageError } from './error';
-import { childPath, toWorkspacePath } from './files/paths';
 import { sourceDirectories } from './plan/sources';
 import type { Workspace } from './workspace';
 

@@ -1,5 +1,4 @@
-import type { Diagnostic } from '@nx-manifests/helm';
-import { formatDiagnostic } from './format-diagnostic';
+import { formatDiagnostic, type Diagnostic } from '@nx-manifests/core';
 import type { Outcome } from './render-pair';
 import { WarningSummary } from './warnings/summary';
 

@@ -1,4 +1,4 @@
-import { remembered } from '@nx-manifests/helm';
+import { remembered } from '@nx-manifests/core';
 import { setImmediate } from 'node:timers/promises';
 import type { Plan } from './plan/plan';
 import { renderPair, type Outcome, type PairOptions } from './render-pair';

@@ -1,6 +1,6 @@
-import type { ByteString, Diagnostic } from '@nx-manifests/helm';
+import { diagnosticOfAny, type Diagnostic } from '@nx-manifests/core';
+import type { ByteString } from '@nx-manifests/helm';
 import { join } from 'node:path';
-import { diagnosticOfAny } from './error';
 import { compareFolder, type FolderChanges } from './output/compare';
 import { folderContent, outputFilesOf } from './output/output-files';
 import { replaceFolder } from './output/write';

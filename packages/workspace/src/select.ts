@@ -1,9 +1,7 @@
+import { knownNamesNotes, toWorkspacePath, UsageError } from '@nx-manifests/core';
 import type { Project } from './discovery/project';
-import { UsageError } from './error';
-import { toWorkspacePath } from './files/paths';
 import type { Plan } from './plan/plan';
 import type { Environment } from './settings/environment-settings';
-import { knownNamesNotes } from './suggest';
 import type { Workspace } from './workspace';
 
 export interface Selection {

@@ -1,3 +1,4 @@
+import { DiagnosticError, leadsOutside, toWorkspacePath } from '@nx-manifests/core';
 import {
   applySetFlags,
   ChartLoader,
@@ -13,8 +14,6 @@ import {
 } from '@nx-manifests/helm';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { WorkspaceError } from './error';
-import { isOutsideWorkspace, toWorkspacePath } from './files/paths';
 import { readFileIfPresent, readOpenFile } from './files/read-file';
 import { WorkspaceFiles } from './files/workspace-files';
 import { failMissingValues } from './render/values-reader';
@@ -42,8 +41,8 @@ export function templateChart(request: TemplateRequest): ByteString {
 /** The paths hold charts' names, in which Windows would take `..\` for a step up. */
 export function writeWithin(directory: string, files: ReadonlyMap<string, ByteString>): void {
   for (const [path, content] of files) {
-    if (isOutsideWorkspace(toWorkspacePath(resolve(directory), resolve(path)))) {
-      throw new WorkspaceError({ code: 'output-escape', message: `${path} lies outside --output-dir` });
+    if (leadsOutside(toWorkspacePath(resolve(directory), resolve(path)))) {
+      throw new DiagnosticError({ code: 'output-escape', message: `${path} lies outside --output-dir` });
     }
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, content, 'latin1');

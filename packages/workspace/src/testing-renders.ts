@@ -1,8 +1,7 @@
 // What tests need to render a workspace and read the result as a user would.
+import { diagnosticOf, formatDiagnostic } from '@nx-manifests/core';
 import { toText } from '@nx-manifests/helm';
 import { parse } from 'yaml';
-import { diagnosticOf } from './error';
-import { formatDiagnostic } from './format-diagnostic';
 import { tidyOutput } from './output/leftovers';
 import type { Plan } from './plan/plan';
 import { renderPair, type Outcome } from './render-pair';

@@ -1,11 +1,11 @@
-import { ChartLoader, remembered } from '@nx-manifests/helm';
+import { childPath, isWithin, remembered } from '@nx-manifests/core';
+import { ChartLoader } from '@nx-manifests/helm';
 import { LayerLoader, type LayerFiles } from '@nx-manifests/layers';
 import { posix } from 'node:path';
 import type { ChartLinks } from './discovery/chart-links';
 import { discover, type Discovery, type ProjectSearch } from './discovery/discover';
 import { TOOL_FOLDERS } from './discovery/find-projects';
 import type { Project } from './discovery/project';
-import { childPath, isWithin } from './files/paths';
 import { layerFilesOf } from './files/read-file';
 import { WorkspaceFiles } from './files/workspace-files';
 import { environmentsOf } from './plan/environments';

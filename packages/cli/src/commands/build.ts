@@ -1,4 +1,5 @@
-import { buildLooseFile, diagnosticOf } from '@nx-manifests/workspace';
+import { diagnosticOf } from '@nx-manifests/core';
+import { buildLooseFile } from '@nx-manifests/workspace';
 import { basename, relative } from 'node:path';
 import { examples, EXIT, type CommandDefinition } from '../command';
 import { printError, printNote, printWarning } from '../terminal';

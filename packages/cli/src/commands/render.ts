@@ -1,3 +1,4 @@
+import { counted, duration } from '@nx-manifests/core';
 import {
   commandWarnings,
   findLeftovers,
@@ -24,7 +25,6 @@ import {
   type ValueFlags,
 } from '../command';
 import { printError, printNote, printResult, printWarning, showProgress } from '../terminal';
-import { counted, duration } from '../wording';
 
 interface RenderFlags extends ValueFlags {
   env?: string[];

@@ -1,3 +1,4 @@
+import { counted, shortList } from '@nx-manifests/core';
 import { labelOf, selectPlans, verifyPlan, type Verification } from '@nx-manifests/workspace';
 import {
   environmentOption,
@@ -8,7 +9,6 @@ import {
   type CommandDefinition,
 } from '../command';
 import { colorsFor, printError, printNote, printResult, showProgress } from '../terminal';
-import { counted, shortList } from '../wording';
 
 const LISTED_APPS = 5;
 

@@ -1,6 +1,6 @@
-import { formatDiagnostic, type DiffReport, type FieldChange } from '@nx-manifests/workspace';
+import { counted, formatDiagnostic } from '@nx-manifests/core';
+import type { DiffReport, FieldChange } from '@nx-manifests/workspace';
 import { printable } from '../printable';
-import { counted } from '../wording';
 import { blocksOf, changeHeading, type Block } from './blocks';
 import { differingPairs, failures, summaryRows, totals } from './summary';
 

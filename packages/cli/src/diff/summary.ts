@@ -1,5 +1,5 @@
-import { formatDiagnostic, type DiffReport, type PairDiff } from '@nx-manifests/workspace';
-import { counted, shortList } from '../wording';
+import { counted, formatDiagnostic, shortList } from '@nx-manifests/core';
+import type { DiffReport, PairDiff } from '@nx-manifests/workspace';
 import { groupBy } from './group-by';
 
 export const SIGNS = { added: '+', changed: '~', removed: '-' } as const;

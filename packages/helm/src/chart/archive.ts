@@ -1,6 +1,6 @@
+import { isAbsolute } from '@nx-manifests/core';
 import { posix } from 'node:path';
 import { HelmError } from '../error';
-import { isAbsolute } from '../paths';
 import type { Entry } from './file';
 
 const MEBIBYTE = 1024 * 1024;

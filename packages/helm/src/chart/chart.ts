@@ -1,5 +1,5 @@
+import type { Diagnostic } from '@nx-manifests/core';
 import type { ByteString, Dict } from '@nx-manifests/gotemplate';
-import type { Diagnostic } from '../error';
 import type { ChartMetadata } from './metadata';
 
 /** Read on first use. Its identity keys the caches of parsed templates and schemas. */

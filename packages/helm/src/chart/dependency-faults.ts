@@ -1,4 +1,5 @@
-import { HelmError, type Diagnostic, type SourceLocation } from '../error';
+import type { Code, Diagnostic, SourceLocation } from '@nx-manifests/core';
+import { HelmError } from '../error';
 import { parseConstraint } from '../semver';
 import type { Chart } from './chart';
 import { accepts, linkTarget } from './dependency';
@@ -19,7 +20,7 @@ function chainOf(need: Need): Need[] {
   return [need, ...(need.neededBy ? chainOf(need.neededBy) : [])];
 }
 
-function diagnosticOf(need: Need, code: string, message: string, ...notes: string[]): Diagnostic {
+function diagnosticOf(need: Need, code: Code, message: string, ...notes: string[]): Diagnostic {
   const chain = chainOf(need);
   const names = [need.dependency.name, ...chain.map(({ chartName }) => chartName)].reverse();
   return {

@@ -1,4 +1,4 @@
-import { joinPath } from '../paths';
+import { joinPath } from '@nx-manifests/core';
 import { satisfies } from '../semver';
 import type { ChartDependency, ChartMetadata } from './metadata';
 

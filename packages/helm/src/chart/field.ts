@@ -1,5 +1,6 @@
+import type { Diagnostic, SourceLocation } from '@nx-manifests/core';
 import { toText, type ByteString, type Dict, type Value } from '@nx-manifests/gotemplate';
-import { HelmError, type Diagnostic, type SourceLocation } from '../error';
+import { HelmError } from '../error';
 import { decodeFile, locateKey, parseYaml, strayNoBreakSpaces } from '../yaml';
 import { readingFile } from './file';
 import { fieldKey, scalarText } from './scalar-text';

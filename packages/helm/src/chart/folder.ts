@@ -1,6 +1,5 @@
+import { childPath, type FileSystem } from '@nx-manifests/core';
 import { HelmError } from '../error';
-import type { FileSystem } from '../file-system';
-import { childPath } from '../paths';
 import type { Entry } from './file';
 import { parseHelmignore } from './helmignore';
 

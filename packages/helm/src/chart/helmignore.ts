@@ -1,6 +1,6 @@
+import { baseName } from '@nx-manifests/core';
 import { toText } from '@nx-manifests/gotemplate';
 import { HelmError } from '../error';
-import { baseName } from '../paths';
 import { sourceBytes } from './file';
 import { shellPattern } from './glob';
 

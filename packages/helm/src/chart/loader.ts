@@ -1,6 +1,5 @@
+import { childPath, isWithin, joinPath, type FileSystem } from '@nx-manifests/core';
 import { HelmError } from '../error';
-import type { FileSystem } from '../file-system';
-import { childPath, isWithin, joinPath } from '../paths';
 import { newArchiveBudget, unpackArchive, type ArchiveBudget } from './archive';
 import type { Chart } from './chart';
 import { readContents, type Vendored } from './contents';

@@ -1,6 +1,5 @@
-import { HelmError, type Diagnostic, type SourceLocation } from '../error';
-import type { FileSystem } from '../file-system';
-import { childPath } from '../paths';
+import { childPath, type Diagnostic, type FileSystem, type SourceLocation } from '@nx-manifests/core';
+import { HelmError } from '../error';
 import { parseVersion } from '../semver';
 import { Field } from './field';
 import { checkFileSize } from './file';

@@ -1,5 +1,5 @@
 import { builtinFunctions, Execution, parseTemplate, TemplateSet } from '@nx-manifests/gotemplate';
-import { libraryFunctions } from '.';
+import { libraryFunctions } from './index';
 
 function run(text: string) {
   const functions = new Map([...builtinFunctions, ...Object.entries(libraryFunctions)]);

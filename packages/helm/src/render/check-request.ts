@@ -1,5 +1,5 @@
+import { childPath } from '@nx-manifests/core';
 import { HelmError } from '../error';
-import { childPath } from '../paths';
 import { satisfies } from '../semver';
 import { KubeVersion } from './objects/capabilities';
 import type { RenderRequest } from './request';

@@ -1,7 +1,8 @@
+import type { Code, Diagnostic } from '@nx-manifests/core';
 import { toText, type ByteString, type Dict, type Value } from '@nx-manifests/gotemplate';
 import { hasUtf16Mark, sourceBytes } from '../chart/file';
 import { fieldKey, scalarText } from '../chart/scalar-text';
-import { HelmError, type Diagnostic } from '../error';
+import { HelmError } from '../error';
 import { locateKey, parseYaml, strayNoBreakSpaces, YamlError, type ParseOptions } from '../yaml';
 import { excerpt } from './excerpt';
 import { compareKinds } from './order';
@@ -112,7 +113,7 @@ function parse(document: Unparsed, listeners?: Listeners): Value {
 
 function faultIn(
   { path, text }: Unparsed,
-  code: string,
+  code: Code,
   message: string,
   line: number,
   causes: string[] = [],

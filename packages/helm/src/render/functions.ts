@@ -1,3 +1,4 @@
+import { remembered } from '@nx-manifests/core';
 import {
   builtinFunctions,
   contextFunction,
@@ -13,7 +14,6 @@ import {
 import type { ChartFile } from '../chart/chart';
 import { libraryFunctions } from '../functions';
 import { boundingLargeArguments } from '../functions/large-arguments';
-import { remembered } from '../memo';
 import { formatFunctions, observed } from './observed-functions';
 import { TPL_SOURCE, withoutNoValue, type Run } from './run';
 

@@ -1,6 +1,6 @@
+import type { Diagnostic } from '@nx-manifests/core';
 import { compareBytes, TemplateSet, toText, type ByteString, type Dict } from '@nx-manifests/gotemplate';
 import type { Chart } from '../chart/chart';
-import type { Diagnostic } from '../error';
 import { coalesce } from '../values/coalesce';
 import { remarksOf } from '../values/remarks';
 import { countPieces } from '../yaml/pieces';

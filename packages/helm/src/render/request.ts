@@ -1,6 +1,6 @@
+import type { Diagnostic } from '@nx-manifests/core';
 import type { ByteString, Dict, Value } from '@nx-manifests/gotemplate';
 import type { Chart } from '../chart/chart';
-import type { Diagnostic } from '../error';
 
 export interface RenderRequest {
   readonly chart: Chart;

@@ -1,6 +1,7 @@
+import type { Diagnostic } from '@nx-manifests/core';
 import { toBytes, toText, type ByteString } from '@nx-manifests/gotemplate';
 import { shellPattern } from '../chart/glob';
-import { HelmError, type Diagnostic } from '../error';
+import { HelmError } from '../error';
 import { trimSpace } from '../functions/text/trim';
 import { readWatchedDocument, type DocumentWatch } from './documents';
 import { renderChart } from './render-chart';

@@ -1,10 +1,11 @@
+import type { Code, Diagnostic, SourceLocation } from '@nx-manifests/core';
 import { TemplateError, toText, type Position, type Source, type Value } from '@nx-manifests/gotemplate';
-import { HelmError, type Diagnostic, type SourceLocation } from '../error';
+import { HelmError } from '../error';
 import { TPL_SOURCE } from './run';
 import type { TemplateFile } from './template-files';
 
 const MAX_TRAIL = 12;
-const CODES_BY_FUNCTION = new Map([
+const CODES_BY_FUNCTION = new Map<string, Code>([
   ['required', 'required-value'],
   ['fail', 'chart-failure'],
 ]);

@@ -1,6 +1,6 @@
+import { baseName } from '@nx-manifests/core';
 import { compareBytes, toBytes, type ByteString, type Dict } from '@nx-manifests/gotemplate';
 import type { ChartFile } from '../chart/chart';
-import { baseName } from '../paths';
 import { valueAt } from '../values/merge';
 import type { ChartNode } from './chart-tree';
 import type { Capabilities } from './objects/capabilities';

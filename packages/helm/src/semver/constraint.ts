@@ -1,4 +1,4 @@
-import { memoize } from '../memo';
+import { memoize } from '@nx-manifests/core';
 import { OPERATORS, type Bound, type Operator } from './operators';
 import { IDENTIFIERS, parseVersion, type Version } from './version';
 

@@ -1,4 +1,4 @@
-import { parseConstraint, satisfies } from '.';
+import { parseConstraint, satisfies } from './index';
 
 // The rules themselves are replayed from Helm in conformance/semver.json.
 it.each([

@@ -1,5 +1,5 @@
+import { memoize } from '@nx-manifests/core';
 import { MAX_UINT64 } from '@nx-manifests/gotemplate';
-import { memoize } from '../memo';
 
 export interface Version {
   readonly major: bigint;

@@ -1,7 +1,7 @@
-import fc from 'fast-check';
 import { toBytes, type Value } from '@nx-manifests/gotemplate';
+import fc from 'fast-check';
 import { seededRuns } from '../../../../tools/seeded-runs';
-import { serialisationFunctions } from '.';
+import { serialisationFunctions } from './index';
 
 // Results are compared with Helm's in conformance/{yaml,json,toml}*.json.
 

@@ -1,6 +1,7 @@
+import type { Diagnostic } from '@nx-manifests/core';
 import { formatValue, toText, type Dict } from '@nx-manifests/gotemplate';
 import { readingFile } from '../chart/file';
-import { HelmError, type Diagnostic } from '../error';
+import { HelmError } from '../error';
 import { decodeFile, parseYamlDocuments, strayNoBreakSpaces } from '../yaml';
 import { withRemarks, type RespeltNumber } from './remarks';
 

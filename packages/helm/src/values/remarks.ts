@@ -1,5 +1,5 @@
+import type { Diagnostic, SourceLocation } from '@nx-manifests/core';
 import type { Dict } from '@nx-manifests/gotemplate';
-import type { Diagnostic, SourceLocation } from '../error';
 
 /** A number in a values file that a template would not print as it was typed. */
 export interface RespeltNumber {

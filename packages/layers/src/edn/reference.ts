@@ -1,5 +1,4 @@
-import { describeType, scalarText, type Data } from '../data';
-import { suggest } from '../error';
+import { describeType, scalarText, suggest, type Data } from '@nx-manifests/core';
 import { unknownVariable } from '../expression/access';
 import { ExpressionFault, typeFault, type Scope, type Variable } from '../expression/expression';
 import { requireData } from '../expression/helper';

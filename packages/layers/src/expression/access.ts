@@ -1,6 +1,5 @@
 import type { ASTNode } from '@marcbachmann/cel-js';
-import { describeType, scalarText } from '../data';
-import { suggest } from '../error';
+import { describeType, scalarText, suggest } from '@nx-manifests/core';
 import { celOperation, identifierName } from './cel';
 import type { Context, Run } from './compile';
 import { ExpressionFault, typeFault, type Scope, type Variable } from './expression';

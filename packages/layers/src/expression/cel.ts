@@ -1,6 +1,5 @@
 import type { ASTNode, Environment } from '@marcbachmann/cel-js';
-import { describeType } from '../data';
-import { suggest } from '../error';
+import { describeType, suggest } from '@nx-manifests/core';
 import { ABSENT_NOTE, ExpressionFault, typeFault } from './expression';
 
 type CelError = Error & { code?: string; summary?: string };

@@ -1,5 +1,5 @@
 import type { ASTNode } from '@marcbachmann/cel-js';
-import { describeType, scalarText } from '../data';
+import { describeType, scalarText } from '@nx-manifests/core';
 import { compileAccess } from './access';
 import { celOperation, requireStandardFunction } from './cel';
 import { ExpressionFault, typeFault, type Scope } from './expression';

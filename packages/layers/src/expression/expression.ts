@@ -1,4 +1,4 @@
-import type { Data } from '../data';
+import type { Code, Data } from '@nx-manifests/core';
 import type { Budget } from './budget';
 
 /** A compiled expression. It gives `undefined` for an absent value, which leaves its key or item out. */
@@ -23,7 +23,7 @@ export interface Variable {
 /** A fault within an expression, before it is given its place in a file. */
 export class ExpressionFault extends Error {
   constructor(
-    readonly code: string,
+    readonly code: Code,
     message: string,
     readonly notes: readonly string[] = [],
   ) {

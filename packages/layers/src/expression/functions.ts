@@ -1,5 +1,5 @@
+import { describeType, isEmpty, scalarText, type Data, type DataMap } from '@nx-manifests/core';
 import type { RE2JS } from 're2js';
-import { describeType, isEmpty, scalarText, type Data, type DataMap } from '../data';
 import { mergeData } from '../merge/merge';
 import { stringifyResource } from '../yaml/write';
 import { ExpressionFault, typeFault, type Scope } from './expression';

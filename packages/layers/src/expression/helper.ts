@@ -1,4 +1,4 @@
-import { describeType, type Data, type DataMap } from '../data';
+import { describeType, type Data, type DataMap } from '@nx-manifests/core';
 import { operandFault } from './cel';
 import { typeFault, type Scope } from './expression';
 

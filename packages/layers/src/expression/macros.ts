@@ -1,5 +1,5 @@
-import { isEmpty } from '../data';
 import type { ASTNode } from '@marcbachmann/cel-js';
+import { isEmpty } from '@nx-manifests/core';
 import { compileAccess } from './access';
 import { identifierName, operandFault } from './cel';
 import type { Context, Run } from './compile';

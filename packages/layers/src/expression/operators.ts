@@ -1,5 +1,5 @@
 import type { BinaryOperator } from '@marcbachmann/cel-js';
-import { describeType, scalarText } from '../data';
+import { describeType, scalarText } from '@nx-manifests/core';
 import type { Budget } from './budget';
 import { celOperation } from './cel';
 import { typeFault } from './expression';

@@ -1,4 +1,4 @@
-import { describeType, scalarText } from '../data';
+import { describeType, scalarText } from '@nx-manifests/core';
 import { extendTrail, LayerError } from '../error';
 import type { ExpressionNode, Node } from '../source/node';
 import { errorAt, locationOf, locationWithText, type Position } from '../source/position';

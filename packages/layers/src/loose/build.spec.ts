@@ -1,5 +1,6 @@
-import { buildLooseFiles, LayerLoader } from '..';
+import { LayerLoader } from '../source/loader';
 import { failureOf, memoryFiles, type Tree } from '../testing';
+import { buildLooseFiles } from './build';
 
 const HEADER = `# ------------------------------------------------------------
 # AUTO-GENERATED FILE. ANY MANUAL CHANGES WILL BE OVERWRITTEN.

@@ -1,4 +1,4 @@
-import { describeType, scalarText } from '../data';
+import { describeType, scalarText } from '@nx-manifests/core';
 import { pathOf, type Site } from './site';
 import { unmarked, type Value, type ValueMap } from './value';
 

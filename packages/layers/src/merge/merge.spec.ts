@@ -1,6 +1,6 @@
+import { fieldAt, type Data } from '@nx-manifests/core';
 import fc from 'fast-check';
 import { seededRuns } from '../../../../tools/seeded-runs';
-import { fieldAt, type Data } from '../data';
 import { data, describeDiagnostic, failureOf, render, specOf, THING } from '../testing';
 import { mergeData } from './merge';
 import { placesOf } from './places';

@@ -1,4 +1,4 @@
-import { describeType, type Data, type DataMap } from '../data';
+import { describeType, type Data, type DataMap } from '@nx-manifests/core';
 import { mergeNamedList } from './named-list';
 import { fieldSite, pathOf, type Site } from './site';
 import { Replacement, settle, unmarked, type Value, type ValueMap } from './value';

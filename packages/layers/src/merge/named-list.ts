@@ -1,4 +1,4 @@
-import { describeType, fieldAt, scalarText, type Data, type DataMap } from '../data';
+import { describeType, fieldAt, scalarText, type Data, type DataMap } from '@nx-manifests/core';
 import { flattenEnv } from './edn-env';
 import { envEntry } from './env-entry';
 import { entrySite, pathOf, type Site } from './site';

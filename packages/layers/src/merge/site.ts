@@ -1,4 +1,4 @@
-import type { FieldPath } from '../data';
+import type { Code, FieldPath } from '@nx-manifests/core';
 import type { Keywords } from '../source/document';
 import type { Place } from './places';
 
@@ -6,8 +6,8 @@ import type { Place } from './places';
 export interface MergeSource {
   /** Set for a file in the EDN spelling. */
   readonly keywords?: Keywords;
-  warn(path: FieldPath, code: string, message: string, note: string): void;
-  fail(path: FieldPath, code: string, message: string): never;
+  warn(path: FieldPath, code: Code, message: string, note: string): void;
+  fail(path: FieldPath, code: Code, message: string): never;
   /** How the number or boolean at a path was typed, if it was typed there. */
   typedText(path: FieldPath): string | undefined;
 }

@@ -1,4 +1,4 @@
-import type { Data } from '../data';
+import type { Data } from '@nx-manifests/core';
 
 /** What a file evaluates to: data in which `!replace` is still marked and `null` still means "delete". */
 export type Value = Data | Replacement | Value[] | ValueMap;

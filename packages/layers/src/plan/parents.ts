@@ -1,5 +1,6 @@
+import { suggest, type Trail } from '@nx-manifests/core';
 import { posix } from 'node:path';
-import { LayerError, suggest, withTrail, type Trail } from '../error';
+import { LayerError, withTrail } from '../error';
 import { MAX_CHAIN } from '../limits';
 import type { Document, ParentName } from '../source/document';
 import { layerName, type LayerLoader } from '../source/loader';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import picomatch from 'picomatch';
 import { seededRuns } from '../../../../tools/seeded-runs';
-import { checkLayers, layerEnvironments, LayerLoader, planLayers } from '..';
+import { LayerLoader } from '../source/loader';
 import {
   data,
   failureOf,
@@ -14,6 +14,8 @@ import {
   THING,
   type Tree,
 } from '../testing';
+import { checkLayers } from './check';
+import { layerEnvironments, planLayers } from './plan';
 
 const named = (name: string, rest = '') =>
   `{apiVersion: v1, kind: ${name.replace('/', ', metadata: {name: ')}}, ${rest}}`;

@@ -1,4 +1,4 @@
-import { describeType, scalarText } from '../data';
+import { describeType, scalarText } from '@nx-manifests/core';
 import type { Scope } from '../expression/expression';
 import { Replacement, type Value, type ValueMap } from '../merge/value';
 import type { Entry, MapNode, Node, Splice } from '../source/node';

@@ -1,4 +1,4 @@
-import type { FieldPath } from '../data';
+import type { FieldPath } from '@nx-manifests/core';
 import type { Scope } from '../expression/expression';
 import type { Node } from '../source/node';
 import type { Position } from '../source/position';

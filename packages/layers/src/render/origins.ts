@@ -1,5 +1,5 @@
+import { fieldAt, type Data, type FieldPath } from '@nx-manifests/core';
 import type { Origin } from '../api';
-import { fieldAt, type Data, type FieldPath } from '../data';
 import { envWord } from '../merge/edn-env';
 import { indexOfName } from '../merge/named-list';
 import { Replacement, unmarked, type Value, type ValueMap } from '../merge/value';

@@ -1,5 +1,5 @@
-import { describeType, fieldAt, type Data, type DataMap } from '../data';
-import { LayerError, suggest } from '../error';
+import { describeType, fieldAt, suggest, type Data, type DataMap } from '@nx-manifests/core';
+import { LayerError } from '../error';
 import type { Scope } from '../expression/expression';
 import { mergeData } from '../merge/merge';
 import { trailOf, type Layer } from '../plan/parents';

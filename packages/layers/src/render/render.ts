@@ -1,6 +1,5 @@
+import type { Data, DataMap, Diagnostic } from '@nx-manifests/core';
 import type { LayerResource, RenderRequest, RenderResult } from '../api';
-import type { Data, DataMap } from '../data';
-import type { Diagnostic } from '../error';
 import { Budget } from '../expression/budget';
 import type { Stack } from '../plan/parents';
 import type { LayerPlan } from '../plan/plan';

@@ -1,4 +1,4 @@
-import { describeType, fieldAt, type DataMap } from '../data';
+import { describeType, fieldAt, type DataMap } from '@nx-manifests/core';
 import { LayerError } from '../error';
 import type { Stack } from '../plan/parents';
 import { locationOf } from '../source/position';

@@ -1,4 +1,4 @@
-import type { Data } from '../data';
+import type { Data } from '@nx-manifests/core';
 import type { Node } from '../source/node';
 
 /** The variables that a value came from, at any remove, with their definitions. One may have had none. */

@@ -1,6 +1,5 @@
-import { cached } from '../cached';
-import type { DataMap, FieldPath } from '../data';
-import { extendTrail, LayerError, withTrail, type Diagnostic } from '../error';
+import { remembered, type Code, type DataMap, type Diagnostic, type FieldPath } from '@nx-manifests/core';
+import { extendTrail, LayerError, withTrail } from '../error';
 import type { Scope } from '../expression/expression';
 import { mergeData } from '../merge/merge';
 import { placesOf } from '../merge/places';
@@ -37,7 +36,7 @@ export interface Step {
 const tables = new WeakMap<Stack, VariableTable>();
 
 export function scopeOf(stack: Stack, session: Session): Scope {
-  const table = cached(tables, stack, () =>
+  const table = remembered(tables, stack, () =>
     variableTable([session.meta, ...stack.layers.map(({ document }) => document.definitions)]),
   );
   return createScope(session, table);
@@ -118,7 +117,7 @@ function mergeSource(
   warnings: Diagnostic[],
 ): MergeSource {
   const { body } = layer.document;
-  const diagnose = (path: FieldPath, code: string, message: string): Diagnostic =>
+  const diagnose = (path: FieldPath, code: Code, message: string): Diagnostic =>
     extendTrail({ code, message, location: locationOf(locate(body, path, scope).at) }, trailOf(layer.via));
   return {
     keywords,

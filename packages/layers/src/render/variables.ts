@@ -1,4 +1,4 @@
-import type { Data } from '../data';
+import type { Data } from '@nx-manifests/core';
 import { ExpressionFault, type Scope, type Variable } from '../expression/expression';
 import { MAX_CHAIN } from '../limits';
 import { mergeData } from '../merge/merge';

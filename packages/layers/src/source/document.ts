@@ -1,5 +1,4 @@
-import { describeType } from '../data';
-import { suggest } from '../error';
+import { describeType, suggest } from '@nx-manifests/core';
 import { childNode, constantOf, mapNode, sizeOf, type Entry, type MapNode, type Node } from './node';
 import { errorAt, type Position } from './position';
 

@@ -1,6 +1,6 @@
+import { remembered } from '@nx-manifests/core';
 import { posix } from 'node:path';
 import type { LayerFiles } from '../api';
-import { cached } from '../cached';
 import { readEdn } from '../edn/read';
 import { LayerError } from '../error';
 import { readYaml } from '../yaml/read';
@@ -47,7 +47,7 @@ export class LayerLoader {
   }
 
   hasFolder(directory: string): boolean {
-    return cached(this.folders, directory, () => this.files.list(directory) !== undefined);
+    return remembered(this.folders, directory, () => this.files.list(directory) !== undefined);
   }
 
   /** The names of the layer files in a folder, sorted. */
@@ -85,20 +85,20 @@ export class LayerLoader {
   }
 
   parse(path: string): ParsedFile {
-    return cached(this.parsedFiles, path, () =>
+    return remembered(this.parsedFiles, path, () =>
       (/\.edn$/i.test(path) ? readEdn : readYaml)(this.source(path)),
     );
   }
 
   documents(path: string): readonly Document[] {
-    return cached(this.documentFiles, path, () => {
+    return remembered(this.documentFiles, path, () => {
       const { nodes, keywords } = this.parse(path);
       return nodes.map((node) => toDocument(node, keywords));
     });
   }
 
   private listing(directory: string): ReadonlyMap<string, readonly string[]> {
-    return cached(this.listings, directory, () => {
+    return remembered(this.listings, directory, () => {
       const paths = new Map<string, string[]>();
       for (const entry of this.files.list(directory) ?? []) {
         const name = entry.isDirectory ? undefined : layerName(entry.name);

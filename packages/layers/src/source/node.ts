@@ -1,4 +1,4 @@
-import type { Data } from '../data';
+import type { Data } from '@nx-manifests/core';
 import type { Expression } from '../expression/expression';
 import { CHARACTERS_PER_VALUE } from '../limits';
 import { errorAt, locationOf, type Position } from './position';

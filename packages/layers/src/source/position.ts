@@ -1,4 +1,5 @@
-import { LayerError, type SourceLocation } from '../error';
+import type { Code, SourceLocation } from '@nx-manifests/core';
+import { LayerError } from '../error';
 
 export interface SourceFile {
   readonly path: string;
@@ -27,6 +28,6 @@ export function locationWithText(at: Position): SourceLocation {
   return { ...locationOf(at), lineText: lineTextAt(at) };
 }
 
-export function errorAt(at: Position, code: string, message: string, notes: string[] = []): LayerError {
+export function errorAt(at: Position, code: Code, message: string, notes: string[] = []): LayerError {
   return new LayerError({ code, message, location: locationOf(at), ...(notes.length > 0 && { notes }) });
 }

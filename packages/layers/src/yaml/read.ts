@@ -1,5 +1,5 @@
+import { suggest } from '@nx-manifests/core';
 import type { Alias, Pair, ParsedNode, Scalar, YAMLMap } from 'yaml';
-import { suggest } from '../error';
 import { conditionNode, QUOTING_NOTE, textNode } from '../expression/text';
 import { CHARACTERS_PER_VALUE, MAX_ALIASED_VALUES, MAX_NESTING } from '../limits';
 import { DOCUMENT_WORDS, type ParsedFile } from '../source/document';

@@ -1,4 +1,4 @@
-import type { Data } from '../data';
+import type { Data } from '@nx-manifests/core';
 
 type Scalar = Exclude<Data, object>;
 

@@ -1,7 +1,7 @@
+import type { Data } from '@nx-manifests/core';
 import fc from 'fast-check';
 import { parse } from 'yaml';
 import { seededRuns } from '../../../../tools/seeded-runs';
-import type { Data } from '../data';
 import { data, specOf, THING } from '../testing';
 import { resolvePlainScalar } from './scalar';
 import { stringifyResource } from './write';

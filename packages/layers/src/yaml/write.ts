@@ -1,4 +1,4 @@
-import type { Data, DataMap } from '../data';
+import type { Data, DataMap } from '@nx-manifests/core';
 
 // A general YAML library takes longer to print a resource than layers take to make it.
 

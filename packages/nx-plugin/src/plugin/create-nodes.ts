@@ -1,12 +1,6 @@
 import type { CreateNodes, CreateNodesResultArray, ProjectConfiguration } from '@nx/devkit';
-import {
-  childPath,
-  diagnosticOf,
-  formatDiagnostic,
-  SETTINGS_FILE,
-  Workspace,
-  type Project,
-} from '@nx-manifests/workspace';
+import { childPath, diagnosticOf, formatDiagnostic } from '@nx-manifests/core';
+import { SETTINGS_FILE, Workspace, type Project } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
 import { recordAbsentSecrets } from './absent-secrets';
 import { normaliseOptions, type PluginOptions } from './options';

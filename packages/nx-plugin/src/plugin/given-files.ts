@@ -1,4 +1,5 @@
-import { isSecretValuesFile, readFileIfPresent, toWorkspacePath } from '@nx-manifests/workspace';
+import { toWorkspacePath } from '@nx-manifests/core';
+import { isSecretValuesFile, readFileIfPresent } from '@nx-manifests/workspace';
 import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
 

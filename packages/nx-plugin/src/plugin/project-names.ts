@@ -1,4 +1,5 @@
-import { assignNames, childPath, type Workspace } from '@nx-manifests/workspace';
+import { childPath } from '@nx-manifests/core';
+import { assignNames, type Workspace } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
 
 /**

@@ -1,4 +1,5 @@
-import { isSystemError, readFileIfPresent, writeAtomically } from '@nx-manifests/workspace';
+import { isSystemError, writeAtomically } from '@nx-manifests/core';
+import { readFileIfPresent } from '@nx-manifests/workspace';
 import { resolve } from 'node:path';
 
 /** The lists of paths that inference leaves for the task hooks, which Nx does not give its graph. */

@@ -1,5 +1,6 @@
 import type { NxJsonConfiguration } from '@nx/devkit';
-import { escapeGlob, isOutsideWorkspace, readFileIfPresent, toWorkspacePath } from '@nx-manifests/workspace';
+import { leadsOutside, toWorkspacePath } from '@nx-manifests/core';
+import { escapeGlob, readFileIfPresent } from '@nx-manifests/workspace';
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -24,7 +25,7 @@ export function describeRenderer(root: string, nxJson: NxJsonConfiguration): Ren
   return {
     fingerprint: `${version}+${hash.digest('hex').slice(0, 12)}`,
     inputs: [
-      ...(isOutsideWorkspace(bundle) ? [] : fileInputs([fromRoot(escapeGlob(bundle))])),
+      ...(leadsOutside(bundle) ? [] : fileInputs([fromRoot(escapeGlob(bundle))])),
       // Without this entry, an update of any package would render everything again.
       { externalDependencies: isInLockFile(root, nxJson) ? [name] : [] },
     ],

@@ -1,9 +1,8 @@
 import type { TargetConfiguration } from '@nx/devkit';
+import { childPath, leadsOutside } from '@nx-manifests/core';
 import {
-  childPath,
   escapeGlob,
   globIn,
-  isOutsideWorkspace,
   libraryInputs,
   sourceDirectories,
   whyUncached,
@@ -123,7 +122,7 @@ function readingTarget(
 
 /** It covers the project's libraries too. The batch fetches each archive once. */
 function depsTarget(charts: readonly string[]): TargetConfiguration {
-  const inside = charts.filter((directory) => !isOutsideWorkspace(directory));
+  const inside = charts.filter((directory) => !leadsOutside(directory));
   const definitions = inside.map((directory) => globIn(directory, '{Chart,requirements}.{yaml,lock}'));
   return {
     executor: 'nx-manifests:chart-deps',

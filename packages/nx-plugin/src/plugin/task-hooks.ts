@@ -1,11 +1,6 @@
 import type { PostTasksExecution, PreTasksExecution } from '@nx/devkit';
-import {
-  diagnosticOf,
-  formatDiagnostic,
-  holdsOtherFolders,
-  tidyOutput,
-  Workspace,
-} from '@nx-manifests/workspace';
+import { diagnosticOf, formatDiagnostic } from '@nx-manifests/core';
+import { holdsOtherFolders, tidyOutput, Workspace } from '@nx-manifests/workspace';
 import { haveSecretsAppeared } from './absent-secrets';
 import { GIVEN_FILES_VARIABLE, readGivenFiles } from './given-files';
 import { normaliseOptions, type PluginOptions } from './options';

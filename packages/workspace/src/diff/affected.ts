@@ -1,6 +1,5 @@
-import { remembered } from '@nx-manifests/helm';
+import { ancestorsOf, isWithin, remembered } from '@nx-manifests/core';
 import { posix } from 'node:path';
-import { ancestorsOf, isWithin } from '../files/paths';
 import { inputMatcher } from '../plan/inputs';
 import type { Plan } from '../plan/plan';
 import { signatureOf } from '../plan/signature';

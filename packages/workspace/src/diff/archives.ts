@@ -1,15 +1,12 @@
+import { childPath, diagnosticOf, unlessFaulty, type Diagnostic, type FileSystem } from '@nx-manifests/core';
 import {
   isRemote,
   parseValues,
   readChartMetadata,
   satisfies,
   type ChartDependency,
-  type Diagnostic,
-  type FileSystem,
 } from '@nx-manifests/helm';
-import { diagnosticOf, unlessFaulty } from '../error';
 import { childOf } from '../explain/field-path';
-import { childPath } from '../files/paths';
 import type { Plan } from '../plan/plan';
 import { toDataMap } from '../render/data';
 import type { Workspace } from '../workspace';

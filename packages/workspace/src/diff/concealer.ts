@@ -1,4 +1,4 @@
-import type { Data, DataMap } from '@nx-manifests/layers';
+import type { Data, DataMap } from '@nx-manifests/core';
 import { childOf } from '../explain/field-path';
 import { linesOf, MASK, maskWithin, maskWords, MIN_SECRET_LENGTH, type TextMask } from '../secrets/masks';
 import { secretFieldsOf, secretsInResource } from '../secrets/texts';

@@ -1,4 +1,4 @@
-import { diagnosticOfAny, WorkspaceError } from '../error';
+import { DiagnosticError, diagnosticOfAny } from '@nx-manifests/core';
 import type { Plan } from '../plan/plan';
 import { maskDiagnostic } from '../secrets/messages';
 import { secretsInFiles } from '../secrets/texts';
@@ -24,10 +24,10 @@ export function diffPair(base: Workspace, work: Workspace, pair: PlanPair): Pair
     if (!plan) return NO_RENDER;
     try {
       const [unmet] = unmetNeeds(workspace, plan, other);
-      if (unmet) throw new WorkspaceError({ ...unmet.diagnostic, notes: [ARCHIVE_ADVICE[side]] });
+      if (unmet) throw new DiagnosticError({ ...unmet.diagnostic, notes: [ARCHIVE_ADVICE[side]] });
       const rendered = renderSide(workspace, plan, { unstableResult });
       // A change that mends a refusal at the base can still be compared.
-      if (rendered.refusal && side === 'work tree') throw new WorkspaceError(rendered.refusal);
+      if (rendered.refusal && side === 'work tree') throw new DiagnosticError(rendered.refusal);
       return rendered;
     } catch (error) {
       errors.push({ side, ...diagnosticOfAny(error) });

@@ -1,8 +1,8 @@
-import type { Diagnostic, DownloadProgress } from '@nx-manifests/helm';
+import { toWorkspacePath, type Diagnostic } from '@nx-manifests/core';
+import type { DownloadProgress } from '@nx-manifests/downloads';
 import { realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { downloadCharts } from '../download';
-import { toWorkspacePath } from '../files/paths';
 import type { Selection } from '../select';
 import { WarningSummary } from '../warnings/summary';
 import { unseenOptionWarnings } from '../warnings/workspace-warnings';

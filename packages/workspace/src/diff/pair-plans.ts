@@ -1,8 +1,6 @@
-import { remembered } from '@nx-manifests/helm';
-import { unlessFaulty, UsageError } from '../error';
+import { knownNamesNotes, remembered, unlessFaulty, UsageError } from '@nx-manifests/core';
 import type { Plan } from '../plan/plan';
 import { findApp, type Selection } from '../select';
-import { knownNamesNotes } from '../suggest';
 import type { Side } from './base/open-base';
 
 /** One app in one environment, on the sides that have it. */

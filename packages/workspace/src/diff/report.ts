@@ -1,4 +1,4 @@
-import type { Diagnostic } from '@nx-manifests/helm';
+import type { Diagnostic } from '@nx-manifests/core';
 import type { Json } from './tree';
 
 // A report is plain data, holds no secret, and is what `diff --format json` prints.

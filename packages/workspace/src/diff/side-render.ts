@@ -1,6 +1,5 @@
-import { remembered, type Diagnostic, type Value } from '@nx-manifests/helm';
-import type { DataMap } from '@nx-manifests/layers';
-import { unlessFaulty } from '../error';
+import { remembered, unlessFaulty, type DataMap, type Diagnostic } from '@nx-manifests/core';
+import type { Value } from '@nx-manifests/helm';
 import type { Plan } from '../plan/plan';
 import type { LayeredResource } from '../render/apply-layers';
 import { toDataMap } from '../render/data';

@@ -1,4 +1,5 @@
-import { stringifyResource, type Data } from '@nx-manifests/layers';
+import type { Data } from '@nx-manifests/core';
+import { stringifyResource } from '@nx-manifests/layers';
 import type { TextMask } from '../secrets/masks';
 
 export type Scalar = Exclude<Data, object>;

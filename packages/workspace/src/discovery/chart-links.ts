@@ -1,17 +1,15 @@
+import { childPath, remembered, unlessFaulty } from '@nx-manifests/core';
 import {
   compareVersions,
   isRemote,
   linkTarget,
   parseVersion,
   readChartMetadata,
-  remembered,
   satisfies,
   type ChartDependency,
   type ChartMetadata,
 } from '@nx-manifests/helm';
 import { posix } from 'node:path';
-import { unlessFaulty } from '../error';
-import { childPath } from '../files/paths';
 import type { WorkspaceFiles } from '../files/workspace-files';
 import type { ProjectFolder } from './project';
 

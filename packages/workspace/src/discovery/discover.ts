@@ -1,6 +1,12 @@
-import { remembered } from '@nx-manifests/helm';
-import { unlessFaulty, WorkspaceError } from '../error';
-import { childPath, isOutsideWorkspace, isWithin } from '../files/paths';
+import {
+  childPath,
+  DiagnosticError,
+  isWithin,
+  leadsOutside,
+  remembered,
+  unlessFaulty,
+  type Diagnostic,
+} from '@nx-manifests/core';
 import type { WorkspaceFiles } from '../files/workspace-files';
 import { SETTINGS_FILE } from '../settings/settings-node';
 import type { WorkspaceSettings } from '../settings/workspace-settings';
@@ -61,11 +67,14 @@ function withNames(folders: readonly Omit<Project, 'name'>[]): Project[] {
   return folders.map((folder) => {
     const { directory, settings } = folder;
     const rival = chosenBy.get(settings.name?.toLowerCase() ?? '')?.find((other) => other !== directory);
-    const clash = rival && {
-      code: 'settings',
-      message: `the name '${settings.name}' is also set in ${childPath(rival, SETTINGS_FILE)}`,
-      location: settings.nodes?.name?.location,
-    };
+    const clash: Diagnostic | undefined =
+      rival === undefined
+        ? undefined
+        : {
+            code: 'settings',
+            message: `the name '${settings.name}' is also set in ${childPath(rival, SETTINGS_FILE)}`,
+            location: settings.nodes?.name?.location,
+          };
     return { ...folder, name: names.get(directory)!, ...(clash && { fault: folder.fault ?? clash }) };
   });
 }
@@ -91,7 +100,7 @@ function kindOf(
 /** Rendering replaces folders under the output, so no source may lie there. */
 function checkOutputPlace(files: WorkspaceFiles, output: string, directories: readonly string[]): void {
   const realOutput = files.realPath(output);
-  if (isOutsideWorkspace(realOutput)) refuseOutput(`the output folder ${output} leads out of the workspace`);
+  if (leadsOutside(realOutput)) refuseOutput(`the output folder ${output} leads out of the workspace`);
   // A chart at the root holds everything else, so only its own folders count.
   const sources = directories.flatMap((directory) =>
     directory === '.' ? CONTENT_FOLDERS.map((name) => childPath(directory, name)) : directory,
@@ -101,7 +110,7 @@ function checkOutputPlace(files: WorkspaceFiles, output: string, directories: re
 }
 
 export function refuseOutput(message: string): never {
-  throw new WorkspaceError({
+  throw new DiagnosticError({
     code: 'output-overlap',
     message,
     notes: [`set 'output' in ${SETTINGS_FILE} to a folder that holds nothing else`],

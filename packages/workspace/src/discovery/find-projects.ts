@@ -1,8 +1,7 @@
+import { ancestorsOf, childPath, isSystemError } from '@nx-manifests/core';
 import { posix } from 'node:path';
-import { isSystemError } from '../error';
 import { globMatcher } from '../files/globs';
 import type { FileEntry } from '../files/listing';
-import { ancestorsOf, childPath } from '../files/paths';
 import type { WorkspaceFiles } from '../files/workspace-files';
 import type { WorkspaceSettings } from '../settings/workspace-settings';
 import { isIgnored, readIgnoreFiles, type IgnoreFile } from './ignore-files';

@@ -1,6 +1,6 @@
+import { ancestorsOf, childPath, leadsOutside } from '@nx-manifests/core';
 import type { Ignore } from 'ignore';
 import type { FileEntry } from '../files/listing';
-import { ancestorsOf, childPath, isOutsideWorkspace } from '../files/paths';
 import type { WorkspaceFiles } from '../files/workspace-files';
 
 export interface IgnoreFile {
@@ -35,7 +35,7 @@ export function isIgnored(path: string, ignoreFiles: readonly IgnoreFile[]): boo
 
 /** Whether a `.gitignore` or `.nxignore` above a file leaves it out. */
 export function isIgnoredFile(files: WorkspaceFiles, file: string): boolean {
-  if (isOutsideWorkspace(file)) return false;
+  if (leadsOutside(file)) return false;
   const ignoreFiles = ancestorsOf(file)
     .reverse()
     .flatMap((directory) => readIgnoreFiles(files, directory, files.list(directory) ?? []));

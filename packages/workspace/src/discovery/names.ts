@@ -1,4 +1,4 @@
-import { isPortableName } from '../files/paths';
+import { isPortableName } from '@nx-manifests/core';
 
 export interface NameClaim {
   readonly directory: string;

@@ -1,7 +1,6 @@
-import { readChartMetadata, type ChartMetadata, type Diagnostic } from '@nx-manifests/helm';
+import { childPath, DiagnosticError, diagnosticOf, joinPath, type Diagnostic } from '@nx-manifests/core';
+import { readChartMetadata, type ChartMetadata } from '@nx-manifests/helm';
 import { basename, posix } from 'node:path';
-import { diagnosticOf, WorkspaceError } from '../error';
-import { childPath, joinPath } from '../files/paths';
 import type { WorkspaceFiles } from '../files/workspace-files';
 import { failUnknownEnvironment } from '../settings/environment-settings';
 import { readProjectSettings, type ProjectSettings } from '../settings/project-settings';
@@ -76,7 +75,7 @@ function checkChartChoice(
 ): void {
   const fail = (message: string, ...notes: string[]): never => {
     const location = settings.chart?.node.location ?? { file: childPath(directory, SETTINGS_FILE) };
-    throw new WorkspaceError({ code: 'settings', message, location, notes });
+    throw new DiagnosticError({ code: 'settings', message, location, notes });
   };
   if (isChart && settings.chart) fail("'chart' is for apps that have no Chart.yaml of their own");
   if (settings.render && metadata?.type === 'library') fail('a chart of type library cannot be rendered');

@@ -1,12 +1,11 @@
-import type { Data, Origin } from '@nx-manifests/layers';
+import { knownNamesNotes, UsageError, type Data } from '@nx-manifests/core';
+import type { Origin } from '@nx-manifests/layers';
 import { Concealer } from '../diff/concealer';
 import { renderSide, sharedResults, type SideRender, type SideResource } from '../diff/side-render';
 import { shownData, yamlLines } from '../diff/tree';
-import { UsageError } from '../error';
 import type { Plan } from '../plan/plan';
 import type { Overrides } from '../render/overrides';
 import type { TextMask } from '../secrets/masks';
-import { knownNamesNotes } from '../suggest';
 import type { Workspace } from '../workspace';
 import type { Explanation } from './explanation';
 import { dataAt, indexIn, parsePath, type Step } from './field-path';

@@ -1,4 +1,4 @@
-import type { Data } from '@nx-manifests/layers';
+import type { Data } from '@nx-manifests/core';
 import { yamlLines } from '../diff/tree';
 import type { Plan } from '../plan/plan';
 import type { Overrides } from '../render/overrides';

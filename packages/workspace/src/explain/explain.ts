@@ -1,4 +1,4 @@
-import { UsageError, WorkspaceError } from '../error';
+import { DiagnosticError, UsageError } from '@nx-manifests/core';
 import type { Plan } from '../plan/plan';
 import type { Overrides } from '../render/overrides';
 import { selectPlans } from '../select';
@@ -19,7 +19,7 @@ export interface ExplainRequest {
 export function explain(workspace: Workspace, request: ExplainRequest): Explanation {
   const { path = '', overrides = {} } = request;
   const plan = onlyPlan(workspace, request);
-  if (plan.fault) throw new WorkspaceError(plan.fault);
+  if (plan.fault) throw new DiagnosticError(plan.fault);
   return (/^\w+\//.test(path) ? explainResource : explainValue)(workspace, plan, path, overrides);
 }
 

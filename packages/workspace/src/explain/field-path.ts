@@ -1,5 +1,4 @@
-import type { Data } from '@nx-manifests/layers';
-import { UsageError } from '../error';
+import { UsageError, type Data } from '@nx-manifests/core';
 
 /** A map's key, or a list's item by its index, its name or `field=value`. */
 export type Step = string | number;

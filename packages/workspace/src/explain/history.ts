@@ -1,4 +1,4 @@
-import type { Data } from '@nx-manifests/layers';
+import type { Data } from '@nx-manifests/core';
 import { fingerprint } from '../diff/tree';
 import { childOf, dataAt, indexIn, type Step } from './field-path';
 import type { Place } from './value-sources';

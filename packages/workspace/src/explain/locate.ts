@@ -1,4 +1,5 @@
-import { decodeFile, locateKey, toBytes, type FileSystem } from '@nx-manifests/helm';
+import type { FileSystem } from '@nx-manifests/core';
+import { decodeFile, locateKey, toBytes } from '@nx-manifests/helm';
 import type { Step } from './field-path';
 
 /** The line where a values file writes a key, or else its nearest parent. None for a file in an archive. */

@@ -1,6 +1,4 @@
-import type { Data } from '@nx-manifests/layers';
-import { UsageError } from '../error';
-import { nearest } from '../suggest';
+import { nearest, UsageError, type Data } from '@nx-manifests/core';
 import { childOf, formatPath, type Step } from './field-path';
 
 const LISTED_KEYS = 20;

@@ -1,13 +1,12 @@
+import { remembered, type DataMap } from '@nx-manifests/core';
 import {
   applySetFlags,
   importPaths,
-  remembered,
   resolveValues,
   type Chart,
   type Dict,
   type SetFlags,
 } from '@nx-manifests/helm';
-import type { DataMap } from '@nx-manifests/layers';
 import type { Plan } from '../plan/plan';
 import { toDataMap } from '../render/data';
 import { appDefaults, ownDefaults, type ValuesLayer } from '../render/defaults';

@@ -1,5 +1,4 @@
-import type { DirectoryEntry } from '@nx-manifests/helm';
-import { childPath } from './paths';
+import { childPath, type DirectoryEntry } from '@nx-manifests/core';
 
 export interface FileEntry extends DirectoryEntry {
   /** For a symbolic link, the workspace path where it ends, which may not exist. */

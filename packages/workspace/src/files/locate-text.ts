@@ -1,5 +1,4 @@
-import type { FileSystem, SourceLocation } from '@nx-manifests/helm';
-import { unlessFaulty } from '../error';
+import { unlessFaulty, type FileSystem, type SourceLocation } from '@nx-manifests/core';
 
 /** The first line of a file that holds `text`, or else its first line. A file in an archive has no line. */
 export function locateText(files: FileSystem, file: string, text: string): SourceLocation {

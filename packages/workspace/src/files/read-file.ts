@@ -1,7 +1,7 @@
-import { checkFileSize, decodeFile, toText, YamlError, type FileSystem } from '@nx-manifests/helm';
+import { DiagnosticError, isSystemError, type FileSystem } from '@nx-manifests/core';
+import { checkFileSize, decodeFile, toText, YamlError } from '@nx-manifests/helm';
 import type { LayerFiles } from '@nx-manifests/layers';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { isSystemError, WorkspaceError } from '../error';
 
 const MAX_FILE_MIB = 64;
 const PIECE_BYTES = 2 ** 16;
@@ -43,7 +43,7 @@ export function readText(files: FileSystem, file: string): string | undefined {
     return buffer && toText(decodeFile(buffer));
   } catch (error) {
     if (!(error instanceof YamlError)) throw error;
-    throw new WorkspaceError({
+    throw new DiagnosticError({
       code: 'encoding',
       message: error.message,
       location: { file, line: error.line },

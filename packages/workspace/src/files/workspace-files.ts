@@ -1,10 +1,18 @@
-import type { FileSystem } from '@nx-manifests/helm';
+import {
+  ancestorsOf,
+  childPath,
+  DiagnosticError,
+  entriesOf,
+  isSystemError,
+  isWithin,
+  leadsOutside,
+  toWorkspacePath,
+  unlessFaulty,
+  type FileSystem,
+} from '@nx-manifests/core';
 import { readlinkSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { dirname, posix, resolve } from 'node:path';
-import { isSystemError, unlessFaulty, WorkspaceError } from '../error';
-import { entriesOf } from './if-present';
 import { listingChanges, type FileChange, type FileEntry, type Listing } from './listing';
-import { ancestorsOf, childPath, isOutsideWorkspace, isWithin, toWorkspacePath } from './paths';
 import { readFileIfPresent } from './read-file';
 
 /**
@@ -45,9 +53,9 @@ export class WorkspaceFiles implements FileSystem {
   foldersRead(): string[] {
     const listings = [...this.listings.values()].flatMap((listing) => listing ?? []);
     const linkedTo = listings.flatMap(({ entries }) => entries.flatMap(({ target }) => target ?? []));
-    const readOutside = [...this.contents.keys()].filter(isOutsideWorkspace);
+    const readOutside = [...this.contents.keys()].filter(leadsOutside);
     // A link's target may be yet to come, and so may the folders above it.
-    const aboveTargets = linkedTo.filter((target) => !isOutsideWorkspace(target)).flatMap(ancestorsOf);
+    const aboveTargets = linkedTo.filter((target) => !leadsOutside(target)).flatMap(ancestorsOf);
     return [
       ...new Set([
         ...listings.map(({ realPath }) => realPath),
@@ -59,7 +67,7 @@ export class WorkspaceFiles implements FileSystem {
 
   /** `path` with every link on the way resolved, as far as it exists. */
   realPath(path: string): string {
-    if (path === '.' || isOutsideWorkspace(path)) return path;
+    if (path === '.' || leadsOutside(path)) return path;
     const parent = posix.dirname(path);
     const listing = this.listing(parent);
     const name = posix.basename(path);
@@ -95,7 +103,7 @@ export class WorkspaceFiles implements FileSystem {
   }
 
   private readUncached(file: string): Buffer | undefined {
-    if (!isOutsideWorkspace(file)) {
+    if (!leadsOutside(file)) {
       const entry = this.entry(file);
       if (!entry || entry.isDirectory) return undefined;
       this.checkLink(file, entry);
@@ -109,7 +117,7 @@ export class WorkspaceFiles implements FileSystem {
   }
 
   private listUncached(directory: string): Listing | undefined {
-    if (directory !== '.' && !isOutsideWorkspace(directory)) {
+    if (directory !== '.' && !leadsOutside(directory)) {
       const entry = this.entry(directory);
       if (!entry?.isDirectory) return undefined;
       this.checkLink(directory, entry);
@@ -139,8 +147,8 @@ export class WorkspaceFiles implements FileSystem {
 
   private checkLink(path: string, { target, isDirectory }: FileEntry): void {
     if (target === undefined) return;
-    if (this.confinesLinks && isOutsideWorkspace(target)) {
-      throw new WorkspaceError({
+    if (this.confinesLinks && leadsOutside(target)) {
+      throw new DiagnosticError({
         code: 'link-outside',
         message: 'a symbolic link leads out of the workspace',
         location: { file: path },
@@ -151,7 +159,7 @@ export class WorkspaceFiles implements FileSystem {
       isDirectory &&
       ancestorsOf(path).some((above) => isWithin(this.realPath(above), target) && above !== '.')
     ) {
-      throw new WorkspaceError({
+      throw new DiagnosticError({
         code: 'link-loop',
         message: 'a symbolic link leads to a folder that contains it',
         location: { file: path },

@@ -1,6 +1,6 @@
+import { entriesOf, ifPresent } from '@nx-manifests/core';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { entriesOf, ifPresent } from '../files/if-present';
 import { withUnixLineEnds, type OutputFiles } from './output-files';
 
 /** How a folder on disk differs from what it should hold, by file name. */

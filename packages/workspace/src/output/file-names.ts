@@ -1,4 +1,4 @@
-import { remembered } from '@nx-manifests/helm';
+import { remembered } from '@nx-manifests/core';
 import { groupOf, type Resource } from '../render/resource';
 
 /** Leaves room for suffixes within the 255 bytes that file systems allow. */

@@ -1,7 +1,6 @@
+import { entriesOf, ifPresent, isSystemError } from '@nx-manifests/core';
 import { readFileSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
-import { isSystemError } from '../error';
-import { entriesOf, ifPresent } from '../files/if-present';
 import { environmentsIfKnown } from '../plan/environments';
 import type { Selection } from '../select';
 import type { Workspace } from '../workspace';

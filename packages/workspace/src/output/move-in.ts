@@ -1,7 +1,6 @@
+import { ifPresent, isSystemError, statsOf } from '@nx-manifests/core';
 import { existsSync, renameSync, rmSync, unlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isSystemError } from '../error';
-import { ifPresent, statsOf } from '../files/if-present';
 import { compareFolder, hasChanges } from './compare';
 import { exchange } from './exchange';
 import type { OutputFiles } from './output-files';

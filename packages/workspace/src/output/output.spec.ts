@@ -1,8 +1,8 @@
+import { isPortableName } from '@nx-manifests/core';
 import fc from 'fast-check';
 import { existsSync, readdirSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { seededRuns } from '../../../../tools/seeded-runs';
-import { isPortableName } from '../files/paths';
 import { chart, configMap, readTree, writeFiles, writeLinks, writeWorkspace, type Files } from '../testing';
 import { lines, render, renderAll } from '../testing-renders';
 import { Workspace } from '../workspace';

@@ -1,7 +1,6 @@
+import { entriesOf, ifPresent, isSystemError, statsOf } from '@nx-manifests/core';
 import { existsSync, renameSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { isSystemError } from '../error';
-import { entriesOf, ifPresent, statsOf } from '../files/if-present';
 
 const SCRATCH_NAME = /^\.nx-manifests-(\d+)-(\d+)-(new|old)-(.+)$/;
 /** Past this age, scratch folders count as abandoned even if their process number is in use again. */

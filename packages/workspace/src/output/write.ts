@@ -1,7 +1,6 @@
+import { DiagnosticError, ifPresent, isSystemError, statsOf } from '@nx-manifests/core';
 import { linkSync, mkdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { isSystemError, WorkspaceError } from '../error';
-import { ifPresent, statsOf } from '../files/if-present';
 import { compareFolder, hasChanges, holds, type FolderChanges } from './compare';
 import { moveIn } from './move-in';
 import type { OutputFiles } from './output-files';
@@ -54,5 +53,5 @@ function carryOver(from: string, to: string, content: string): void {
 function refuseLink(environmentDirectory: string): void {
   if (!statsOf(environmentDirectory)?.isSymbolicLink()) return;
   const message = 'a folder in the output is a symbolic link, and nothing is written through one';
-  throw new WorkspaceError({ code: 'output-link', message, location: { file: environmentDirectory } });
+  throw new DiagnosticError({ code: 'output-link', message, location: { file: environmentDirectory } });
 }

@@ -1,7 +1,6 @@
+import { childPath, unlessFaulty } from '@nx-manifests/core';
 import { layerEnvironments } from '@nx-manifests/layers';
 import type { Project } from '../discovery/project';
-import { unlessFaulty } from '../error';
-import { childPath } from '../files/paths';
 import { canGuessEnvironment, type Environment } from '../settings/environment-settings';
 import type { Workspace } from '../workspace';
 import { environmentsAt, placesForApp, placesForLibrary } from './values-files';

@@ -1,4 +1,5 @@
-import { remembered, type Chart, type ChartFile } from '@nx-manifests/helm';
+import { remembered } from '@nx-manifests/core';
+import type { Chart, ChartFile } from '@nx-manifests/helm';
 import { posix } from 'node:path';
 import { globMatcher } from '../files/globs';
 

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '@nx-manifests/helm';
+import type { Diagnostic } from '@nx-manifests/core';
 import fc from 'fast-check';
 import { rmdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';

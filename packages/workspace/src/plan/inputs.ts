@@ -1,9 +1,7 @@
-import { remembered } from '@nx-manifests/helm';
+import { childPath, isWithin, leadsOutside, remembered, unlessFaulty } from '@nx-manifests/core';
 import type { LayerPlan } from '@nx-manifests/layers';
 import { TOOL_FOLDERS } from '../discovery/find-projects';
-import { unlessFaulty } from '../error';
 import { anyNameBut, escapeGlob, globIn, globMatcher } from '../files/globs';
-import { childPath, isOutsideWorkspace, isWithin } from '../files/paths';
 import { SETTINGS_FILE } from '../settings/settings-node';
 import type { Workspace } from '../workspace';
 import { withheldBy, type Source } from './sources';
@@ -53,9 +51,9 @@ export function inputsOf(workspace: Workspace, { sources, valuesPaths, layers }:
       (directory) => isWithin(path, directory) && !isWithin(path, childPath(directory, 'layers')),
     );
   const include = [
-    ...singleFiles.filter((path) => !isOutsideWorkspace(path) && !isInSource(path)).map(escapeGlob),
+    ...singleFiles.filter((path) => !leadsOutside(path) && !isInSource(path)).map(escapeGlob),
     ...directories
-      .filter((directory) => !isOutsideWorkspace(directory))
+      .filter((directory) => !leadsOutside(directory))
       .flatMap((directory) =>
         folderGlobs(directory, layers && files.entry(childPath(directory, 'layers')) && layers),
       ),
@@ -66,7 +64,7 @@ export function inputsOf(workspace: Workspace, { sources, valuesPaths, layers }:
   const isNeeded = (path: string): boolean =>
     needed.some((other) => isWithin(other, path)) || links.some(({ target }) => isWithin(path, target));
   const exclude = sources
-    .filter(({ directory }) => !isOutsideWorkspace(directory))
+    .filter(({ directory }) => !leadsOutside(directory))
     .flatMap(({ withheld }) => withheld.filter(({ paths }) => !paths.some(isNeeded)).map(({ glob }) => glob));
   if (directories.includes('.')) exclude.push(globIn(settings.output, '**/*'));
 
@@ -85,7 +83,7 @@ export function inputMatcher({ include, exclude }: PlanInputs): (path: string) =
 }
 
 function isUnhashed(path: string): boolean {
-  return isOutsideWorkspace(path) || path.split('/').some((name) => TOOL_FOLDERS.has(name));
+  return leadsOutside(path) || path.split('/').some((name) => TOOL_FOLDERS.has(name));
 }
 
 /** A target that is missing may come to be a file or a folder. */
@@ -112,5 +110,5 @@ function folderGlobs(directory: string, layers: LayerPlan | undefined): string[]
 function linksTo({ files }: Workspace, paths: readonly string[], isDirectory: boolean): SymbolicLink[] {
   return paths
     .map((path) => ({ path, target: unlessFaulty(() => files.realPath(path)) ?? path, isDirectory }))
-    .filter(({ path, target }) => target !== path && !isOutsideWorkspace(target));
+    .filter(({ path, target }) => target !== path && !leadsOutside(target));
 }

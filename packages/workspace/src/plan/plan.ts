@@ -1,9 +1,14 @@
-import type { Diagnostic } from '@nx-manifests/helm';
+import {
+  childPath,
+  DiagnosticError,
+  diagnosticOf,
+  isWithin,
+  leadsOutside,
+  type Diagnostic,
+} from '@nx-manifests/core';
 import { planLayers, type LayerPlan } from '@nx-manifests/layers';
 import { refuseOutput } from '../discovery/discover';
 import type { Project } from '../discovery/project';
-import { diagnosticOf, WorkspaceError } from '../error';
-import { childPath, isOutsideWorkspace, isWithin } from '../files/paths';
 import type { Environment } from '../settings/environment-settings';
 import type { Inclusions } from '../settings/inclusions';
 import type { Workspace } from '../workspace';
@@ -66,7 +71,7 @@ export function whyUncached({ fault, secretFiles, inputs }: Plan): string | unde
   if (secretFiles.length > 0) return `it reads ${secretFiles[0]}`;
   const [unhashed] = inputs.outside;
   if (unhashed === undefined) return undefined;
-  return `it reads ${unhashed}, ${isOutsideWorkspace(unhashed) ? 'outside the workspace' : 'which Nx does not hash'}`;
+  return `it reads ${unhashed}, ${leadsOutside(unhashed) ? 'outside the workspace' : 'which Nx does not hash'}`;
 }
 
 function planContents(workspace: Workspace, app: Project, environment: Environment): PlanContents {
@@ -76,7 +81,7 @@ function planContents(workspace: Workspace, app: Project, environment: Environme
     environment.chain,
   );
   try {
-    if (app.fault) throw new WorkspaceError(app.fault);
+    if (app.fault) throw new DiagnosticError(app.fault);
     return readContents(workspace, app, environment, directories, valuesPaths);
   } catch (error) {
     const sources = directories.map((directory) => ({ directory, valuesFiles: [], withheld: [] }));

@@ -1,7 +1,6 @@
+import { childPath, unlessFaulty } from '@nx-manifests/core';
 import type { LayerPlan } from '@nx-manifests/layers';
 import type { Project } from '../discovery/project';
-import { unlessFaulty } from '../error';
-import { childPath } from '../files/paths';
 import { loadAppChart } from '../render/planned-chart';
 import type { Workspace } from '../workspace';
 import { readableFiles, readsInText } from './file-reads';

@@ -1,6 +1,6 @@
+import { isWithin } from '@nx-manifests/core';
 import type { Project } from '../discovery/project';
 import { escapeGlob } from '../files/globs';
-import { isWithin } from '../files/paths';
 import type { Environment } from '../settings/environment-settings';
 import type { Workspace } from '../workspace';
 import {

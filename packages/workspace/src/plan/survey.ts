@@ -1,7 +1,6 @@
+import { childPath, leadsOutside, unlessFaulty } from '@nx-manifests/core';
 import { TOOL_FOLDERS } from '../discovery/find-projects';
-import { unlessFaulty } from '../error';
 import type { FileEntry } from '../files/listing';
-import { childPath, isOutsideWorkspace } from '../files/paths';
 import type { WorkspaceFiles } from '../files/workspace-files';
 import type { SecretNames } from '../secrets/files';
 import { SETTINGS_FILE } from '../settings/settings-node';
@@ -50,8 +49,7 @@ export function surveyFolder(
     for (const { name, isDirectory, target } of entries) {
       const path = childPath(directory, name);
       if (TOOL_FOLDERS.has(name) || path === output) continue;
-      if (target !== undefined && !isOutsideWorkspace(target))
-        survey.links.push({ path, target, isDirectory });
+      if (target !== undefined && !leadsOutside(target)) survey.links.push({ path, target, isDirectory });
       if (isDirectory) visit(path, holdsData && !NO_DATA.includes(name));
       else if (holdsData) noteFile(path, target);
     }

@@ -1,5 +1,4 @@
-import { WorkspaceError } from '../error';
-import { childPath, joinPath } from '../files/paths';
+import { childPath, DiagnosticError, joinPath } from '@nx-manifests/core';
 import type { WorkspaceFiles } from '../files/workspace-files';
 import { canGuessEnvironment } from '../settings/environment-settings';
 import type { ValuesPattern } from '../settings/values-pattern';
@@ -48,7 +47,7 @@ export function existingFiles(files: WorkspaceFiles, paths: readonly string[]): 
   return paths.flatMap((path) => {
     const found = spellingsOf(path).filter((spelling) => files.isFile(spelling));
     if (found.length < 2) return found;
-    throw new WorkspaceError({
+    throw new DiagnosticError({
       code: 'two-spellings',
       message: `both ${found.join(' and ')} exist, and neither comes first`,
       notes: ['keep one of them'],

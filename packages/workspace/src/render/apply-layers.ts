@@ -1,11 +1,6 @@
-import { resolveValues, toBytes, type Chart, type Diagnostic, type RenderRequest } from '@nx-manifests/helm';
-import {
-  renderLayers,
-  stringifyResource,
-  type DataMap,
-  type LayerPlan,
-  type LayerResource,
-} from '@nx-manifests/layers';
+import type { DataMap, Diagnostic } from '@nx-manifests/core';
+import { resolveValues, toBytes, type Chart, type RenderRequest } from '@nx-manifests/helm';
+import { renderLayers, stringifyResource, type LayerPlan, type LayerResource } from '@nx-manifests/layers';
 import { posix } from 'node:path';
 import type { Plan } from '../plan/plan';
 import type { Inclusions } from '../settings/inclusions';
@@ -64,7 +59,7 @@ export function packagedLayersWarnings(chart: Chart, plan: Plan): Diagnostic[] {
     const layer = !isInPlace && subchart.files.find(({ name }) => /^layers\/.*\.(ya?ml|edn)$/.test(name));
     const below = packagedLayersWarnings(subchart, plan);
     if (!layer) return below;
-    const warning = {
+    const warning: Diagnostic = {
       code: 'packaged-layers',
       message: `the layers of '${subchart.metadata.name}' are not applied, because it is a copy in charts/`,
       location: { file: layer.path },

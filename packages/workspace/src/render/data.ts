@@ -1,5 +1,5 @@
+import type { Data, DataMap } from '@nx-manifests/core';
 import { SizedInt, toText, type Dict, type Value } from '@nx-manifests/helm';
-import type { Data, DataMap } from '@nx-manifests/layers';
 
 /** Helm's values as layers see them: ordinary text, and whole numbers as integers. */
 export function toData(value: Value): Data {

@@ -1,5 +1,5 @@
+import { isWithin } from '@nx-manifests/core';
 import { mergeValues, type Chart, type Dict } from '@nx-manifests/helm';
-import { isWithin } from '../files/paths';
 import type { Plan } from '../plan/plan';
 import { baseValuesPath, existingFiles } from '../plan/values-files';
 import { refuseCiphertext } from '../secrets/sops';

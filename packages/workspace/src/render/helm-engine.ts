@@ -1,3 +1,4 @@
+import { DiagnosticError, runProgram } from '@nx-manifests/core';
 import {
   readTemplateOutput,
   toBytes,
@@ -13,9 +14,7 @@ import {
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { WorkspaceError } from '../error';
 import { baseValuesPath } from '../plan/values-files';
-import { runProgram } from '../run-program';
 import type { Overrides } from './overrides';
 
 export interface HelmInvocation {
@@ -36,12 +35,12 @@ export function renderWithHelm(invocation: HelmInvocation, watch: DocumentWatch)
     const archive = packChart(request.chart, stage);
     const input = Buffer.from(yamlOfFile(fileValues, request.chart.path), 'latin1');
     const result = runProgram('helm', helmArguments(invocation, archive), { cwd: root, input });
-    if (!result) throw new WorkspaceError({ code: 'helm-missing', message: 'helm is not on PATH' });
+    if (!result) throw new DiagnosticError({ code: 'helm-missing', message: 'helm is not on PATH' });
     if (!result.succeeded) {
       const notes = result.stderr
         .split('\n')
         .filter((line) => line.trim() && !line.startsWith('Use --debug'));
-      throw new WorkspaceError({ code: 'helm-failed', message: 'Helm could not render the chart', notes });
+      throw new DiagnosticError({ code: 'helm-failed', message: 'Helm could not render the chart', notes });
     }
     return readTemplateOutput(
       result.stdout.toString('latin1'),

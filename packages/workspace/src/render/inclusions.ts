@@ -1,6 +1,7 @@
-import { hookEvents, type Diagnostic, type Dict, type FileSystem } from '@nx-manifests/helm';
-import { DEPLOY_EVENTS, type Inclusions } from '../settings/inclusions';
+import type { Diagnostic, FileSystem } from '@nx-manifests/core';
+import { hookEvents, type Dict } from '@nx-manifests/helm';
 import { locateText } from '../files/locate-text';
+import { DEPLOY_EVENTS, type Inclusions } from '../settings/inclusions';
 import type { Resource } from './resource';
 
 export { isIncluded } from '../settings/inclusions';

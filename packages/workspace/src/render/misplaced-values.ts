@@ -1,8 +1,7 @@
-import { toText, type Chart, type Diagnostic, type Dict } from '@nx-manifests/helm';
+import { isWithin, nearest, type Diagnostic } from '@nx-manifests/core';
+import { toText, type Chart, type Dict } from '@nx-manifests/helm';
 import { lineOf } from '../explain/locate';
-import { isWithin } from '../files/paths';
 import type { Plan } from '../plan/plan';
-import { nearest } from '../suggest';
 import type { Workspace } from '../workspace';
 import { ownDefaults } from './defaults';
 

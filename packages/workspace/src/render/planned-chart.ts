@@ -1,12 +1,5 @@
-import {
-  dataFile,
-  listChartFolder,
-  remembered,
-  sourceFile,
-  type Chart,
-  type ChartFile,
-} from '@nx-manifests/helm';
-import { childPath, isWithin, joinPath } from '../files/paths';
+import { childPath, isWithin, joinPath, remembered } from '@nx-manifests/core';
+import { dataFile, listChartFolder, sourceFile, type Chart, type ChartFile } from '@nx-manifests/helm';
 import type { Plan } from '../plan/plan';
 import { withheldWithin } from '../plan/sources';
 import { holdsEncryptedValues } from '../secrets/sops';

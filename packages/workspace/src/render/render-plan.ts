@@ -1,6 +1,5 @@
-import type { Diagnostic, RenderRequest } from '@nx-manifests/helm';
-import { diagnosticOf, WorkspaceError } from '../error';
-import { childPath } from '../files/paths';
+import { childPath, DiagnosticError, diagnosticOf, type Diagnostic } from '@nx-manifests/core';
+import type { RenderRequest } from '@nx-manifests/helm';
 import type { Plan } from '../plan/plan';
 import { maskDiagnostic, secretMasker } from '../secrets/messages';
 import { SETTINGS_FILE } from '../settings/settings-node';
@@ -35,7 +34,7 @@ export interface Rendering {
   readonly warnings: readonly Diagnostic[];
 }
 
-/** Renders a plan in memory. Throws a `WorkspaceError`, which like the warnings shows no secret. */
+/** Renders a plan in memory. Throws a `DiagnosticError`, which like the warnings shows no secret. */
 export function renderPlan(workspace: Workspace, plan: Plan, options: RenderOptions = {}): Rendering {
   return guarded(workspace, plan, options, () => renderSteps(workspace, plan, options));
 }
@@ -61,7 +60,7 @@ function guarded(
     const { resources, warnings } = render();
     return { resources, warnings: withLevels(workspace, warnings, plan.app).map(withoutSecrets) };
   } catch (error) {
-    throw new WorkspaceError(withoutSecrets(withAdvice(diagnosticOf(error), workspace, plan, options)));
+    throw new DiagnosticError(withoutSecrets(withAdvice(diagnosticOf(error), workspace, plan, options)));
   }
 }
 
@@ -75,7 +74,7 @@ function templateStep(
   plan: Plan,
   options: RenderOptions,
 ): Rendering & { helm: RenderRequest } {
-  if (plan.fault) throw new WorkspaceError(plan.fault);
+  if (plan.fault) throw new DiagnosticError(plan.fault);
   const helm: RenderRequest = {
     chart: plannedChart(workspace, plan),
     values: userValues(workspace, plan, options.overrides ?? {}),

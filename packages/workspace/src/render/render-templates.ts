@@ -1,9 +1,9 @@
+import type { Diagnostic } from '@nx-manifests/core';
 import {
   inputWarnings,
   renderChart,
   splitManifests,
   summarise,
-  type Diagnostic,
   type DocumentWatch,
   type RenderedDocument,
   type RenderRequest,

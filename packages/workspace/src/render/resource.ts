@@ -1,15 +1,13 @@
+import { DiagnosticError, type Diagnostic, type FileSystem } from '@nx-manifests/core';
 import {
   parseYaml,
   toText,
   yamlOfFile,
   type ByteString,
-  type Diagnostic,
   type Dict,
-  type FileSystem,
   type RenderedDocument,
   type Value,
 } from '@nx-manifests/helm';
-import { WorkspaceError } from '../error';
 import { locateText } from '../files/locate-text';
 import { hooksOf } from './inclusions';
 
@@ -120,7 +118,7 @@ function itemsOf(list: Dict, source: string): Resource[] {
   const items = list.get('items') ?? [];
   if (!Array.isArray(items) || items.some((item) => item !== null && !(item instanceof Map))) {
     const message = `the 'items' of a ${textAt(list, 'kind')} must be a list of resources`;
-    throw new WorkspaceError({ code: 'invalid-resource', message, location: { file: source } });
+    throw new DiagnosticError({ code: 'invalid-resource', message, location: { file: source } });
   }
   return items.flatMap((item) => {
     if (!(item instanceof Map) || item.size === 0) return [];

@@ -1,16 +1,7 @@
-import {
-  decodeFile,
-  isUndeclared,
-  locateKey,
-  remembered,
-  type Chart,
-  type ChartMetadata,
-  type Diagnostic,
-} from '@nx-manifests/helm';
+import { childPath, remembered, type Diagnostic } from '@nx-manifests/core';
+import { DownloadRecord, gitStateOf } from '@nx-manifests/downloads';
+import { decodeFile, isUndeclared, locateKey, type Chart, type ChartMetadata } from '@nx-manifests/helm';
 import { resolve } from 'node:path';
-import { gitStateOf } from '../downloads/git-state';
-import { DownloadRecord } from '../downloads/record';
-import { childPath } from '../files/paths';
 import type { Workspace } from '../workspace';
 
 // Keyed by what all renders of a loaded archive share, so that git is asked once.

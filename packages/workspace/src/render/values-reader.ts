@@ -1,5 +1,5 @@
-import { parseValues, remembered, type Dict } from '@nx-manifests/helm';
-import { WorkspaceError } from '../error';
+import { DiagnosticError, remembered } from '@nx-manifests/core';
+import { parseValues, type Dict } from '@nx-manifests/helm';
 import type { WorkspaceFiles } from '../files/workspace-files';
 import { decrypt, isEncrypted, looksEncrypted } from '../secrets/sops';
 
@@ -21,7 +21,7 @@ export class ValuesReader {
 }
 
 export function failMissingValues(file: string): never {
-  throw new WorkspaceError({
+  throw new DiagnosticError({
     code: 'missing-values',
     message: 'there is no such values file',
     location: { file },
@@ -29,7 +29,7 @@ export function failMissingValues(file: string): never {
 }
 
 function refuseTemplate(file: string): never {
-  throw new WorkspaceError({
+  throw new DiagnosticError({
     code: 'templated-values',
     message: 'a .gotmpl file is a Helmfile template, and cannot be read as plain values',
     location: { file, line: 1 },

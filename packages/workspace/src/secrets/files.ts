@@ -1,5 +1,5 @@
+import { ancestorsOf, isWithin } from '@nx-manifests/core';
 import { globMatcher } from '../files/globs';
-import { ancestorsOf, isWithin } from '../files/paths';
 import { wordsOf } from '../files/words';
 import { looksEncrypted } from './sops';
 

@@ -1,8 +1,8 @@
-import { toText, type Diagnostic, type Value } from '@nx-manifests/helm';
-import { unlessFaulty } from '../error';
+import { unlessFaulty, type Diagnostic } from '@nx-manifests/core';
+import { toText, type Value } from '@nx-manifests/helm';
+import type { Workspace } from '../workspace';
 import { linesOf, MASK, maskWithin, MIN_SECRET_LENGTH, type TextMask } from './masks';
 import { secretsInText } from './texts';
-import type { Workspace } from '../workspace';
 
 /** Replaces the values of the given files, plain, escaped or in base64, wherever they stand in a text. */
 export function secretMasker(workspace: Workspace, secretFiles: readonly string[]): TextMask {

@@ -1,7 +1,6 @@
-import { parseValues, remembered, type Dict, type FileSystem } from '@nx-manifests/helm';
+import { DiagnosticError, remembered, runProgram, unlessFaulty, type FileSystem } from '@nx-manifests/core';
+import { parseValues, type Dict } from '@nx-manifests/helm';
 import { resolve } from 'node:path';
-import { unlessFaulty, WorkspaceError } from '../error';
-import { runProgram } from '../run-program';
 
 const CIPHERTEXT = 'ENC[AES256_GCM,';
 const CIPHERTEXT_FORMS = [Buffer.from(CIPHERTEXT), Buffer.from(CIPHERTEXT, 'utf16le').subarray(0, -1)];
@@ -32,7 +31,7 @@ export function holdsEncryptedValues(files: FileSystem, file: string): boolean {
 /** Only a project's files are decrypted, since only they keep a render out of the cache. */
 export function refuseCiphertext(values: Dict, file: string): void {
   if (!remembered(verdicts, values, () => holdsOwnCiphertext(values))) return;
-  throw new WorkspaceError({
+  throw new DiagnosticError({
     code: 'sops',
     message: 'the values of a chart in charts/ are encrypted with SOPS',
     location: { file },
@@ -54,7 +53,7 @@ function holdsBareCiphertext(value: unknown): boolean {
 
 export function decrypt(root: string, file: string): Dict {
   const fail = (message: string, ...notes: string[]): never => {
-    throw new WorkspaceError({ code: 'sops', message, location: { file }, notes });
+    throw new DiagnosticError({ code: 'sops', message, location: { file }, notes });
   };
   const result =
     runProgram('sops', ['--decrypt', resolve(root, file)], { cwd: root }) ??

@@ -1,9 +1,8 @@
-import type { Data } from '@nx-manifests/layers';
-import { unlessFaulty } from '../error';
+import { unlessFaulty, type Data } from '@nx-manifests/core';
 import { toDataMap } from '../render/data';
+import type { Workspace } from '../workspace';
 import { decoded } from './masks';
 import { looksEncrypted } from './sops';
-import type { Workspace } from '../workspace';
 
 function textsIn(data: Data | undefined): string[] {
   if (data instanceof Map) return [...data.values()].flatMap(textsIn);

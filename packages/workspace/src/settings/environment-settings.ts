@@ -1,7 +1,6 @@
+import { isPortableName, knownNamesNotes } from '@nx-manifests/core';
 import { nameSelector } from '../files/globs';
-import { isPortableName } from '../files/paths';
 import { wordsOf } from '../files/words';
-import { knownNamesNotes } from '../suggest';
 import type { SettingsNode } from './settings-node';
 
 export interface Environment {

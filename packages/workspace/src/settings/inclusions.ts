@@ -1,4 +1,4 @@
-import { knownNamesNotes } from '../suggest';
+import { knownNamesNotes } from '@nx-manifests/core';
 import type { SettingsNode } from './settings-node';
 
 /** Which kinds of resource reach the output. A project's choice overrides the workspace's. */

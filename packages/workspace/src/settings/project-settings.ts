@@ -1,5 +1,4 @@
-import type { FileSystem } from '@nx-manifests/helm';
-import { childPath, isPortableName } from '../files/paths';
+import { childPath, isPortableName, type FileSystem } from '@nx-manifests/core';
 import { readEnvironmentName } from './environment-settings';
 import { INCLUSION_KEYS, readInclusions, type Inclusions } from './inclusions';
 import { SETTINGS_FILE, SettingsNode } from './settings-node';

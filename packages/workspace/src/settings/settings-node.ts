@@ -1,15 +1,13 @@
 import {
-  checkFileSize,
+  DiagnosticError,
+  knownNamesNotes,
   remembered,
-  strayNoBreakSpaces,
-  toBytes,
   type FileSystem,
   type SourceLocation,
-} from '@nx-manifests/helm';
+} from '@nx-manifests/core';
+import { checkFileSize, strayNoBreakSpaces, toBytes } from '@nx-manifests/helm';
 import type { Document, LineCounter, Node, YAMLError } from 'yaml';
-import { WorkspaceError } from '../error';
 import { readText } from '../files/read-file';
-import { knownNamesNotes } from '../suggest';
 
 export const SETTINGS_FILE = 'nx-manifests.yaml';
 
@@ -51,7 +49,7 @@ export class SettingsNode {
     const [stray] = text.includes('\u00a0') ? strayNoBreakSpaces(toBytes(text)) : [];
     if (stray) {
       const { message, line, column } = stray;
-      throw new WorkspaceError({ code: 'settings', message, location: { file, line, column } });
+      throw new DiagnosticError({ code: 'settings', message, location: { file, line, column } });
     }
     const lines = new (yaml().LineCounter)();
     const document = yaml().parseDocument(text, { lineCounter: lines, prettyErrors: false });
@@ -76,7 +74,7 @@ export class SettingsNode {
   }
 
   fail(message: string, notes?: string[]): never {
-    throw new WorkspaceError({ code: 'settings', message, location: this.location, notes });
+    throw new DiagnosticError({ code: 'settings', message, location: this.location, notes });
   }
 
   /** As written, so that `1.30` is not the number 1.3. */

@@ -1,33 +1,5 @@
-import { knownNamesNotes } from '../suggest';
+import { knownNamesNotes, WARNING_CODES } from '@nx-manifests/core';
 import type { SettingsNode } from './settings-node';
-
-/** The codes that `warnings` can set. docs/warnings.md describes each. */
-export const WARNING_CODES = [
-  'changed-text',
-  'conflicting-define',
-  'dependency-version',
-  'duplicate-resource',
-  'format-error',
-  'hook-on-deploy',
-  'ignored-text',
-  'incomplete-resource',
-  'misplaced-values',
-  'no-break-space',
-  'packaged-layers',
-  'remote-schema',
-  'repeated-key',
-  'repeated-name',
-  'respelt-number',
-  'target-options',
-  'type-override',
-  'undeclared-archive',
-  'unknown-hook',
-  'unmatched-app',
-  'unmatched-pattern',
-  'unread-values',
-  'unstable-output',
-  'unused-setting',
-] as const;
 
 export type WarningLevel = 'off' | 'warn' | 'error';
 export type WarningLevels = ReadonlyMap<string, WarningLevel>;

@@ -1,5 +1,4 @@
-import { WorkspaceError } from '../error';
-import { isOutsideWorkspace, joinPath } from '../files/paths';
+import { DiagnosticError, joinPath, leadsOutside } from '@nx-manifests/core';
 import type { WorkspaceFiles } from '../files/workspace-files';
 import { readEnvironments, type Environment } from './environment-settings';
 import { INCLUSION_KEYS, readInclusions, type Inclusions } from './inclusions';
@@ -59,7 +58,7 @@ export function readWorkspaceSettings(files: WorkspaceFiles): WorkspaceSettings 
 export function refuseMisnamedSettings(entries: readonly { name: string }[], directory: string): void {
   const misnamed = entries.find(({ name }) => name !== SETTINGS_FILE && /^nx-manifests\.ya?ml$/i.test(name));
   if (!misnamed) return;
-  throw new WorkspaceError({
+  throw new DiagnosticError({
     code: 'settings',
     message: `the settings file must be named ${SETTINGS_FILE}`,
     location: { file: joinPath(directory, misnamed.name) },
@@ -68,7 +67,7 @@ export function refuseMisnamedSettings(entries: readonly { name: string }[], dir
 
 function readOutput(node: SettingsNode): string {
   const output = joinPath('.', node.text().replaceAll('\\', '/'));
-  if (output === '.' || isOutsideWorkspace(output) || /^[a-z]:|^\.git(\/|$)/i.test(output)) {
+  if (output === '.' || leadsOutside(output) || /^[a-z]:|^\.git(\/|$)/i.test(output)) {
     node.fail("'output' must be a folder of its own inside the workspace");
   }
   return output;

@@ -1,5 +1,5 @@
-import { toText, type Diagnostic } from '@nx-manifests/helm';
-import { diagnosticOf, WorkspaceError } from '../error';
+import { DiagnosticError, diagnosticOf, type Diagnostic } from '@nx-manifests/core';
+import { toText } from '@nx-manifests/helm';
 import type { Plan } from '../plan/plan';
 import { renderPair } from '../render-pair';
 import { renderTemplatesOnly } from '../render/render-plan';
@@ -46,7 +46,7 @@ export async function verifyPlan(workspace: Workspace, plan: Plan): Promise<Veri
   for (;;) {
     const ourError = render('builtin', ours);
     const helmError = render('helm', helms);
-    if (helmError?.code === 'helm-missing') throw new WorkspaceError(helmError);
+    if (helmError?.code === 'helm-missing') throw new DiagnosticError(helmError);
     // Any other fault on Helm's side is ours: we refuse what Helm printed.
     if (helmError && helmError.code !== 'helm-failed')
       return { differences: [], ourError: ourError ?? helmError, unchecked };

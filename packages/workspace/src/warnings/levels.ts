@@ -1,6 +1,5 @@
-import type { Diagnostic } from '@nx-manifests/helm';
+import { ancestorsOf, type Diagnostic } from '@nx-manifests/core';
 import type { Project } from '../discovery/project';
-import { ancestorsOf } from '../files/paths';
 import type { WarningLevel } from '../settings/warning-levels';
 import type { Workspace } from '../workspace';
 

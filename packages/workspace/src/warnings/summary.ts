@@ -1,5 +1,4 @@
-import { remembered, type Diagnostic } from '@nx-manifests/helm';
-import { formatLocation } from '../format-diagnostic';
+import { formatLocation, remembered, type Diagnostic } from '@nx-manifests/core';
 
 /** Up to this many further places are all named. Of more, only a few are, since the rest would not be read. */
 const ALL_NAMED = 5;

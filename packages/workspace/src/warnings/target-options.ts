@@ -1,8 +1,13 @@
-import { remembered, type SourceLocation } from '@nx-manifests/helm';
+import {
+  ancestorsOf,
+  childPath,
+  joinPath,
+  remembered,
+  unlessFaulty,
+  type SourceLocation,
+} from '@nx-manifests/core';
 import type { Node } from 'jsonc-parser';
-import { unlessFaulty } from '../error';
 import { globMatcher } from '../files/globs';
-import { ancestorsOf, childPath, joinPath } from '../files/paths';
 import type { WorkspaceFiles } from '../files/workspace-files';
 import type { Overrides } from '../render/overrides';
 import type { Workspace } from '../workspace';

@@ -1,8 +1,7 @@
-import type { Diagnostic } from '@nx-manifests/helm';
+import { nearest, type Diagnostic } from '@nx-manifests/core';
 import type { Project } from '../discovery/project';
 import { globMatcher } from '../files/globs';
 import type { SettingsNode } from '../settings/settings-node';
-import { nearest } from '../suggest';
 import type { Workspace } from '../workspace';
 import type { WorkspaceWarning } from './workspace-warning';
 

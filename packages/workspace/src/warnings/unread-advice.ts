@@ -1,11 +1,9 @@
-import type { Diagnostic } from '@nx-manifests/helm';
+import { childPath, nearest, type Diagnostic } from '@nx-manifests/core';
 import { posix } from 'node:path';
 import type { Project } from '../discovery/project';
-import { childPath } from '../files/paths';
 import { wordsOf } from '../files/words';
 import { placesForApp } from '../plan/values-files';
 import { canGuessEnvironment } from '../settings/environment-settings';
-import { nearest } from '../suggest';
 import type { Workspace } from '../workspace';
 import { adviceOnApp } from './unmatched-apps';
 import { shapeOf } from './values-places';

@@ -1,9 +1,8 @@
-import { parseValues, remembered, type Dict } from '@nx-manifests/helm';
+import { ancestorsOf, childPath, isWithin, joinPath, remembered, unlessFaulty } from '@nx-manifests/core';
+import { parseValues, type Dict } from '@nx-manifests/helm';
 import { layerEnvironments } from '@nx-manifests/layers';
 import { posix } from 'node:path';
 import type { Project } from '../discovery/project';
-import { unlessFaulty } from '../error';
-import { ancestorsOf, childPath, isWithin, joinPath } from '../files/paths';
 import { wordsOf } from '../files/words';
 import { readableFiles } from '../plan/file-reads';
 import {

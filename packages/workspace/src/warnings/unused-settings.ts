@@ -1,8 +1,7 @@
+import { nearest, unlessFaulty } from '@nx-manifests/core';
 import { posix } from 'node:path';
-import { unlessFaulty } from '../error';
 import { pathsAlong, placesForApp, placesForLibrary, spellingsOf } from '../plan/values-files';
 import { DEFAULT_VALUES_PATTERNS, type ValuesPattern } from '../settings/values-pattern';
-import { nearest } from '../suggest';
 import type { Workspace } from '../workspace';
 import type { WorkspaceWarning } from './workspace-warning';
 

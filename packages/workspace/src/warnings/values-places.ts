@@ -1,6 +1,5 @@
+import { childPath, unlessFaulty } from '@nx-manifests/core';
 import { posix } from 'node:path';
-import { unlessFaulty } from '../error';
-import { childPath } from '../files/paths';
 import type { WorkspaceFiles } from '../files/workspace-files';
 import type { ValuesPlace } from '../plan/values-files';
 

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '@nx-manifests/helm';
+import type { Diagnostic } from '@nx-manifests/core';
 import type { Plan } from '../plan/plan';
 
 /** A warning about the workspace's files or settings, which no single render would notice. */

@@ -1,4 +1,4 @@
-import { unlessFaulty } from '../error';
+import { unlessFaulty } from '@nx-manifests/core';
 import { sourceDirectories } from '../plan/sources';
 import { givenFiles, type Overrides } from '../render/overrides';
 import { findApp, type Selection } from '../select';

@@ -1,9 +1,8 @@
+import { isSystemError, toWorkspacePath, unlessFaulty } from '@nx-manifests/core';
 import type { FSWatcher } from 'chokidar';
 import { statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { isSystemError, unlessFaulty } from '../error';
-import { toWorkspacePath } from '../files/paths';
 
 /** Long enough for an editor to finish a save of several steps, and too short to notice. */
 const QUIET_MS = 10;

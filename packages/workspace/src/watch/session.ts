@@ -1,10 +1,15 @@
-import type { Diagnostic } from '@nx-manifests/helm';
+import {
+  childPath,
+  diagnosticOfAny,
+  isWithin,
+  unlessFaulty,
+  UsageError,
+  type Diagnostic,
+} from '@nx-manifests/core';
 import { posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { TOOL_FOLDERS } from '../discovery/find-projects';
-import { diagnosticOfAny, unlessFaulty, UsageError } from '../error';
 import type { FileChange } from '../files/listing';
-import { childPath, isWithin } from '../files/paths';
 import { WorkspaceFiles } from '../files/workspace-files';
 import { tidyOutput } from '../output/leftovers';
 import type { Plan } from '../plan/plan';

@@ -1,6 +1,5 @@
-import { remembered } from '@nx-manifests/helm';
+import { isWithin, remembered } from '@nx-manifests/core';
 import { globMatcher } from '../files/globs';
-import { isWithin } from '../files/paths';
 import type { Plan } from '../plan/plan';
 
 /** Tells which plans have one of `paths` among their inputs. Apps share most globs, and each is tried once. */

@@ -1,5 +1,5 @@
+import { diagnosticOfAny } from '@nx-manifests/core';
 import type { ProjectSearch } from '../discovery/discover';
-import { diagnosticOfAny } from '../error';
 import type { Selection } from '../select';
 import { FileEvents } from './file-events';
 import { WatchSession, type WatchEvent } from './session';

@@ -1,7 +1,7 @@
-import { createPrivateKey, createPublicKey, sign, verify, X509Certificate } from 'node:crypto';
-import { compareSync } from 'bcryptjs';
 import { FunctionError, toBytes } from '@nx-manifests/gotemplate';
-import { cryptoFunctions, UNSTABLE_FUNCTIONS } from '.';
+import { compareSync } from 'bcryptjs';
+import { createPrivateKey, createPublicKey, sign, verify, X509Certificate } from 'node:crypto';
+import { cryptoFunctions, UNSTABLE_FUNCTIONS } from './index';
 
 const call = (name, ...args) => cryptoFunctions[name].call(...args);
 

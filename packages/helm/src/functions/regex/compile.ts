@@ -1,8 +1,8 @@
+import { memoize } from '@nx-manifests/core';
 import { FunctionError, isAscii, toBytes, toText, type ByteString } from '@nx-manifests/gotemplate';
 import type { RE2JS } from 're2js';
 import { withDeadline } from '../../deadline';
 import { checkListSize, MAX_LIST_ITEMS } from '../../limits';
-import { memoize } from '../../memo';
 import { withCanonicalClassNames } from './class-names';
 import { toNativePattern, type NativePattern } from './native';
 

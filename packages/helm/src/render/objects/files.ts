@@ -1,10 +1,11 @@
+import { baseName, remembered } from '@nx-manifests/core';
 import {
   ByteSlice,
   FunctionError,
   goFunction,
   STRING_SLICE,
-  toText,
   toBytes,
+  toText,
   TypedMap,
   typedSlice,
   type ByteString,
@@ -15,8 +16,6 @@ import {
 import type { Chart, ChartFile } from '../../chart/chart';
 import { filesPattern } from '../../chart/glob';
 import { split } from '../../functions/text/split';
-import { remembered } from '../../memo';
-import { baseName } from '../../paths';
 import { stringifyYaml } from '../../yaml';
 
 const NO_BYTES = new ByteSlice('');

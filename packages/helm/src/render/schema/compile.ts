@@ -1,8 +1,9 @@
-import { FunctionError, toBytes, toText } from '@nx-manifests/gotemplate';
 import type { OutputUnit, Schema } from '@cfworker/json-schema';
+import type { Diagnostic } from '@nx-manifests/core';
+import { FunctionError, toBytes, toText } from '@nx-manifests/gotemplate';
 import type { ChartFile } from '../../chart/chart';
 import { withDeadline } from '../../deadline';
-import { HelmError, type Diagnostic } from '../../error';
+import { HelmError } from '../../error';
 import { compileRegex } from '../../functions';
 import { locateKey, parseYaml, YamlError } from '../../yaml';
 import { draftOf, expectationOf, isObject, KEYWORDS, type Draft, type SchemaObject } from './dialect';

@@ -1,6 +1,6 @@
+import type { Diagnostic } from '@nx-manifests/core';
 import { toText, type ByteString, type Template } from '@nx-manifests/gotemplate';
 import type { Chart } from '../../chart/chart';
-import type { Diagnostic } from '../../error';
 import { parseFile } from '../functions';
 import { locationOf } from '../template-error';
 import type { TemplateFile } from '../template-files';

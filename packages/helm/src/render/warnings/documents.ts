@@ -1,6 +1,6 @@
+import type { Diagnostic, SourceLocation } from '@nx-manifests/core';
 import { toText, type ByteString } from '@nx-manifests/gotemplate';
 import type { ChartFile } from '../../chart/chart';
-import type { Diagnostic, SourceLocation } from '../../error';
 import { linesOf, strayNoBreakSpaces } from '../../yaml';
 import { excerpt } from '../excerpt';
 import { firstFew } from './summary';

@@ -1,6 +1,5 @@
+import { remembered, type Diagnostic } from '@nx-manifests/core';
 import { toText, type ByteString } from '@nx-manifests/gotemplate';
-import type { Diagnostic } from '../../error';
-import { remembered } from '../../memo';
 import type { Place } from '../run';
 import { locationOf } from '../template-error';
 import type { TemplateFile } from '../template-files';

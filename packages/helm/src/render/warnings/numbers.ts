@@ -1,6 +1,5 @@
+import { remembered, type Diagnostic } from '@nx-manifests/core';
 import { formatValue, type Position } from '@nx-manifests/gotemplate';
-import type { Diagnostic } from '../../error';
-import { remembered } from '../../memo';
 import type { FileRemarks, RespeltNumber } from '../../values/remarks';
 import type { Observer, Place } from '../run';
 import { locationOf } from '../template-error';

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../error';
+import type { Diagnostic } from '@nx-manifests/core';
 
 const MAX_OF_A_KIND = 5;
 

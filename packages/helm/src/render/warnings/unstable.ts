@@ -1,5 +1,5 @@
+import type { Diagnostic } from '@nx-manifests/core';
 import { formatValue, type ByteString, type Value } from '@nx-manifests/gotemplate';
-import type { Diagnostic } from '../../error';
 import type { RenderRequest } from '../request';
 import type { UnstableCall } from '../run';
 import { locationOf } from '../template-error';

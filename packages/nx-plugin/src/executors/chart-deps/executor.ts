@@ -1,4 +1,5 @@
-import { describeDownload, downloadCharts, formatDiagnostic } from '@nx-manifests/workspace';
+import { formatDiagnostic } from '@nx-manifests/core';
+import { describeDownload, downloadCharts } from '@nx-manifests/workspace';
 import { batchExecutor, singleExecutor, type TaskRunner } from '../batch';
 import { openWorkspace } from '../open-workspace';
 

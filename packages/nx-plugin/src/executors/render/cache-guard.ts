@@ -1,11 +1,10 @@
 import type { TargetConfiguration } from '@nx/devkit';
+import { childPath, DiagnosticError } from '@nx-manifests/core';
 import {
-  childPath,
   inputMatcher,
   isIgnoredFile,
   isSecretValuesFile,
   whyUncached,
-  WorkspaceError,
   type Overrides,
   type Plan,
   type Workspace,
@@ -74,7 +73,7 @@ function isHashed(file: string, content: Buffer, plan: Plan, target: TargetConfi
 }
 
 function refuse(reason: string, advice: string): never {
-  throw new WorkspaceError({
+  throw new DiagnosticError({
     code: 'unsound-cache',
     message: `Nx would cache this render, but ${reason}`,
     notes: [advice],

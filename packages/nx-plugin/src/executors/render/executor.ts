@@ -1,11 +1,9 @@
 import type { ExecutorContext } from '@nx/devkit';
+import { DiagnosticError, diagnosticOfAny, formatDiagnostic } from '@nx-manifests/core';
 import {
   checkLibrary,
-  diagnosticOfAny,
-  formatDiagnostic,
   renderJobs,
   selectPlans,
-  WorkspaceError,
   type Job,
   type Outcome,
   type Workspace,
@@ -42,7 +40,7 @@ export const renderBatchExecutor = batchExecutor(run);
 function check(workspace: Workspace, directory: string): TaskReport {
   const library = workspace.projectAt(directory);
   if (!library)
-    throw new WorkspaceError({ code: 'unknown-project', message: 'there is no chart in this folder' });
+    throw new DiagnosticError({ code: 'unknown-project', message: 'there is no chart in this folder' });
   checkLibrary(workspace, library);
   return { success: true, terminalOutput: `The templates and layers of ${directory} parse.\n` };
 }

@@ -1,4 +1,5 @@
-import { overridesFromFlags, toWorkspacePath, type Overrides } from '@nx-manifests/workspace';
+import { toWorkspacePath } from '@nx-manifests/core';
+import { overridesFromFlags, type Overrides } from '@nx-manifests/workspace';
 
 /** A flag given once arrives as a string, and as a list otherwise. */
 type Repeatable = string | readonly string[];

@@ -1,10 +1,6 @@
 import type { ExecutorContext } from '@nx/devkit';
-import {
-  diagnosticOfAny,
-  formatDiagnostic,
-  watchUntilInterrupted,
-  type Printer,
-} from '@nx-manifests/workspace';
+import { diagnosticOfAny, formatDiagnostic } from '@nx-manifests/core';
+import { watchUntilInterrupted, type Printer } from '@nx-manifests/workspace';
 import { projectsUnknownToNx } from '../open-workspace';
 
 interface WatchExecutorOptions {

@@ -1,7 +1,6 @@
 import type { Tree } from '@nx/devkit';
+import { diagnosticOf, formatDiagnostic } from '@nx-manifests/core';
 import {
-  diagnosticOf,
-  formatDiagnostic,
   readWorkspaceSettings,
   SETTINGS_FILE,
   WorkspaceFiles,

@@ -1,12 +1,6 @@
 import type { Tree } from '@nx/devkit';
-import {
-  CONTENT_FOLDERS,
-  globMatcher,
-  isOutsideWorkspace,
-  isWithin,
-  SETTINGS_FILE,
-  type Workspace,
-} from '@nx-manifests/workspace';
+import { isWithin, leadsOutside } from '@nx-manifests/core';
+import { CONTENT_FOLDERS, globMatcher, SETTINGS_FILE, type Workspace } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
 import { workspacePath } from './workspace';
 
@@ -46,7 +40,7 @@ export function planProject(tree: Tree, workspace: Workspace, options: ProjectOp
 }
 
 function placeFault(tree: Tree, { settings }: Workspace, directory: string): string | undefined {
-  if (directory === '.' || isOutsideWorkspace(directory)) return 'it must be a folder inside the workspace';
+  if (directory === '.' || leadsOutside(directory)) return 'it must be a folder inside the workspace';
   if (isWithin(directory, settings.output) || isWithin(settings.output, directory)) {
     return `it overlaps the output folder ${settings.output}`;
   }

@@ -1,12 +1,6 @@
 import type { Tree } from '@nx/devkit';
-import {
-  diagnosticOf,
-  formatDiagnostic,
-  SETTINGS_FILE,
-  toWorkspacePath,
-  Workspace,
-  type Project,
-} from '@nx-manifests/workspace';
+import { diagnosticOf, formatDiagnostic, toWorkspacePath } from '@nx-manifests/core';
+import { SETTINGS_FILE, Workspace, type Project } from '@nx-manifests/workspace';
 
 /** The workspace as it is on disk, before the generator's changes. */
 export function openWorkspace(tree: Tree): Workspace {

@@ -1,9 +1,7 @@
+import { childPath, leadsOutside, statsOf, toWorkspacePath, unlessFaulty } from '@nx-manifests/core';
 import { mkdirSync, readdirSync, realpathSync, symlinkSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { TOOL_FOLDERS } from '../../discovery/find-projects';
-import { unlessFaulty } from '../../error';
-import { statsOf } from '../../files/if-present';
-import { childPath, isOutsideWorkspace, toWorkspacePath } from '../../files/paths';
 import type { Plan } from '../../plan/plan';
 import { pathsAlong, placesForApp, spellingsOf } from '../../plan/values-files';
 import type { Workspace } from '../../workspace';
@@ -40,7 +38,7 @@ export class Lender {
     for (const place of places) {
       if (isAbsolute(place)) continue;
       const path = toWorkspacePath(this.snapshot.repository, join(this.workRoot, place));
-      if (isOutsideWorkspace(path)) this.linkOutside(path);
+      if (leadsOutside(path)) this.linkOutside(path);
       else if (this.isDirect(path)) this.visit(path);
     }
     return this.count > before;

@@ -1,8 +1,6 @@
+import { ancestorsOf, statsOf, toWorkspacePath, unlessFaulty } from '@nx-manifests/core';
 import { readlinkSync } from 'node:fs';
 import { dirname, join, posix, resolve } from 'node:path';
-import { unlessFaulty } from '../../error';
-import { statsOf } from '../../files/if-present';
-import { ancestorsOf, toWorkspacePath } from '../../files/paths';
 import { WorkspaceFiles } from '../../files/workspace-files';
 import { spellingsOf } from '../../plan/values-files';
 import { SETTINGS_FILE } from '../../settings/settings-node';

@@ -1,5 +1,4 @@
-import { WorkspaceError } from '../../error';
-import { runProgram } from '../../run-program';
+import { DiagnosticError, runProgram } from '@nx-manifests/core';
 
 /** Reading a revision must run no hook, and write nothing into the repository. */
 const QUIET_SETTINGS = [
@@ -36,7 +35,7 @@ export function tryGit(directory: string, args: readonly string[], options: GitO
     input: options.input,
     env,
   });
-  if (!result) throw new WorkspaceError({ code: 'git', message: 'diff needs git, which is not on PATH' });
+  if (!result) throw new DiagnosticError({ code: 'git', message: 'diff needs git, which is not on PATH' });
   const output = result.succeeded ? result.stdout.toString().replace(/\n$/, '') : undefined;
   return { output, complaint: result.stderr };
 }
@@ -45,7 +44,7 @@ export function git(directory: string, args: readonly string[], options?: GitOpt
   const { output, complaint } = tryGit(directory, args, options);
   if (output !== undefined) return output;
   const message = `git ${args[0]} failed in ${directory}`;
-  throw new WorkspaceError({ code: 'git', message, notes: complaint.split('\n').slice(0, 10) });
+  throw new DiagnosticError({ code: 'git', message, notes: complaint.split('\n').slice(0, 10) });
 }
 
 /** The records of a command that was given `-z`. */

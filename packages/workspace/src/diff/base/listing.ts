@@ -1,8 +1,6 @@
-import type { Diagnostic } from '@nx-manifests/helm';
+import { childPath, DiagnosticError, type Diagnostic } from '@nx-manifests/core';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { WorkspaceError } from '../../error';
-import { childPath } from '../../files/paths';
 import { commitOf, gitRecords } from './git';
 
 // Paths here are relative to the outermost repository.
@@ -56,7 +54,7 @@ export function listBase(repository: string, baseCommit: string): BaseListing {
       visit(path, commit);
     } else {
       const message = `the submodule ${path} lacks the commit that the base needs`;
-      throw new WorkspaceError({
+      throw new DiagnosticError({
         code: 'submodule',
         message,
         notes: [`there, run: git fetch origin ${commit}`],

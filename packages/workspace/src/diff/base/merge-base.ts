@@ -1,6 +1,5 @@
+import { DiagnosticError, nearest, UsageError } from '@nx-manifests/core';
 import { realpathSync } from 'node:fs';
-import { UsageError, WorkspaceError } from '../../error';
-import { nearest } from '../../suggest';
 import { commitOf, git, tryGit } from './git';
 
 const FULL_HISTORY = "in GitHub Actions, give actions/checkout 'fetch-depth: 0'";
@@ -9,7 +8,7 @@ export function findRepository(directory: string): string {
   const { output, complaint } = tryGit(directory, ['rev-parse', '--show-toplevel']);
   if (output) return realpathSync.native(output);
   const message = `diff needs a git repository, and git finds none at ${directory}`;
-  throw new WorkspaceError({ code: 'git', message, notes: complaint.split('\n') });
+  throw new DiagnosticError({ code: 'git', message, notes: complaint.split('\n') });
 }
 
 /** The commit where HEAD left `revision`, so that what others have merged since is no difference. */
@@ -21,7 +20,7 @@ export function findMergeBase(repository: string, revision: string): string {
   const { output } = tryGit(repository, ['merge-base', commit, ...heads]);
   if (output) return output;
   const message = `'${revision}' and HEAD have no commit in common`;
-  throw new WorkspaceError(
+  throw new DiagnosticError(
     isShallow(repository)
       ? {
           code: 'shallow-clone',
@@ -48,7 +47,7 @@ function failUnknown(repository: string, revision: string): never {
     throw new UsageError({ code: 'unknown-revision', message, notes: [...guesses, ...fetch] });
   }
   const message = `this shallow clone lacks '${revision}'`;
-  throw new WorkspaceError({ code: 'shallow-clone', message, notes: [...guesses, ...fetch, FULL_HISTORY] });
+  throw new DiagnosticError({ code: 'shallow-clone', message, notes: [...guesses, ...fetch, FULL_HISTORY] });
 }
 
 /** A clone of one branch makes no remote branch for another unless the refspec names it. */

@@ -1,7 +1,6 @@
+import { DiagnosticError, diagnosticOf, toWorkspacePath } from '@nx-manifests/core';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { diagnosticOf, WorkspaceError } from '../../error';
-import { toWorkspacePath } from '../../files/paths';
 import { WorkspaceFiles } from '../../files/workspace-files';
 import type { Plan } from '../../plan/plan';
 import { selectPlans } from '../../select';
@@ -49,6 +48,6 @@ export function readBase(root: string): Side {
     return sideOf(new Workspace(root));
   } catch (error) {
     const diagnostic = diagnosticOf(error);
-    throw new WorkspaceError({ ...diagnostic, message: `at the base: ${diagnostic.message}` });
+    throw new DiagnosticError({ ...diagnostic, message: `at the base: ${diagnostic.message}` });
   }
 }

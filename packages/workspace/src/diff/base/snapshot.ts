@@ -1,4 +1,4 @@
-import type { Diagnostic } from '@nx-manifests/helm';
+import { leadsOutside, statsOf, toWorkspacePath, type Diagnostic } from '@nx-manifests/core';
 import {
   copyFileSync,
   lstatSync,
@@ -12,8 +12,6 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, isAbsolute, join, parse, posix, sep } from 'node:path';
-import { statsOf } from '../../files/if-present';
-import { isOutsideWorkspace, toWorkspacePath } from '../../files/paths';
 import { git } from './git';
 import { listBase, listWorkTree, type BaseFile, type BaseTree } from './listing';
 
@@ -108,7 +106,7 @@ export class Snapshot {
   /** An absolute link into the repository must not lead the base to the work tree. */
   private link(path: string, target: string): void {
     const inside = toWorkspacePath(this.repository, target);
-    const isMoved = isAbsolute(target) && !isOutsideWorkspace(inside);
+    const isMoved = isAbsolute(target) && !leadsOutside(inside);
     rmSync(join(this.root, path), { force: true });
     symlinkSync(isMoved ? join(this.root, inside) : target, join(this.root, path));
   }

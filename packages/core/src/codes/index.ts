@@ -1,0 +1,26 @@
+import { CHART_WARNINGS, type ChartErrorCode, type TemplateFaultCode } from './charts';
+import { DOWNLOAD_WARNINGS, type DownloadErrorCode } from './downloads';
+import type { InspectErrorCode } from './inspect';
+import { LAYER_WARNINGS, type LayerErrorCode } from './layers';
+import type { NxErrorCode } from './nx';
+import { WORKSPACE_WARNINGS, type WorkspaceErrorCode } from './workspace';
+
+// Every kind of fault that a diagnostic can name. Programs see these codes, so a released one keeps its spelling.
+
+/** The codes that the `warnings` setting takes. docs/warnings.md describes each. */
+export const WARNING_CODES = [
+  ...DOWNLOAD_WARNINGS,
+  ...LAYER_WARNINGS,
+  ...CHART_WARNINGS,
+  ...WORKSPACE_WARNINGS,
+].sort();
+
+export type Code =
+  | (typeof WARNING_CODES)[number]
+  | DownloadErrorCode
+  | LayerErrorCode
+  | InspectErrorCode
+  | ChartErrorCode
+  | TemplateFaultCode
+  | WorkspaceErrorCode
+  | NxErrorCode;

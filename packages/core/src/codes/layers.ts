@@ -1,0 +1,42 @@
+export const LAYER_WARNINGS = [
+  'changed-text',
+  'incomplete-resource',
+  'repeated-name',
+  'type-override',
+  'unmatched-app',
+] as const;
+
+export type LayerErrorCode =
+  | 'ambiguous-document'
+  | 'ambiguous-file'
+  | 'edn-syntax'
+  | 'expression-failed'
+  | 'expression-syntax'
+  | 'expression-type'
+  | 'invalid-condition'
+  | 'invalid-definition'
+  | 'invalid-document'
+  | 'invalid-entry'
+  | 'invalid-file-name'
+  | 'invalid-key'
+  | 'invalid-number'
+  | 'invalid-parent'
+  | 'invalid-patch'
+  | 'invalid-splice'
+  | 'misplaced-word'
+  | 'missing-key'
+  | 'no-processor'
+  | 'parent-cycle'
+  | 'required-value'
+  | 'reserved-environment'
+  | 'reserved-variable'
+  | 'unknown-function'
+  | 'unknown-parent'
+  | 'unknown-tag'
+  | 'unknown-variable'
+  | 'unknown-word'
+  | 'unmatched-patch'
+  | 'unreadable-file'
+  | 'unsupported-edn'
+  | 'variable-cycle'
+  | 'yaml-syntax';

@@ -1,0 +1,1 @@
+export type NxErrorCode = 'unknown-project' | 'unsound-cache';

@@ -1,0 +1,30 @@
+export { WARNING_CODES, type Code } from './codes';
+export { describeType, fieldAt, isEmpty, scalarText, type Data, type DataMap, type FieldPath } from './data';
+export type { Diagnostic, SourceLocation, Trail } from './diagnostic';
+export {
+  DiagnosticError,
+  diagnosticOf,
+  diagnosticOfAny,
+  isSystemError,
+  unlessFaulty,
+  UsageError,
+} from './error';
+export type { DirectoryEntry, FileSystem } from './file-system';
+export { formatDiagnostic, formatLocation, formatWarning } from './format-diagnostic';
+export { entriesOf, ifPresent, listIfPresent, readIfPresent, statsOf } from './if-present';
+export { memoize, remembered } from './memo';
+export {
+  ancestorsOf,
+  baseName,
+  childPath,
+  isAbsolute,
+  isPortableName,
+  isWithin,
+  joinPath,
+  leadsOutside,
+  toWorkspacePath,
+} from './paths';
+export { runProgram } from './run-program';
+export { knownNamesNotes, nearest, suggest } from './suggest';
+export { counted, duration, shortList } from './wording';
+export { writeAtomically } from './write-atomically';
