@@ -1,4 +1,4 @@
-export { downloadDependencies } from './download';
+export { downloadDependencies } from './dependencies/download';
 export { gitStateOf } from './git-state';
 export type { DownloadOptions, DownloadOutcome, DownloadProgress } from './options';
 export { DownloadRecord } from './record';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { digestOf } from './digest';
-import { belongsTo } from './http-client';
+import { belongsTo } from './http/client';
 import { guarded, redirect, Sandbox } from './testing/sandbox';
 import { API, FURTHER_SERVERS, indexOf, makeCertificates, MockRegistry, SERVERS } from './testing/servers';
 

@@ -16,20 +16,21 @@ export {
 export { fieldKey, scalarText } from './chart/scalar-text';
 export { HelmError } from './error';
 export { MemoryFileSystem } from './memory-file-system';
-export { resolveValues } from './render/chart-tree';
-export { hookEvents, splitManifests, type DocumentWatch } from './render/documents';
+export { resolveValues } from './chart/tree';
+export { hookEvents, splitManifests, type DocumentWatch } from './render/documents/read';
 export { checkTemplates, inputWarnings, renderChart } from './render/render-chart';
-export type { RenderedDocument, RenderRequest, RenderResult } from './render/request';
+export type { RenderedDocument } from './render/documents/document';
+export type { RenderRequest, RenderResult } from './render/request';
 export {
   readTemplateOutput,
   templateCommandFiles,
   templateCommandOutput,
   type TemplateOptions,
 } from './render/template-command';
-export { summarise } from './render/warnings/summary';
+export { summarise } from './summarise';
 export { compareVersions, parseConstraint, parseVersion, satisfies } from './semver';
 export { mergeValues } from './values/merge';
 export { parseValues } from './values/read';
 export { applySetFlags, type SetFlags } from './values/set';
 export { decodeFile, locateKey, parseYaml, strayNoBreakSpaces, stringifyYaml, YamlError } from './yaml';
-export { yamlOfFile } from './yaml-of-file';
+export { yamlOfFile } from './yaml/files';

@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { create } from 'tar';
 import { digestOf } from '../digest';
-import { downloadDependencies } from '../download';
+import { downloadDependencies } from '../dependencies/download';
 import type { DownloadOptions, DownloadOutcome } from '../options';
 
 export interface MockServer {

@@ -2,7 +2,7 @@ import type { Diagnostic, SourceLocation } from '@nx-manifests/core';
 import { toText, type ByteString, type Dict, type Value } from '@nx-manifests/gotemplate';
 import { HelmError } from '../error';
 import { decodeFile, locateKey, parseYaml, strayNoBreakSpaces } from '../yaml';
-import { readingFile } from './file';
+import { readingFile } from '../yaml/files';
 import { fieldKey, scalarText } from './scalar-text';
 
 type KeyPath = readonly (ByteString | number)[];

@@ -1,6 +1,7 @@
 import type { ByteString } from '@nx-manifests/gotemplate';
 import { HelmError } from '../error';
-import { decodeFile, YamlError } from '../yaml';
+import { decodeFile } from '../yaml';
+import { readingFile } from '../yaml/files';
 import type { ChartFile } from './chart';
 
 /** A file of a folder or an archive that has not been given its role in a chart yet. */
@@ -8,17 +9,6 @@ export interface Entry {
   readonly name: string;
   readonly path: string;
   read(): Buffer;
-}
-
-/** Turns a fault in YAML or in a file's encoding into an error that names the file. */
-export function readingFile<T>(file: string, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof YamlError)) throw error;
-    const location = { file, line: error.line, column: error.column };
-    throw new HelmError({ code: 'invalid-yaml', message: error.message, location });
-  }
 }
 
 export function hasUtf16Mark(content: Buffer): boolean {

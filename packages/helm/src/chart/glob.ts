@@ -1,7 +1,7 @@
 // Helm has two glob dialects, and no npm library speaks either: both match dot files, negate classes
 // differently, and give `**` no special meaning between slashes.
 import { toBytes } from '@nx-manifests/gotemplate';
-import { compileRegex } from '../functions/regex/compile';
+import { compileRegex } from '../regex/compile';
 
 const SHELL_TOKEN = /\*+|\?|\[(\^?)((?:\\.|[^\\\]])+)\]|\\(.)|(.)/gsu;
 const CLASS_RANGE = /(\\.|[^\\-])(?:-(\\.|[^\\-]))?|./gsu;

@@ -1,5 +1,5 @@
 import { formatValue, type ByteString, type Dict, type Value } from '@nx-manifests/gotemplate';
-import { toSinglePrecision } from '../yaml/float';
+import { toSinglePrecision } from '../yaml/syntax/float';
 
 /**
  * A YAML value where Helm wants a string: numbers and booleans are converted, so `1.10` is `1.1`.

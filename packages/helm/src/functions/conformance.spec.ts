@@ -4,7 +4,7 @@ import { readOutputs, WRAPPER_RELEASE, wrapperChart } from '../../../../tools/co
 import { ChartLoader } from '../chart/loader';
 import { HelmError } from '../error';
 import { MemoryFileSystem } from '../memory-file-system';
-import { templateFunctions } from '../render/functions';
+import { templateFunctions } from '../render/templates/functions';
 import { renderChart } from '../render/render-chart';
 
 const tables = tableFiles(join(__dirname, '../../conformance')).map((file) => ({

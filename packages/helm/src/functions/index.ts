@@ -1,5 +1,5 @@
 import type { GoFunction } from '@nx-manifests/gotemplate';
-import { serialisationFunctions } from '../serialisation';
+import { serialisationFunctions } from './serialisation';
 import { dictFunctions } from './collections/dicts';
 import { listFunctions } from './collections/lists';
 import { mergeFunctions } from './collections/merge';
@@ -9,7 +9,7 @@ import { floatFunctions } from './numbers/floats';
 import { integerFunctions } from './numbers/integers';
 import { sequenceFunctions } from './numbers/sequences';
 import { reflectionFunctions } from './reflection';
-import { regexFunctions } from './regex/functions';
+import { regexFunctions } from './text/regex';
 import { semverFunctions } from './semver';
 import { layoutFunctions } from './text/layout';
 import { letterCaseFunctions } from './text/letter-case';
@@ -17,8 +17,6 @@ import { pathFunctions } from './text/paths';
 import { stringFunctions } from './text/strings';
 import { timeFunctions } from './time';
 import { urlFunctions } from './url';
-
-export { compileRegex } from './regex/compile';
 
 /** Every function of Helm's that needs nothing from the render. `slice` replaces Go's built-in. */
 export const libraryFunctions: Record<string, GoFunction> = {

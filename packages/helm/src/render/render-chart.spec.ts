@@ -1,8 +1,8 @@
 import { TemplateSet, type Value } from '@nx-manifests/gotemplate';
 import { chartYaml, render, renderTexts, requestFor } from '../testing';
 import { parseValues } from '../values/read';
-import { resolveValues } from './chart-tree';
-import { splitManifests } from './documents';
+import { resolveValues } from '../chart/tree';
+import { splitManifests } from './documents/read';
 import { renderChart } from './render-chart';
 import { readTemplateOutput, templateCommandFiles, templateCommandOutput } from './template-command';
 

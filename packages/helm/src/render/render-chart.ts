@@ -1,28 +1,29 @@
 import type { Diagnostic } from '@nx-manifests/core';
 import { compareBytes, TemplateSet, toText, type ByteString, type Dict } from '@nx-manifests/gotemplate';
 import type { Chart } from '../chart/chart';
+import { chartTree, nodesOf, type ChartNode } from '../chart/tree';
+import { summarise } from '../summarise';
 import { coalesce } from '../values/coalesce';
 import { remarksOf } from '../values/remarks';
-import { countPieces } from '../yaml/pieces';
-import { chartTree, nodesOf, type ChartNode } from './chart-tree';
+import { countPieces } from '../yaml/syntax/pieces';
 import { checkRequest } from './check-request';
-import { inInstallOrder, readWatchedDocument, unknownHookEvent, type DocumentWatch } from './documents';
-import { parseFile } from './functions';
+import type { RenderedDocument } from './documents/document';
+import { OutputBudget } from './documents/output-budget';
+import { inInstallOrder, readWatchedDocument, unknownHookEvent, type DocumentWatch } from './documents/read';
+import { splitDocuments } from './documents/split';
+import { unknownHook } from './documents/warnings';
 import { Capabilities, KubeVersion } from './objects/capabilities';
 import { releaseObject } from './objects/chart';
-import { OutputBudget } from './output-budget';
-import type { RenderedDocument, RenderRequest, RenderResult } from './request';
-import { Run, type Observer } from './run';
+import type { RenderRequest, RenderResult } from './request';
 import { checkSchemas } from './schema/check';
-import { splitDocuments } from './split';
-import { locatingErrors } from './template-error';
-import { isNotes, isPartial, templateFiles, type TemplateFile } from './template-files';
+import { locatingErrors } from './templates/errors';
+import { isNotes, isPartial, templateFiles, type TemplateFile } from './templates/files';
+import { parseFile } from './templates/functions';
+import { Run, type Observer } from './templates/run';
 import { conflictingDefines } from './warnings/defines';
-import { unknownHook } from './warnings/documents';
 import { FormatWatch } from './warnings/formats';
 import { NumberWatch } from './warnings/numbers';
 import { Replay } from './warnings/replay';
-import { summarise } from './warnings/summary';
 import { UnstableWatch } from './warnings/unstable';
 
 interface Execution {
@@ -100,7 +101,7 @@ function onlyParse(charts: readonly Chart[]): Execution {
 
 function execute(request: RenderRequest, root: ChartNode, values: Dict, observer: Observer): Execution {
   const templates = templateFiles(root, values, {
-    Release: releaseObject(request),
+    Release: releaseObject(request.releaseName, request.namespace, request.isUpgrade),
     Capabilities: new Capabilities(new KubeVersion(request.kubeVersion), request.apiVersions),
   });
   return locatingErrors(templates, () => {

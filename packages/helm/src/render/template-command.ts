@@ -3,11 +3,12 @@ import { toBytes, toText, type ByteString } from '@nx-manifests/gotemplate';
 import { shellPattern } from '../chart/glob';
 import { HelmError } from '../error';
 import { trimSpace } from '../functions/text/trim';
-import { readWatchedDocument, type DocumentWatch } from './documents';
+import type { RenderedDocument } from './documents/document';
+import { readWatchedDocument, type DocumentWatch } from './documents/read';
+import { splitDocuments } from './documents/split';
+import type { Origin } from './documents/warnings';
 import { renderChart } from './render-chart';
-import type { RenderedDocument, RenderRequest } from './request';
-import { splitDocuments } from './split';
-import type { Origin } from './warnings/documents';
+import type { RenderRequest } from './request';
 
 /** The flags of `helm template` that choose what it prints. */
 export interface TemplateOptions {

@@ -1,8 +1,8 @@
 import type { Diagnostic } from '@nx-manifests/core';
 import { formatValue, toText, type Dict } from '@nx-manifests/gotemplate';
-import { readingFile } from '../chart/file';
 import { HelmError } from '../error';
 import { decodeFile, parseYamlDocuments, strayNoBreakSpaces } from '../yaml';
+import { readingFile } from '../yaml/files';
 import { withRemarks, type RespeltNumber } from './remarks';
 
 /** The last words of keys whose numbers are amounts. */

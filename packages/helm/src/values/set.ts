@@ -1,6 +1,6 @@
 import { int64, toBytes, toText, type ByteString, type Dict, type Value } from '@nx-manifests/gotemplate';
 import { HelmError } from '../error';
-import { parseJson } from '../serialisation';
+import { parseJson } from '../json/reader';
 import { mergeValues } from './merge';
 import { remarksOf, withRemarks } from './remarks';
 import { SetScanner, SetSyntaxError, type Step } from './set-syntax';

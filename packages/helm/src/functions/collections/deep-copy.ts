@@ -10,7 +10,7 @@ import {
   type Value,
 } from '@nx-manifests/gotemplate';
 import { WalkBudget } from '../../limits';
-import { ValuesView } from '../../render/objects/values';
+import { ValuesView } from '../../values/view';
 import { holdsAnything } from './map-types';
 
 export function deepCopy(value: Value): Value {

@@ -10,10 +10,10 @@ import {
   type GoFunction,
   type Value,
 } from '@nx-manifests/gotemplate';
-import { withMustForms } from '../must';
-import { stringList, stringOf } from '../text/stringify';
+import { withMustForms } from '../wrappers/must';
+import { stringList, stringOf } from '../convert/stringify';
 import { deepCopy } from './deep-copy';
-import { wrongType } from './items';
+import { wrongType } from '../convert/items';
 import { asPlainDict, isNilMap } from './map-types';
 
 function dict(...pairs: Value[]): Dict {

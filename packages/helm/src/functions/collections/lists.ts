@@ -12,10 +12,10 @@ import {
   type Value,
 } from '@nx-manifests/gotemplate';
 import { checkListSize } from '../../limits';
-import { withMustForms } from '../must';
-import { toInteger } from '../numbers/cast';
+import { withMustForms } from '../wrappers/must';
+import { toInteger } from '../convert/cast';
 import { deepEqual } from './deep-equal';
-import { itemsOf } from './items';
+import { itemsOf } from '../convert/items';
 
 const SLICE_OF_SLICES: SliceType = { name: '[][]interface {}' };
 

@@ -1,5 +1,5 @@
 import { TypedMap, type Dict } from '@nx-manifests/gotemplate';
-import { ValuesView } from '../../render/objects/values';
+import { ValuesView } from '../../values/view';
 
 export function isNilMap(map: Dict): boolean {
   return map instanceof TypedMap && map.isNil;

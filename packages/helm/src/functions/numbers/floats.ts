@@ -1,5 +1,5 @@
 import { goFunction, variadicFunction, type GoFunction, type Value } from '@nx-manifests/gotemplate';
-import { toFloat } from './cast';
+import { toFloat } from '../convert/cast';
 import { add, decimalOf, divide, floatOf, multiply, subtract, type Decimal } from './decimal';
 
 function calculate(operation: (left: Decimal, right: Decimal) => Decimal, operands: Value[]): number {

@@ -12,7 +12,7 @@ import {
   type GoFunction,
   type Value,
 } from '@nx-manifests/gotemplate';
-import { toInteger } from './cast';
+import { toInteger } from '../convert/cast';
 
 function folding(operation: (left: bigint, right: bigint) => bigint): GoFunction {
   return variadicFunction(['any'], 'any', (...operands) => int64(operands.map(toInteger).reduce(operation)));

@@ -16,7 +16,7 @@ import { checkCharacterCount } from '../../limits';
 import { decodeBase32, encodeBase32 } from './base32';
 import { decodeBase64, encodeBase64 } from './base64';
 import { join, replaceAll, split } from './split';
-import { stringList, stringOf, stringsOf } from './stringify';
+import { stringList, stringOf, stringsOf } from '../convert/stringify';
 import { trimCharacters, trimSpace } from './trim';
 
 /** `nospace` and `initials` read each byte as a Latin-1 character, and so garble other text. */

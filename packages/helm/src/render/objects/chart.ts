@@ -8,8 +8,7 @@ import {
 } from '@nx-manifests/gotemplate';
 import { importPaths } from '../../chart/dependency';
 import type { ChartDependency } from '../../chart/metadata';
-import type { ChartNode } from '../chart-tree';
-import type { RenderRequest } from '../request';
+import type { ChartNode } from '../../chart/tree';
 
 export function dictOf(members: Readonly<Record<string, Value>>): Dict {
   return new Map(Object.entries(members));
@@ -63,7 +62,7 @@ function dependencyObject(dependency: ChartDependency): Dict {
   });
 }
 
-export function releaseObject({ releaseName, namespace, isUpgrade = false }: RenderRequest): Dict {
+export function releaseObject(releaseName: string, namespace: string, isUpgrade = false): Dict {
   return dictOf({
     Name: text(releaseName),
     Namespace: text(namespace),

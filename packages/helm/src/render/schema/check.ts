@@ -2,7 +2,7 @@ import { remembered, type Diagnostic } from '@nx-manifests/core';
 import { GoObject, toText, type Dict, type Value } from '@nx-manifests/gotemplate';
 import type { ChartFile } from '../../chart/chart';
 import { HelmError } from '../../error';
-import type { ChartNode } from '../chart-tree';
+import type { ChartNode } from '../../chart/tree';
 import { ValuesSchema } from './compile';
 import { describeFailures } from './describe';
 

@@ -4,7 +4,7 @@ import { FunctionError, toBytes, toText } from '@nx-manifests/gotemplate';
 import type { ChartFile } from '../../chart/chart';
 import { withDeadline } from '../../deadline';
 import { HelmError } from '../../error';
-import { compileRegex } from '../../functions';
+import { compileRegex } from '../../regex/compile';
 import { locateKey, parseYaml, YamlError } from '../../yaml';
 import { draftOf, expectationOf, isObject, KEYWORDS, type Draft, type SchemaObject } from './dialect';
 

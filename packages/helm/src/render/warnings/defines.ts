@@ -1,9 +1,9 @@
 import type { Diagnostic } from '@nx-manifests/core';
 import { toText, type ByteString, type Template } from '@nx-manifests/gotemplate';
 import type { Chart } from '../../chart/chart';
-import { parseFile } from '../functions';
-import { locationOf } from '../template-error';
-import type { TemplateFile } from '../template-files';
+import { parseFile } from '../templates/functions';
+import { locationOf } from '../templates/errors';
+import type { TemplateFile } from '../templates/files';
 
 const MAX_NAMED = 5;
 

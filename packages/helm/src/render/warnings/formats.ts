@@ -1,8 +1,8 @@
 import { remembered, type Diagnostic } from '@nx-manifests/core';
 import { toText, type ByteString } from '@nx-manifests/gotemplate';
-import type { Place } from '../run';
-import { locationOf } from '../template-error';
-import type { TemplateFile } from '../template-files';
+import type { Place } from '../templates/run';
+import { locationOf } from '../templates/errors';
+import type { TemplateFile } from '../templates/files';
 import { siteOf, textOf, type Replay } from './replay';
 
 const NIL = '<nil>';

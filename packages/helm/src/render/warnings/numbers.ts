@@ -1,8 +1,8 @@
 import { remembered, type Diagnostic } from '@nx-manifests/core';
 import { formatValue, type Position } from '@nx-manifests/gotemplate';
 import type { FileRemarks, RespeltNumber } from '../../values/remarks';
-import type { Observer, Place } from '../run';
-import { locationOf } from '../template-error';
+import type { Observer, Place } from '../templates/run';
+import { locationOf } from '../templates/errors';
 import type { Replay } from './replay';
 
 /** Notices when a template prints a number from a values file in another spelling, as `1.1` for `1.10`. */

@@ -1,8 +1,8 @@
 import { toText, type ByteString, type Value } from '@nx-manifests/gotemplate';
 import { HelmError } from '../../error';
-import type { RenderedDocument } from '../request';
-import { SLOW_BY_DESIGN, type Observer, type Place, type UnstableCall } from '../run';
-import type { TemplateFile } from '../template-files';
+import type { RenderedDocument } from '../documents/document';
+import type { TemplateFile } from '../templates/files';
+import { SLOW_BY_DESIGN, type Observer, type Place, type UnstableCall } from '../templates/run';
 
 /** Bounds the time that one render spends on one kind of warning. */
 const MAX_REPLAYS = 20;

@@ -2,7 +2,7 @@
 import { runes, encodeRune, type ByteString, type Value } from '@nx-manifests/gotemplate';
 import { Certificate } from '../../functions/crypto';
 import { readsClock, withClockAhead } from '../../functions/time';
-import type { UnstableCall } from '../run';
+import type { UnstableCall } from '../templates/run';
 
 /** A shorter text could stand in the output by chance. */
 const MIN_SAMPLE_LENGTH = 8;

@@ -1,8 +1,7 @@
 import type { Diagnostic } from '@nx-manifests/core';
 import { formatValue, type ByteString, type Value } from '@nx-manifests/gotemplate';
-import type { RenderRequest } from '../request';
-import type { UnstableCall } from '../run';
-import { locationOf } from '../template-error';
+import { locationOf } from '../templates/errors';
+import type { UnstableCall, UnstableResult } from '../templates/run';
 import { CallNames, siteOf, type Replay } from './replay';
 import { isClock, isUnused, otherResult, samplesOf, tracesOf } from './unstable-results';
 
@@ -29,7 +28,7 @@ export class UnstableWatch {
   private readonly names = new CallNames();
   private readonly sharedNames = new CallNames();
 
-  constructor(private readonly shared: RenderRequest['unstableResult']) {}
+  constructor(private readonly shared: UnstableResult | undefined) {}
 
   notice(call: UnstableCall, compute: () => Value): Value {
     const result = this.shared

@@ -1,5 +1,5 @@
 import type { ByteString } from '@nx-manifests/gotemplate';
-import { Char, isBlank, isBreak } from '../char';
+import { Char, isBlank, isBreak } from '../syntax/char';
 import { FAULTS } from './faults';
 import { breaksIn, fold } from './folding';
 import type { Reader } from './reader';
@@ -26,6 +26,7 @@ export function readBlockScalar(reader: Reader, parentIndent: number): ByteStrin
     gap = readGap(reader, indent);
   }
   reader.canStartEntry = true;
+  if (chomping !== '-' && gap === '' && reader.peek() === Char.End) reader.options.onOpenBlockScalar?.();
   if (chomping === '+') return value + breaksIn(gap);
   return chomping === '-' || value === '' ? value : value + breaksIn(gap.charAt(0));
 }

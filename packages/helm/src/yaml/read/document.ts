@@ -1,6 +1,6 @@
 import type { ByteString, Value } from '@nx-manifests/gotemplate';
-import { Char } from '../char';
-import { YamlError } from '../error';
+import { Char } from '../syntax/char';
+import { YamlError } from '../syntax/error';
 import { readBlockNode } from './block';
 import { toValue } from './entries';
 import { FAULTS } from './faults';

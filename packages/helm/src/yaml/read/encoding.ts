@@ -1,8 +1,8 @@
 import { toBytes, type ByteString } from '@nx-manifests/gotemplate';
 import { MAX_TEXT_PIECES } from '../../limits';
-import { YamlError } from '../error';
-import { countPieces } from '../pieces';
-import { BYTE_ORDER_MARK, countCharacters, findInvalidByte } from '../utf8';
+import { YamlError } from '../syntax/error';
+import { countPieces } from '../syntax/pieces';
+import { BYTE_ORDER_MARK, countCharacters, findInvalidByte } from '../../utf8';
 
 const UNUSUAL_BYTE = /[^\t\n -~]/;
 const FORBIDDEN_CHARACTER = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f]|\xc2[\x80-\x84\x86-\x9f]|\xef\xbf[\xbe\xbf]/;

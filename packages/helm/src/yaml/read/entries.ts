@@ -1,5 +1,5 @@
 import { MAX_INT64, type ByteString, type Dict, type Value } from '@nx-manifests/gotemplate';
-import { formatFloat, toSinglePrecision } from '../float';
+import { formatFloat, toSinglePrecision } from '../syntax/float';
 import { MERGE_KEY, type Node } from './node';
 import type { Reader } from './reader';
 

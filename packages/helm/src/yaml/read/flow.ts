@@ -1,5 +1,5 @@
 import type { Dict, Value } from '@nx-manifests/gotemplate';
-import { Char } from '../char';
+import { Char } from '../syntax/char';
 import { readAlias } from './anchors';
 import { addEntry, addItem } from './entries';
 import { FAULTS } from './faults';

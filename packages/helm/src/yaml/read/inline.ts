@@ -1,5 +1,5 @@
 import type { Value } from '@nx-manifests/gotemplate';
-import { Char } from '../char';
+import { Char } from '../syntax/char';
 import { readAlias } from './anchors';
 import { FAULTS } from './faults';
 import { readFlowCollection } from './flow';

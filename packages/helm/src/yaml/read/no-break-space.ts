@@ -1,8 +1,8 @@
 // Text pasted from a web page has no-break spaces. YAML takes them for letters, so a key and its value
 // become one string, and any fault shows on a later line.
 import type { ByteString } from '@nx-manifests/gotemplate';
-import { YamlError } from '../error';
-import { countCharacters } from '../utf8';
+import { YamlError } from '../syntax/error';
+import { countCharacters } from '../../utf8';
 import { parseYamlDocuments } from './document';
 import { linesOf } from './encoding';
 import { Reader, type Position } from './reader';

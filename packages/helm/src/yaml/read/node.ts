@@ -1,7 +1,7 @@
 import type { ByteString, Value } from '@nx-manifests/gotemplate';
-import { Char, isBlank, MAX_KEY_LENGTH } from '../char';
-import { resolvePlain } from '../resolve';
-import { countCharacters } from '../utf8';
+import { Char, isBlank, MAX_KEY_LENGTH } from '../syntax/char';
+import { resolvePlain } from '../syntax/resolve';
+import { countCharacters } from '../../utf8';
 import { readAnchor } from './anchors';
 import type { Anchor, Reader } from './reader';
 import { MERGE_TAG, readTag, resolveTagged } from './tags';

@@ -1,6 +1,6 @@
 // The reader's entry points. Where a no-break space is the cause of a fault, they name it.
 import type { ByteString, Value } from '@nx-manifests/gotemplate';
-import { YamlError } from '../error';
+import { YamlError } from '../syntax/error';
 import * as document from './document';
 import { spaceBehind } from './no-break-space';
 import type { ParseOptions } from './reader';

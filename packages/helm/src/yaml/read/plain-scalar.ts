@@ -1,5 +1,5 @@
 import type { ByteString } from '@nx-manifests/gotemplate';
-import { Char, isBreak } from '../char';
+import { Char, isBreak } from '../syntax/char';
 import { FAULTS } from './faults';
 import { fold } from './folding';
 import type { Reader } from './reader';

@@ -1,6 +1,6 @@
 import { toBytes, type ByteString } from '@nx-manifests/gotemplate';
-import { Char, isBlank, isBreak } from '../char';
-import { ESCAPED_CHARACTERS } from '../escapes';
+import { Char, isBlank, isBreak } from '../syntax/char';
+import { ESCAPED_CHARACTERS } from '../syntax/escapes';
 import { FAULTS } from './faults';
 import { breaksIn, fold } from './folding';
 import type { Reader } from './reader';

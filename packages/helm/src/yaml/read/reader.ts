@@ -1,8 +1,8 @@
 import type { ByteString, Dict, Value } from '@nx-manifests/gotemplate';
 import { MAX_NESTING, MAX_VALUES } from '../../limits';
-import { Char, isBreak } from '../char';
-import { YamlError } from '../error';
-import { countCharacters } from '../utf8';
+import { Char, isBreak } from '../syntax/char';
+import { YamlError } from '../syntax/error';
+import { countCharacters } from '../../utf8';
 import { prepareText } from './encoding';
 import { FAULTS, type Fault } from './faults';
 
@@ -16,6 +16,8 @@ export interface ParseOptions {
   readonly onIgnoredText?: (line: number) => void;
   /** Where a scalar without quotes lies on one of its lines, in the reader's text. */
   readonly onPlainText?: (start: number, end: number) => void;
+  /** The text ends inside a block scalar, whose value would gain a line break if the text had a final one. */
+  readonly onOpenBlockScalar?: () => void;
   /** How many keys and values `parseYaml` made. */
   readonly onCounted?: (count: number) => void;
 }

@@ -1,7 +1,7 @@
 import { MAX_INT64, type ByteString } from '@nx-manifests/gotemplate';
-import { Char } from '../char';
-import { isTimestamp, resolvePlain, type Scalar } from '../resolve';
-import { isValidUtf8, replaceInvalidBytes } from '../utf8';
+import { Char } from '../syntax/char';
+import { isTimestamp, resolvePlain, type Scalar } from '../syntax/resolve';
+import { isValidUtf8, replaceInvalidBytes } from '../../utf8';
 import { FAULTS } from './faults';
 import type { Reader } from './reader';
 

@@ -1,4 +1,4 @@
-import { Char } from '../char';
+import { Char } from '../syntax/char';
 import { readAnchorName } from './anchors';
 import { readBlockScalar } from './block-scalar';
 import { FAULTS, type Fault } from './faults';

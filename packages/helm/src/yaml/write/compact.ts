@@ -1,11 +1,11 @@
 import type { ByteString, Value } from '@nx-manifests/gotemplate';
-import { formatJsonNumber, quoteJson, toJsonData } from '../../serialisation/json-writer';
-import { UnwritableError } from '../../serialisation/unwritable';
-import { MAX_KEY_LENGTH } from '../char';
-import { formatFloat } from '../float';
+import { formatJsonNumber, quoteJson, toJsonData } from '../../json/writer';
+import { UnwritableError } from '../../json/unwritable';
+import { MAX_KEY_LENGTH } from '../syntax/char';
+import { formatFloat } from '../syntax/float';
 import { parseYaml } from '../read/document';
-import { resolvePlain } from '../resolve';
-import { countCharacters, replaceInvalidBytes } from '../utf8';
+import { resolvePlain } from '../syntax/resolve';
+import { countCharacters, replaceInvalidBytes } from '../../utf8';
 import { Writer, type Dialect } from './writer';
 
 /** JSON writes these as they are, and YAML then refuses them. */

@@ -1,5 +1,5 @@
 import { toText, type ByteString } from '@nx-manifests/gotemplate';
-import { Char, isDigit } from '../char';
+import { Char, isDigit } from '../syntax/char';
 
 /**
  * The order of keys in Helm's output: runs of digits compare as numbers, and letters come after all else.

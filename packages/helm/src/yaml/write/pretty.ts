@@ -7,8 +7,9 @@ import {
   type ByteString,
   type Value,
 } from '@nx-manifests/gotemplate';
-import { formatFloat } from '../float';
-import { OrderedFields, Verbatim, Writer, type Data, type Dialect } from './writer';
+import { OrderedFields, type Data } from '../../json/data';
+import { formatFloat } from '../syntax/float';
+import { Verbatim, Writer, type Dialect } from './writer';
 
 const DIRECT: Dialect = {
   isPretty: true,

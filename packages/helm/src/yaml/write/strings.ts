@@ -1,7 +1,7 @@
 import { toBytes, toText, type ByteString } from '@nx-manifests/gotemplate';
-import { Char } from '../char';
-import { ESCAPED_CHARACTERS } from '../escapes';
-import { isTimestamp, resolvePlain } from '../resolve';
+import { Char } from '../syntax/char';
+import { ESCAPED_CHARACTERS } from '../syntax/escapes';
+import { isTimestamp, resolvePlain } from '../syntax/resolve';
 
 export interface StringLayout {
   /** The column where the string starts. */

@@ -1,11 +1,9 @@
 import type { ByteString, Dict, Value } from '@nx-manifests/gotemplate';
+import { OrderedFields, type Data } from '../../json/data';
 import { checkStringSize, WalkBudget } from '../../limits';
-import { countCharacters, isValidUtf8 } from '../utf8';
+import { countCharacters, isValidUtf8 } from '../../utf8';
 import { compareKeys } from './key-order';
 import { formatString, needsNoQuotes } from './strings';
-
-/** What can be written: `GoObject`s and missing values are converted first. */
-export type Data = null | boolean | number | bigint | ByteString | Value[] | Dict;
 
 /** What differs between `toYaml` and `toYamlPretty`. */
 export interface Dialect {
@@ -120,9 +118,6 @@ export class Writer {
     return `!!binary ${formatString(encoded.length < 70 ? encoded : encoded.replace(/.{1,70}/g, '$&\n'), layout)}`;
   }
 }
-
-/** A struct's fields, which keep their order. */
-export class OrderedFields extends Map<ByteString, Value> {}
 
 /** A scalar that takes no quotes although a string of the same text would. */
 export class Verbatim {

@@ -1,0 +1,1 @@
+export { serialisationFunctions } from './functions';

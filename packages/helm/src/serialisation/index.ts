@@ -1,2 +1,0 @@
-export { serialisationFunctions } from './functions';
-export { parseJson } from './json-reader';
