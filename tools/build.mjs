@@ -9,7 +9,7 @@ import typescript from 'typescript';
 
 const root = join(import.meta.dirname, '..');
 const build = join(root, 'build');
-const api = 'packages/workspace/src/api.ts';
+const api = 'packages/api/src/index.ts';
 const read = (...path) => readFileSync(join(root, ...path), 'utf8');
 const manifest = JSON.parse(read('package.json'));
 const bundledLibraries = new Set();
@@ -92,7 +92,7 @@ const outputs = {
     main: 'packages/cli/src/main.ts',
     template: 'packages/cli/src/template-main.ts',
   })),
-  ...(await launched('thread', { main: 'packages/workspace/src/threads/thread.ts' })),
+  ...(await launched('thread', { main: 'packages/render/src/threads/thread.ts' })),
   ...(await launched('plugin', { main: 'packages/nx-plugin/src/index.ts' })),
   'index.js': await bundle(api, { footer: { js: pluginHooks } }),
   'index.d.ts': typescript.transpileDeclaration(read(api), {}).outputText,

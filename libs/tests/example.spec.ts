@@ -1,9 +1,11 @@
-import { renderPair, selectPlans, whyUncached, Workspace } from '@nx-manifests/workspace';
+import { selectPlans } from '@nx-manifests/releases';
+import { renderRelease, whyUncached } from '@nx-manifests/render';
+import { Workspace } from '@nx-manifests/workspace';
 import { parseResources, REPOSITORY, validate } from './testing';
 
 const workspace = new Workspace(REPOSITORY);
 const plans = selectPlans(workspace);
-const outcomes = plans.map((plan) => renderPair(workspace, plan, { mode: 'return' }));
+const outcomes = plans.map((plan) => renderRelease(workspace, plan, { mode: 'return' }));
 
 function resource(path: string) {
   const [environment, app, name] = path.split('/');

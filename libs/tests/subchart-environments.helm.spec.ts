@@ -1,6 +1,6 @@
 // The example in docs/helm-compatibility.md.
+import { dataOf } from '@nx-manifests/releases/testing';
 import { chart, configMap } from '../../packages/workspace/src/testing';
-import { dataOf } from '../../packages/workspace/src/testing-renders';
 import { helmOutput } from '../../tools/conformance/chart-runner';
 import { findHelm } from '../../tools/conformance/helm-runner';
 

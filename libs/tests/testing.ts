@@ -1,4 +1,6 @@
-import { renderPair, selectPlans, templateChart, Workspace } from '@nx-manifests/workspace';
+import { selectPlans } from '@nx-manifests/releases';
+import { renderRelease, templateChart } from '@nx-manifests/render';
+import { Workspace } from '@nx-manifests/workspace';
 import { join } from 'node:path';
 import { parseAllDocuments } from 'yaml';
 import { readTree, writeWorkspace, type Files } from '../../packages/workspace/src/testing';
@@ -36,7 +38,7 @@ export function renderChartIn(root: string): string {
 /** The resources of that chart by file name, from templates or layers. */
 export function renderFiles(values: string, files: Files): Record<string, Resource> {
   const workspace = new Workspace(writeChart(values, files));
-  const outcome = renderPair(workspace, selectPlans(workspace)[0]!, { mode: 'return' });
+  const outcome = renderRelease(workspace, selectPlans(workspace)[0]!, { mode: 'return' });
   if (outcome.error) throw new Error(outcome.error.message);
   expect(outcome.warnings).toEqual([]);
   const parse = (text: string) => parseResources(Buffer.from(text, 'latin1').toString())[0]!;

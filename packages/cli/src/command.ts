@@ -1,11 +1,6 @@
 import { toWorkspacePath } from '@nx-manifests/core';
-import {
-  findWorkspaceRoot,
-  overridesFromFlags,
-  Workspace,
-  type Overrides,
-  type Selection,
-} from '@nx-manifests/workspace';
+import type { Selection } from '@nx-manifests/releases';
+import { findWorkspaceRoot, overridesFromFlags, Workspace, type Overrides } from '@nx-manifests/workspace';
 import { Option, type Command } from 'commander';
 import { existsSync, realpathSync } from 'node:fs';
 import { resolve } from 'node:path';

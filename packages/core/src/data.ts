@@ -31,3 +31,11 @@ export function isEmpty(value: unknown): boolean {
   if (value instanceof Map) return value.size === 0;
   return value == null || value === '' || (Array.isArray(value) && value.length === 0);
 }
+
+/** A text that is equal for equal data, whatever the order of keys. It holds all values, so it is never printed. */
+export function fingerprint(data: Data): string {
+  if (Array.isArray(data)) return `[${data.map(fingerprint).join()}]`;
+  if (!(data instanceof Map)) return typeof data === 'string' ? JSON.stringify(data) : String(data);
+  const entries = [...data].map(([key, value]) => `${JSON.stringify(key)}:${fingerprint(value)}`);
+  return `{${entries.sort().join()}}`;
+}

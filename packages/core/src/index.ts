@@ -1,5 +1,14 @@
 export { WARNING_CODES, type Code } from './codes';
-export { describeType, fieldAt, isEmpty, scalarText, type Data, type DataMap, type FieldPath } from './data';
+export {
+  describeType,
+  fieldAt,
+  fingerprint,
+  isEmpty,
+  scalarText,
+  type Data,
+  type DataMap,
+  type FieldPath,
+} from './data';
 export type { Diagnostic, SourceLocation, Trail } from './diagnostic';
 export {
   DiagnosticError,
@@ -10,9 +19,9 @@ export {
   UsageError,
 } from './error';
 export type { DirectoryEntry, FileSystem } from './file-system';
-export { formatDiagnostic, formatLocation, formatWarning } from './format-diagnostic';
+export { formatDiagnostic, formatWarning } from './format-diagnostic';
 export { entriesOf, ifPresent, listIfPresent, readIfPresent, statsOf } from './if-present';
-export { memoize, remembered } from './memo';
+export { memoize, once, remembered } from './memo';
 export {
   ancestorsOf,
   baseName,
@@ -24,7 +33,10 @@ export {
   leadsOutside,
   toWorkspacePath,
 } from './paths';
+export { ProblemReporter, type Printer } from './problem-reporter';
+export { groupOf, identityOf, type Resource } from './resource';
 export { runProgram } from './run-program';
 export { knownNamesNotes, nearest, suggest } from './suggest';
+export { WarningSummary } from './warning-summary';
 export { counted, duration, shortList } from './wording';
 export { writeAtomically } from './write-atomically';

@@ -22,3 +22,9 @@ export function memoize<T>(parse: (text: string) => T): (text: string) => T {
     return result;
   };
 }
+
+/** A function that computes its result on the first call, and gives the same one after that. */
+export function once<T>(compute: () => T): () => T {
+  let result: { readonly value: T } | undefined;
+  return () => (result ??= { value: compute() }).value;
+}

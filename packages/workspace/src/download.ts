@@ -7,12 +7,15 @@ import {
   type DownloadOutcome,
 } from '@nx-manifests/downloads';
 import { posix, resolve } from 'node:path';
-import { sourceDirectories } from './plan/sources';
+import { sourceDirectories } from './chart-folders';
+import { chartOf } from './release';
 import type { Workspace } from './workspace';
 
 /** Every chart that the workspace reads in place and that has something to download, or may have to remove. */
 export function chartsWithDownloads(workspace: Workspace): string[] {
-  const charts = new Set(workspace.projects.flatMap((project) => sourceDirectories(workspace, project)));
+  const charts = new Set(
+    workspace.projects.flatMap((project) => sourceDirectories(workspace, chartOf(project))),
+  );
   return [...charts].filter(
     (directory) =>
       workspace.links.hasDownloads(directory) ||

@@ -1,36 +1,41 @@
-export type { ProjectInfo } from './api';
-export { buildLooseFile } from './build-loose';
-export { checkLibrary, libraryInputs } from './check-library';
-export { diffWorkspace } from './diff/diff-workspace';
-export type { DiffReport, FieldChange, PairDiff, ResourceChange } from './diff/report';
-export { CONTENT_FOLDERS } from './discovery/find-projects';
-export { findWorkspaceRoot } from './discovery/find-root';
-export { isIgnoredFile } from './discovery/ignore-files';
-export { assignNames } from './discovery/names';
-export type { Project } from './discovery/project';
+export { sourceDirectories } from './chart-folders';
 export { chartsWithDownloads, describeDownload, downloadCharts } from './download';
-export { explain } from './explain/explain';
-export type { ExplainedStep, Explanation } from './explain/explanation';
-export { escapeGlob, globIn, globMatcher } from './files/globs';
-export { readFileIfPresent } from './files/read-file';
+export { anyNameBut, escapeGlob, globIn, globMatcher } from './files/globs';
+export { isIgnoredFile } from './files/ignore-files';
+export { lineOf } from './files/line-of-key';
+export type { FileChange } from './files/listing';
+export { locateText } from './files/locate-text';
+export { layerFilesOf, readFileIfPresent, readOpenFile } from './files/read-file';
+export { wordsOf } from './files/words';
 export { WorkspaceFiles } from './files/workspace-files';
-export { listProjects } from './list';
-export { hasChanges } from './output/compare';
-export { findLeftovers, holdsOtherFolders, tidyOutput } from './output/leftovers';
-export { inputMatcher, type PlanInputs } from './plan/inputs';
-export { labelOf, whyUncached, type Plan } from './plan/plan';
-export { sourceDirectories } from './plan/sources';
-export { ProblemReporter, type Printer } from './problems';
-export { renderJobs, type Job } from './render-jobs';
-export { renderPair, type Outcome } from './render-pair';
-export { overridesFromFlags, type Overrides } from './render/overrides';
-export { isSecretValuesFile } from './secrets/files';
-export { possibleSecretFiles } from './secrets/places';
-export { selectPairs, selectPlans, type Selection } from './select';
-export { SETTINGS_FILE } from './settings/settings-node';
+export { refuseOutput, type ProjectSearch } from './projects/discover';
+export { CONTENT_FOLDERS, TOOL_FOLDERS } from './projects/find-projects';
+export { findLooseRoot, findWorkspaceRoot } from './projects/find-root';
+export { assignNames } from './projects/names';
+export type { Project } from './projects/project';
+export type { SymbolicLink } from './projects/survey';
+export { chartOf, labelOf, ownFolderOf, type ChartSource, type Release, type ReleaseSource } from './release';
+export { linesOf, MASK, maskWithin, maskWords, MIN_SECRET_LENGTH, type TextMask } from './secrets/masks';
+export { maskDiagnostic, secretMasker } from './secrets/messages';
+export { secretFieldsOf, secretsInFiles, secretsInResource } from './secrets/texts';
+export { canGuessEnvironment, type Environment } from './settings/environment-settings';
+export { DEPLOY_EVENTS, isIncluded, type Inclusions } from './settings/inclusions';
+export { SETTINGS_FILE, SettingsNode } from './settings/settings-node';
+export { DEFAULT_VALUES_PATTERNS, type ValuesPattern } from './settings/values-pattern';
 export { readWorkspaceSettings } from './settings/workspace-settings';
-export { templateChart } from './template';
-export { verifyPlan, type Verification } from './verify/verify-plan';
-export { commandWarnings, unseenOptionWarnings } from './warnings/workspace-warnings';
-export { watchUntilInterrupted } from './watch/until-interrupted';
+export { toDataMap } from './values/data';
+export { givenFiles, overridesFromFlags, type Overrides } from './values/overrides';
+export {
+  baseValuesPath,
+  environmentsAt,
+  existingFiles,
+  pathsAlong,
+  placesForApp,
+  placesForLibrary,
+  spellingsOf,
+  type ValuesPlace,
+} from './values/places';
+export { holdsEncryptedValues, looksEncrypted, refuseCiphertext } from './values/sops';
+export { failMissingValues, ValuesReader } from './values/values-reader';
+export { withLevels } from './warning-levels';
 export { Workspace } from './workspace';

@@ -1,4 +1,5 @@
 // What tests need to set up a workspace on disk. Importing this file registers a Jest hook.
+import { diagnosticOf, formatDiagnostic } from '@nx-manifests/core';
 import {
   mkdirSync,
   mkdtempSync,
@@ -86,4 +87,18 @@ export function chart(name: string, { dependencies, ...fields }: ChartFields = {
 export function configMap(name: string, body = ''): string {
   const head = `apiVersion: v1\nkind: ConfigMap\nmetadata:\n  name: ${name}\n`;
   return body === '' ? head : `${head}data:\n${body.trimEnd().replace(/^/gm, '  ')}\n`;
+}
+
+/** The text of the error that `action` throws. */
+export function refusalOf(action: () => unknown): string {
+  try {
+    action();
+  } catch (error) {
+    return formatDiagnostic(diagnosticOf(error));
+  }
+  throw new Error('Nothing was refused.');
+}
+
+export function lines(...texts: string[]): string {
+  return texts.join('\n');
 }

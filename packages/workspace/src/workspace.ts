@@ -2,21 +2,17 @@ import { childPath, isWithin, remembered } from '@nx-manifests/core';
 import { ChartLoader } from '@nx-manifests/helm';
 import { LayerLoader, type LayerFiles } from '@nx-manifests/layers';
 import { posix } from 'node:path';
-import type { ChartLinks } from './discovery/chart-links';
-import { discover, type Discovery, type ProjectSearch } from './discovery/discover';
-import { TOOL_FOLDERS } from './discovery/find-projects';
-import type { Project } from './discovery/project';
 import { layerFilesOf } from './files/read-file';
 import { WorkspaceFiles } from './files/workspace-files';
-import { environmentsOf } from './plan/environments';
-import { createPlan, type Plan } from './plan/plan';
-import { sourceAt, type Source } from './plan/sources';
-import { surveyFolder, type Survey } from './plan/survey';
-import { ValuesReader } from './render/values-reader';
-import { SecretNames, type Owner } from './secrets/files';
-import { looksEncrypted } from './secrets/sops';
-import type { Environment } from './settings/environment-settings';
+import type { ChartLinks } from './projects/chart-links';
+import { discover, type Discovery, type ProjectSearch } from './projects/discover';
+import { TOOL_FOLDERS } from './projects/find-projects';
+import type { Project } from './projects/project';
+import { surveyFolder, type Survey } from './projects/survey';
+import { SecretNames, type Owner } from './secrets/names';
 import { readWorkspaceSettings, type WorkspaceSettings } from './settings/workspace-settings';
+import { looksEncrypted } from './values/sops';
+import { ValuesReader } from './values/values-reader';
 
 export interface WorkspaceOptions extends ProjectSearch {
   /** What has been read of the same root already. */
@@ -45,7 +41,7 @@ export class Workspace {
   private layout: Layout;
   private readonly leftOut: ProjectSearch['leftOut'];
   private readonly surveys = new Map<string, Survey>();
-  private readonly sources = new Map<string, Source>();
+  private readonly derivations = new Map<unknown, unknown>();
 
   /** Throws for faulty workspace settings. A faulty project only carries its `fault`. */
   constructor(root: string, { files = new WorkspaceFiles(root), ...search }: WorkspaceOptions = {}) {
@@ -97,14 +93,14 @@ export class Workspace {
     for (const directory of this.surveys.keys()) {
       if (isWithin(path, directory) || isWithin(directory, path)) this.surveys.delete(directory);
     }
-    this.sources.clear();
+    this.derivations.clear();
   }
 
   /** Reads the settings and finds the projects again. */
   rediscover(): void {
     const before = this.settings;
     this.layout = readLayout(this.files, { leftOut: this.leftOut });
-    this.sources.clear();
+    this.derivations.clear();
     // With linked charts, any project may stand in for any chart's dependency.
     const linksCharts = before.linkWorkspaceCharts || this.settings.linkWorkspaceCharts;
     const surveyed = ({ output, secrets }: WorkspaceSettings): string => JSON.stringify([output, secrets]);
@@ -112,27 +108,15 @@ export class Workspace {
       [...this.surveys.keys()].forEach((path) => this.forget(path));
   }
 
-  environmentsOf(app: Project): Environment[] {
-    return environmentsOf(this, app);
-  }
-
-  plan(app: Project, environment: Environment): Plan {
-    return createPlan(this, app, environment);
-  }
-
-  plansOf(app: Project): Plan[] {
-    return this.environmentsOf(app).map((environment) => this.plan(app, environment));
+  /** Keeps what other packages work out from this workspace, until one of its files changes. */
+  derived<T>(compute: (workspace: Workspace) => T): T {
+    return remembered(this.derivations, compute, () => compute(this)) as T;
   }
 
   survey(directory: string): Survey {
     return remembered(this.surveys, directory, () =>
       surveyFolder(this.files, directory, this.settings.output, this.secretNames),
     );
-  }
-
-  source(directory: string, environment: Environment): Source {
-    const key = `${environment.name}/${directory}`;
-    return remembered(this.sources, key, () => sourceAt(this, directory, environment));
   }
 
   /** Whether the values in a file are secret, by its name or because it is encrypted. */

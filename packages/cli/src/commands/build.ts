@@ -1,5 +1,5 @@
 import { diagnosticOf } from '@nx-manifests/core';
-import { buildLooseFile } from '@nx-manifests/workspace';
+import { buildLooseFile } from '@nx-manifests/render';
 import { basename, relative } from 'node:path';
 import { examples, EXIT, type CommandDefinition } from '../command';
 import { printError, printNote, printWarning } from '../terminal';

@@ -1,4 +1,4 @@
-import { diffWorkspace, type DiffReport } from '@nx-manifests/workspace';
+import { diffWorkspace, type DiffReport } from '@nx-manifests/inspect';
 import { Option } from 'commander';
 import {
   environmentOption,

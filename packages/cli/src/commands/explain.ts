@@ -1,4 +1,5 @@
-import { explain, unseenOptionWarnings } from '@nx-manifests/workspace';
+import { explain } from '@nx-manifests/inspect';
+import { unseenOptionWarnings } from '@nx-manifests/releases';
 import {
   addValueOptions,
   examples,

@@ -1,4 +1,4 @@
-import { listProjects, type ProjectInfo } from '@nx-manifests/workspace';
+import { describeProjects, type ListedProject } from '@nx-manifests/releases';
 import { examples, EXIT, openWorkspace, type CommandDefinition } from '../command';
 import { formatTable } from '../table';
 import { printError, printResult } from '../terminal';
@@ -11,14 +11,14 @@ export const listCommand: CommandDefinition = (program, finish) => {
     .addHelpText('after', examples('list', `list --json | jq -r '.[].name'`))
     .action(({ json }: { json?: boolean }) => {
       const workspace = openWorkspace();
-      const projects = listProjects(workspace);
+      const projects = describeProjects(workspace);
       printResult(json ? `${JSON.stringify(projects, null, 2)}\n` : asTable(projects));
       for (const { directory, fault } of workspace.projects) if (fault) printError(fault, directory);
       finish(projects.some(({ error }) => error) ? EXIT.failed : EXIT.done);
     });
 };
 
-function asTable(projects: readonly ProjectInfo[]): string {
+function asTable(projects: readonly ListedProject[]): string {
   const cell = (names: readonly string[]): string => names.join(', ') || '-';
   return formatTable([
     ['NAME', 'KIND', 'PATH', 'DEPENDS ON', 'ENVIRONMENTS'],

@@ -1,16 +1,13 @@
-import { counted, duration } from '@nx-manifests/core';
+import { counted, duration, ProblemReporter } from '@nx-manifests/core';
 import {
   commandWarnings,
   findLeftovers,
-  hasChanges,
-  ProblemReporter,
-  renderJobs,
-  selectPairs,
+  selectReleases,
   tidyOutput,
-  type Outcome,
   type Selection,
-  type Workspace,
-} from '@nx-manifests/workspace';
+} from '@nx-manifests/releases';
+import { hasChanges, renderJobs, type Outcome } from '@nx-manifests/render';
+import type { Workspace } from '@nx-manifests/workspace';
 import { Option } from 'commander';
 import {
   addValueOptions,
@@ -65,7 +62,7 @@ async function render(apps: readonly string[], flags: RenderFlags): Promise<Exit
     return EXIT.failed;
   }
   const selection = selectionOf(workspace, apps, flags.env);
-  const pairs = selectPairs(workspace, selection);
+  const releases = selectReleases(workspace, selection);
   const mode = flags.stdout ? 'return' : flags.check ? 'check' : 'write';
   const overrides = overridesOf(workspace, flags);
   const warnings = commandWarnings(workspace, selection, overrides);
@@ -80,11 +77,11 @@ async function render(apps: readonly string[], flags: RenderFlags): Promise<Exit
   }
   problems.report({ app: '', label: '', warnings });
   const outcomes: Outcome[] = [];
-  const jobs = pairs.map((pair) => ({ ...pair, options }));
+  const jobs = releases.map((release) => ({ release, options }));
   for await (const [, outcome] of renderJobs(workspace, jobs)) {
     outcomes.push(outcome);
     problems.report(outcome);
-    showProgress(`${outcomes.length}/${pairs.length} ${outcome.label}`);
+    showProgress(`${outcomes.length}/${releases.length} ${outcome.label}`);
   }
   problems.printWarnings(flags.allWarnings);
 

@@ -1,4 +1,4 @@
-import { templateChart } from '@nx-manifests/workspace';
+import { templateChart } from '@nx-manifests/render';
 import { Option } from 'commander';
 import {
   addValueOptions,

@@ -1,5 +1,7 @@
 import { counted, shortList } from '@nx-manifests/core';
-import { labelOf, selectPlans, verifyPlan, type Verification } from '@nx-manifests/workspace';
+import { verifyPlan, type Verification } from '@nx-manifests/inspect';
+import { selectPlans } from '@nx-manifests/releases';
+import { labelOf } from '@nx-manifests/workspace';
 import {
   environmentOption,
   examples,
@@ -25,11 +27,11 @@ export const verifyCommand: CommandDefinition = (program, finish) => {
       let agreeing = 0;
       const unchecked = new Map<string, Set<string>>();
       for (const [index, plan] of plans.entries()) {
-        showProgress(`${index + 1}/${plans.length} ${labelOf(plan)}`);
+        showProgress(`${index + 1}/${plans.length} ${labelOf(plan.release)}`);
         const verification = await verifyPlan(workspace, plan);
-        if (report(labelOf(plan), verification)) agreeing++;
+        if (report(labelOf(plan.release), verification)) agreeing++;
         for (const step of verification.unchecked)
-          unchecked.set(step, (unchecked.get(step) ?? new Set()).add(plan.app.name));
+          unchecked.set(step, (unchecked.get(step) ?? new Set()).add(plan.release.name));
       }
       printNote(`${agreeing} of ${counted(plans.length, 'render')} agree with Helm.`);
       printNote(

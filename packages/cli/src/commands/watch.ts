@@ -1,4 +1,5 @@
-import { findWorkspaceRoot, watchUntilInterrupted } from '@nx-manifests/workspace';
+import { watchUntilInterrupted } from '@nx-manifests/watch';
+import { findWorkspaceRoot } from '@nx-manifests/workspace';
 import { environmentOption, examples, openWorkspace, selectionOf, type CommandDefinition } from '../command';
 import { printError, printNote, printWarning, showProgress } from '../terminal';
 

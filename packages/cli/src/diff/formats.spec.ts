@@ -1,4 +1,4 @@
-import type { DiffReport, FieldChange, PairDiff, ResourceChange } from '@nx-manifests/workspace';
+import type { DiffReport, FieldChange, PairDiff, ResourceChange } from '@nx-manifests/inspect';
 import { createColors } from 'picocolors';
 import { formatMarkdown } from './markdown';
 import { formatText } from './text';

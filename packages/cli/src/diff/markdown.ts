@@ -1,5 +1,5 @@
 import { counted, formatDiagnostic } from '@nx-manifests/core';
-import type { DiffReport, FieldChange } from '@nx-manifests/workspace';
+import type { DiffReport, FieldChange } from '@nx-manifests/inspect';
 import { printable } from '../printable';
 import { blocksOf, changeHeading, type Block } from './blocks';
 import { differingPairs, failures, summaryRows, totals } from './summary';

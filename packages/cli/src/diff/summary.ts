@@ -1,5 +1,5 @@
 import { counted, formatDiagnostic, shortList } from '@nx-manifests/core';
-import type { DiffReport, PairDiff } from '@nx-manifests/workspace';
+import type { DiffReport, PairDiff } from '@nx-manifests/inspect';
 import { groupBy } from './group-by';
 
 export const SIGNS = { added: '+', changed: '~', removed: '-' } as const;

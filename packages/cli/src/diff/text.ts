@@ -1,4 +1,4 @@
-import type { DiffReport, FieldChange } from '@nx-manifests/workspace';
+import type { DiffReport, FieldChange } from '@nx-manifests/inspect';
 import { printable } from '../printable';
 import { formatTable } from '../table';
 import type { Colors } from '../terminal';

@@ -1,4 +1,4 @@
-import type { ExplainedStep, Explanation } from '@nx-manifests/workspace';
+import type { ExplainedStep, Explanation } from '@nx-manifests/inspect';
 import { printable } from '../printable';
 import { formatTable } from '../table';
 import type { Colors } from '../terminal';

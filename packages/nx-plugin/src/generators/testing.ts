@@ -1,7 +1,9 @@
 // What the generators' tests share. Importing this file registers a Jest hook.
 import type { Tree } from '@nx/devkit';
 import { flushChanges, FsTree } from '@nx/devkit/internal';
-import { renderPair, selectPlans, Workspace } from '@nx-manifests/workspace';
+import { selectPlans } from '@nx-manifests/releases';
+import { renderRelease } from '@nx-manifests/render';
+import { Workspace } from '@nx-manifests/workspace';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -47,7 +49,7 @@ export function generate<Options>(
 export function renderAll(root: string): Record<string, string> {
   const workspace = new Workspace(root);
   const entries = selectPlans(workspace).flatMap((plan) => {
-    const { error, warnings, files, app, environment } = renderPair(workspace, plan, { mode: 'return' });
+    const { error, warnings, files, app, environment } = renderRelease(workspace, plan, { mode: 'return' });
     const fault = error ?? warnings[0];
     if (fault) throw new Error(JSON.stringify(fault));
     return [...files!].map(([name, text]) => [`${environment}/${app}/${name}`, text]);

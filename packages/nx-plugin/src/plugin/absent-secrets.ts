@@ -1,4 +1,5 @@
-import { possibleSecretFiles, whyUncached, type Plan, type Workspace } from '@nx-manifests/workspace';
+import { whyUncached, type Plan } from '@nx-manifests/render';
+import { possibleSecretFiles, type Workspace } from '@nx-manifests/workspace';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { readRecord, writeRecord } from './records';

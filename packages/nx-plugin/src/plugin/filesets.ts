@@ -1,5 +1,5 @@
 import type { TargetConfiguration } from '@nx/devkit';
-import type { PlanInputs } from '@nx-manifests/workspace';
+import type { PlanInputs } from '@nx-manifests/render';
 
 export type Input = NonNullable<TargetConfiguration['inputs']>[number];
 

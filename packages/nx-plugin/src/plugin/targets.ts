@@ -1,16 +1,7 @@
 import type { TargetConfiguration } from '@nx/devkit';
 import { childPath, leadsOutside } from '@nx-manifests/core';
-import {
-  escapeGlob,
-  globIn,
-  libraryInputs,
-  sourceDirectories,
-  whyUncached,
-  type Plan,
-  type PlanInputs,
-  type Project,
-  type Workspace,
-} from '@nx-manifests/workspace';
+import { libraryInputs, whyUncached, type Plan, type PlanInputs } from '@nx-manifests/render';
+import { escapeGlob, globIn, sourceDirectories, type Project, type Workspace } from '@nx-manifests/workspace';
 import { fileInputs, filesetsOf, fromRoot, type Input } from './filesets';
 import { GIVEN_FILES_VARIABLE } from './given-files';
 import type { PluginOptions } from './options';

@@ -1,4 +1,6 @@
-import { renderPair, selectPlans, Workspace } from '@nx-manifests/workspace';
+import { selectPlans } from '@nx-manifests/releases';
+import { renderRelease } from '@nx-manifests/render';
+import { Workspace } from '@nx-manifests/workspace';
 import { readdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { plainApp, workspaceWith, write } from '../generators/testing';
@@ -8,7 +10,7 @@ import { postTasksExecution } from './task-hooks';
 it("removes a former app's output, and keeps that of an app whose namesake is hidden from Nx", async () => {
   const workspaceRoot = workspaceWith({ ...plainApp('web'), ...plainApp('old') });
   const workspace = new Workspace(workspaceRoot);
-  for (const plan of selectPlans(workspace)) renderPair(workspace, plan, { mode: 'write' });
+  for (const plan of selectPlans(workspace)) renderRelease(workspace, plan, { mode: 'write' });
   const outputs = () => readdirSync(join(workspaceRoot, 'dist/manifests/default')).sort();
   expect(outputs()).toEqual(['old', 'web']);
 

@@ -1,6 +1,8 @@
 import type { PostTasksExecution, PreTasksExecution } from '@nx/devkit';
 import { diagnosticOf, formatDiagnostic } from '@nx-manifests/core';
-import { holdsOtherFolders, tidyOutput, Workspace } from '@nx-manifests/workspace';
+import { tidyOutput } from '@nx-manifests/releases';
+import { holdsOtherFolders } from '@nx-manifests/render';
+import { Workspace } from '@nx-manifests/workspace';
 import { haveSecretsAppeared } from './absent-secrets';
 import { GIVEN_FILES_VARIABLE, readGivenFiles } from './given-files';
 import { normaliseOptions, type PluginOptions } from './options';

@@ -1,11 +1,11 @@
 import { unlessFaulty, type Diagnostic } from '@nx-manifests/core';
 import { toText, type Value } from '@nx-manifests/helm';
-import type { Workspace } from '../workspace';
+import type { ValuesAccess } from '../values/values-reader';
 import { linesOf, MASK, maskWithin, MIN_SECRET_LENGTH, type TextMask } from './masks';
 import { secretsInText } from './texts';
 
 /** Replaces the values of the given files, plain, escaped or in base64, wherever they stand in a text. */
-export function secretMasker(workspace: Workspace, secretFiles: readonly string[]): TextMask {
+export function secretMasker(workspace: ValuesAccess, secretFiles: readonly string[]): TextMask {
   const values = secretFiles.flatMap((file) => {
     const parsed = unlessFaulty(() => workspace.values.read(file));
     return parsed ? scalarsIn(parsed) : secretsInText(workspace, file);

@@ -1,8 +1,8 @@
 import { unlessFaulty, type Data } from '@nx-manifests/core';
-import { toDataMap } from '../render/data';
-import type { Workspace } from '../workspace';
+import { toDataMap } from '../values/data';
+import { looksEncrypted } from '../values/sops';
+import type { ValuesAccess } from '../values/values-reader';
 import { decoded } from './masks';
-import { looksEncrypted } from './sops';
 
 function textsIn(data: Data | undefined): string[] {
   if (data instanceof Map) return [...data.values()].flatMap(textsIn);
@@ -11,14 +11,14 @@ function textsIn(data: Data | undefined): string[] {
 }
 
 /** The values of secrets files. A file that holds no map, such as a key or an `.env` file, is secret as a whole. */
-export function secretsInFiles(workspace: Workspace, files: readonly string[]): string[] {
+export function secretsInFiles(workspace: ValuesAccess, files: readonly string[]): string[] {
   return files.flatMap((file) => {
     const values = unlessFaulty(() => workspace.values.read(file));
     return values ? textsIn(toDataMap(values)) : secretsInText(workspace, file);
   });
 }
 
-export function secretsInText({ files }: Workspace, file: string): string[] {
+export function secretsInText({ files }: ValuesAccess, file: string): string[] {
   const content = unlessFaulty(() => files.read(file));
   const text = looksEncrypted(content) ? '' : (content?.toString() ?? '');
   return text === '' ? [] : [text, ...(text.match(/(?<=^[\w .-]+=["']?)[^"'\r\n]+/gm) ?? [])];

@@ -1,8 +1,8 @@
-import { knownNamesNotes, WARNING_CODES } from '@nx-manifests/core';
+import { knownNamesNotes, WARNING_CODES, type Code } from '@nx-manifests/core';
 import type { SettingsNode } from './settings-node';
 
 export type WarningLevel = 'off' | 'warn' | 'error';
-export type WarningLevels = ReadonlyMap<string, WarningLevel>;
+export type WarningLevels = Readonly<Partial<Record<Code, WarningLevel>>>;
 
 const LEVELS = new Map<string, WarningLevel>([
   ['off', 'off'],
@@ -14,7 +14,7 @@ const LEVELS = new Map<string, WarningLevel>([
 ]);
 
 export function readWarningLevels(node: SettingsNode | undefined): WarningLevels {
-  return new Map(
+  return Object.fromEntries(
     [...(node?.entries() ?? [])].map(([code, entry]) => {
       if (!(WARNING_CODES as readonly string[]).includes(code)) {
         entry.fail(`unknown warning '${code}'`, knownNamesNotes(code, 'warnings', WARNING_CODES));

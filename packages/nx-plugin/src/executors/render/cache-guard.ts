@@ -1,14 +1,7 @@
 import type { TargetConfiguration } from '@nx/devkit';
 import { childPath, DiagnosticError } from '@nx-manifests/core';
-import {
-  inputMatcher,
-  isIgnoredFile,
-  isSecretValuesFile,
-  whyUncached,
-  type Overrides,
-  type Plan,
-  type Workspace,
-} from '@nx-manifests/workspace';
+import { inputMatcher, whyUncached, type Plan } from '@nx-manifests/render';
+import { isIgnoredFile, isSecretValuesFile, type Overrides, type Workspace } from '@nx-manifests/workspace';
 import { declaredFilesets, filesetsOf, fromRoot, includesIgnored } from '../../plugin/filesets';
 import { digestOf, fileOfPair, GIVEN_FILES_VARIABLE } from '../../plugin/given-files';
 import type { RenderOptions } from './options';

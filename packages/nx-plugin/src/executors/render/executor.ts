@@ -1,13 +1,8 @@
 import type { ExecutorContext } from '@nx/devkit';
 import { DiagnosticError, diagnosticOfAny, formatDiagnostic } from '@nx-manifests/core';
-import {
-  checkLibrary,
-  renderJobs,
-  selectPlans,
-  type Job,
-  type Outcome,
-  type Workspace,
-} from '@nx-manifests/workspace';
+import { selectPlans } from '@nx-manifests/releases';
+import { checkLibrary, renderJobs, type Job, type Outcome } from '@nx-manifests/render';
+import type { Workspace } from '@nx-manifests/workspace';
 import { batchExecutor, singleExecutor, type Task, type TaskReport, type TaskRunner } from '../batch';
 import { openWorkspace } from '../open-workspace';
 import { guardCache } from './cache-guard';

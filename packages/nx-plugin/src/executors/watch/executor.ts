@@ -1,6 +1,6 @@
 import type { ExecutorContext } from '@nx/devkit';
-import { diagnosticOfAny, formatDiagnostic } from '@nx-manifests/core';
-import { watchUntilInterrupted, type Printer } from '@nx-manifests/workspace';
+import { diagnosticOfAny, formatDiagnostic, type Printer } from '@nx-manifests/core';
+import { watchUntilInterrupted } from '@nx-manifests/watch';
 import { projectsUnknownToNx } from '../open-workspace';
 
 interface WatchExecutorOptions {

@@ -1,5 +1,6 @@
 import type { Tree } from '@nx/devkit';
 import { diagnosticOf, formatDiagnostic } from '@nx-manifests/core';
+import { environmentsOf } from '@nx-manifests/releases';
 import {
   readWorkspaceSettings,
   SETTINGS_FILE,
@@ -41,7 +42,7 @@ export function environmentGenerator(tree: Tree, options: EnvironmentOptions): v
 function impliedEnvironments(workspace: Workspace, except: string): Map<string, Declaration> {
   const members = new Map<string, string[]>();
   for (const app of workspace.apps) {
-    for (const { name } of workspace.environmentsOf(app)) {
+    for (const { name } of environmentsOf(workspace, app)) {
       if (name !== except) members.set(name, [...(members.get(name) ?? []), app.name]);
     }
   }

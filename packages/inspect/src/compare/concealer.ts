@@ -1,0 +1,94 @@
+import type { Data, DataMap } from '@nx-manifests/core';
+import {
+  linesOf,
+  MASK,
+  maskWithin,
+  maskWords,
+  MIN_SECRET_LENGTH,
+  secretFieldsOf,
+  secretsInResource,
+  type TextMask,
+} from '@nx-manifests/workspace';
+import { childOf } from './field-path';
+import type { SideRender, SideResource } from './side-render';
+import { Masked, type Scalar, type Tree } from './tree';
+
+/** Secrets also hold user names and the like, which are common parts of other words. */
+const MIN_RESOURCE_SECRET = 8;
+const APPLIED_COPY = 'kubectl.kubernetes.io/last-applied-configuration';
+const SETTING_NAME = /^\s*(?:- )?["']?[\w.-]+["']?\s*[:=]\s*/;
+
+/** Masks, in each render, the secrets of all the given renders. */
+export class Concealer {
+  /** For names and keys. */
+  readonly maskName: TextMask;
+  /** For values and messages. */
+  readonly maskText: TextMask;
+
+  constructor(renders: readonly SideRender[]) {
+    const fromFiles = linesOf(renders.flatMap(({ secrets }) => secrets));
+    const fromResources = renders.flatMap(({ resources }) =>
+      resources.filter(({ kind }) => kind === 'Secret').flatMap(({ data }) => secretsInResource(data())),
+    );
+    const wholeValues = new Set(
+      fromResources.map((secret) => secret.trim()).filter(({ length }) => length >= MIN_SECRET_LENGTH),
+    );
+    const maskResourceSecrets = maskWithin([...wholeValues], MIN_RESOURCE_SECRET);
+    const maskUntraced = maskWords(renders.flatMap(({ secrets, isTraced }) => (isTraced ? [] : secrets)));
+    this.maskName = maskWithin(fromFiles, MIN_SECRET_LENGTH);
+    this.maskText = (text) => {
+      if (wholeValues.has(text.trim())) return MASK;
+      return maskUntraced(maskResourceSecrets(this.maskName(text)));
+    };
+  }
+
+  conceal({ data, decoy }: SideResource): Tree {
+    return this.concealData(data(), decoy());
+  }
+
+  private concealData(data: Data, decoy: Data | undefined): Tree {
+    if (data instanceof Map) return this.concealMap(data, decoy);
+    if (!Array.isArray(data)) return this.concealScalar(data, decoy);
+    return data.map((item, index) => this.concealData(item, childOf(decoy, index)));
+  }
+
+  private concealMap(map: DataMap, decoy: Data | undefined): Tree {
+    const secretFields = secretFieldsOf(map);
+    const concealed = new Map<string, Tree>();
+    for (const [key, value] of map) {
+      const isSecret = secretFields.includes(key) || key === APPLIED_COPY;
+      concealed.set(key, isSecret ? maskEntries(value) : this.concealData(value, childOf(decoy, key)));
+    }
+    return concealed;
+  }
+
+  private concealScalar(value: Scalar, decoy: Data | undefined): Tree {
+    if (value === null || typeof value === 'boolean') return value;
+    const text = String(value);
+    const traced = value === decoy ? text : maskTracedLines(text, typeof decoy === 'string' ? decoy : '');
+    const shown = this.maskText(traced);
+    if (shown === text) return value;
+    // A secret of several lines has shrunk to one, so the lines no longer pair up with the real ones.
+    return new Masked(value, lineCount(shown) === lineCount(text) ? shown : MASK);
+  }
+}
+
+function maskEntries(data: Data): Tree {
+  if (!(data instanceof Map)) return data === null ? null : new Masked(data, MASK);
+  return new Map([...data].map(([key, value]) => [key, new Masked(value, MASK)]));
+}
+
+/** Masks the lines that the decoy lacks. The name in `password = …` stays if the decoy has it too. */
+function maskTracedLines(text: string, decoy: string): string {
+  const nameIn = (line: string): string => SETTING_NAME.exec(line)?.[0] ?? '';
+  const harmless = new Set(decoy.split('\n'));
+  const names = new Set([...harmless].map(nameIn));
+  return text
+    .split('\n')
+    .map((line) => (harmless.has(line) ? line : (names.has(nameIn(line)) ? nameIn(line) : '') + MASK))
+    .join('\n');
+}
+
+function lineCount(text: string): number {
+  return text.split('\n').length;
+}

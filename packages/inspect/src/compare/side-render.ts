@@ -1,0 +1,75 @@
+import {
+  groupOf,
+  remembered,
+  unlessFaulty,
+  type DataMap,
+  type Diagnostic,
+  type Resource,
+} from '@nx-manifests/core';
+import type { Value } from '@nx-manifests/helm';
+import {
+  renderPlan,
+  secretFilesOf,
+  type LayeredResource,
+  type Plan,
+  type RenderOptions,
+} from '@nx-manifests/render';
+import { secretsInFiles, type Workspace } from '@nx-manifests/workspace';
+import { withDecoySecrets } from './decoy';
+
+export interface SideResource extends LayeredResource {
+  /** The same resource, made from other secrets. `undefined` if those make no such resource. */
+  decoy(): DataMap | undefined;
+}
+
+/** One render, with what it takes to show its resources without their secrets. */
+export interface SideRender {
+  readonly resources: readonly SideResource[];
+  readonly namespace: string;
+  /** The values in its secrets files. */
+  readonly secrets: readonly string[];
+  /** False if the chart refused the decoys, so that secrets can only be found by their text. */
+  readonly isTraced: boolean;
+  /** A warning that the settings make an error, so that `render` would write nothing. */
+  readonly refusal?: Diagnostic;
+}
+
+export const NO_RENDER: SideRender = { resources: [], namespace: '', secrets: [], isTraced: true };
+
+/** Renders that are given one of these get the same random, clock and certificate results. */
+export function sharedResults(): NonNullable<RenderOptions['unstableResult']> {
+  const results = new Map<string, Value>();
+  return (key, compute) => remembered(results, key, compute);
+}
+
+export function renderSide(workspace: Workspace, plan: Plan, options: RenderOptions): SideRender {
+  const { resources, warnings } = renderPlan(workspace, plan, options);
+  const secretFiles = secretFilesOf(workspace, plan, options.overrides);
+  const secrets = secretsInFiles(workspace, secretFiles);
+  const decoys =
+    secrets.length > 0
+      ? unlessFaulty(() => renderPlan(withDecoySecrets(workspace, secretFiles), plan, options).resources)
+      : resources;
+  const decoyByKey = new Map(keyed(decoys ?? resources));
+  return {
+    resources: keyed(resources).map(([key, resource]) => {
+      const decoy = decoyByKey.get(key);
+      return { ...resource, decoy: () => decoy?.data() };
+    }),
+    namespace: plan.release.namespace,
+    secrets,
+    isTraced: decoys !== undefined,
+    refusal: warnings.find(({ severity }) => severity === 'error'),
+  };
+}
+
+/** By identity as it is written. Resources that have no name are told apart by their order. */
+export function keyed<R extends Resource>(resources: readonly R[]): [string, R][] {
+  const counts = new Map<string, number>();
+  return resources.map((resource) => {
+    const { kind, namespace, name, generateName } = resource;
+    const identity = JSON.stringify([groupOf(resource), kind, namespace, name || [generateName]]);
+    counts.set(identity, (counts.get(identity) ?? 0) + 1);
+    return [identity + counts.get(identity), resource];
+  });
+}

@@ -1,0 +1,54 @@
+import type { Diagnostic } from '@nx-manifests/core';
+import type { Json } from '../compare/tree';
+
+// A report is plain data, holds no secret, and is what `diff --format json` prints.
+
+export interface FieldChange {
+  /** As `explain` takes it, such as `spec.containers[web].image`. */
+  readonly path: string;
+  readonly action: 'added' | 'removed' | 'changed' | 'reordered';
+  readonly before?: Json;
+  readonly after?: Json;
+  /** Each starts with `-`, `+` or a space. `@` alone stands for unchanged lines that are left out. */
+  readonly lines: readonly string[];
+  /** Set on a label that only repeats the chart's or the app's version. */
+  readonly isVersionLabel?: true;
+}
+
+export interface ResourceChange {
+  readonly apiVersion: string;
+  readonly kind: string;
+  readonly name: string;
+  /** Empty where the resource names none. */
+  readonly namespace: string;
+  readonly source: string;
+  readonly action: 'added' | 'removed' | 'changed';
+  /** A resource that is added or removed has one, with an empty path. */
+  readonly changes: readonly FieldChange[];
+}
+
+export type SideName = 'base' | 'work tree';
+
+export interface SideError extends Diagnostic {
+  readonly side: SideName;
+}
+
+export interface PairDiff {
+  readonly app: string;
+  readonly environment: string;
+  readonly status: 'added' | 'removed' | 'changed' | 'unchanged' | 'failed';
+  readonly resources: readonly ResourceChange[];
+  readonly errors: readonly SideError[];
+}
+
+export interface DiffReport {
+  /** `commit` is the merge base of `revision` and HEAD. */
+  readonly base: { readonly revision: string; readonly commit: string };
+  /** Those of both sides, in the order of the settings. */
+  readonly environments: readonly string[];
+  /** The pairs of app and environment that were rendered. */
+  readonly pairs: readonly PairDiff[];
+  /** How many other pairs no change can reach. */
+  readonly unaffected: number;
+  readonly warnings: readonly Diagnostic[];
+}

@@ -1,0 +1,162 @@
+import { remembered, type DataMap } from '@nx-manifests/core';
+import {
+  applySetFlags,
+  importPaths,
+  resolveValues,
+  type Chart,
+  type Dict,
+  type SetFlags,
+} from '@nx-manifests/helm';
+import {
+  appDefaults,
+  loadAppChart,
+  overrideLayers,
+  ownDefaults,
+  plannedChart,
+  userValues,
+  valuesFromFiles,
+  type ChartPart,
+  type ValuesLayer,
+} from '@nx-manifests/render';
+import { toDataMap, type Overrides, type Workspace } from '@nx-manifests/workspace';
+import { dataAt, type Step } from '../compare/field-path';
+
+/** In the order that Helm applies them, whatever their order on the command line. */
+const FLAGS: Record<keyof SetFlags, string> = {
+  setJson: '--set-json',
+  set: '--set',
+  setString: '--set-string',
+  setFile: '--set-file',
+  setLiteral: '--set-literal',
+};
+const MARKER = '\0chart';
+
+/** A values file, or one flag of the `--set` family. */
+export interface ValueSource {
+  /** The file's path, or the flag. */
+  readonly name: string;
+  readonly values: DataMap;
+  /** A flag edits the user's values: `values` is then all of them after it. */
+  readonly flag?: { readonly before: DataMap; readonly alone: DataMap };
+}
+
+/** One place where a value may have been written. */
+export interface Place {
+  readonly source: ValueSource;
+  readonly path: readonly Step[];
+  /** How it gets from there to the path that was asked for, unless that is by the key of its chart. */
+  readonly via?: 'global' | 'import-values';
+}
+
+/** Knows, for any path in an app's values, all the places that Helm's rules take it from. */
+export class ValueSources {
+  readonly merged: DataMap;
+  private readonly overrides: ValueSource[];
+  private readonly charts: Chart[] = [];
+  private readonly marked: DataMap;
+  private readonly defaults = new Map<Chart, ValueSource[]>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly part: ChartPart,
+    overrides: Overrides,
+  ) {
+    const [planned, values] = [plannedChart(workspace, part), userValues(workspace, part, overrides)];
+    this.merged = toDataMap(resolveValues(planned, values));
+    this.marked = toDataMap(resolveValues(this.mark(planned, loadAppChart(workspace, part.source)), values));
+    this.overrides = [
+      ...overrideLayers(workspace, part, overrides).map(fileSource),
+      ...flagSources(workspace, valuesFromFiles(workspace, part, overrides), overrides),
+    ];
+  }
+
+  /** Lowest first. */
+  placesOf(path: readonly Step[]): Place[] {
+    const depth = path.findIndex((_, index) => !this.chartAt(path.slice(0, index + 1)));
+    const own = this.placesAt(path);
+    if (path[depth] !== 'global') return own;
+    // Each chart's `global` wins over that of its subcharts, wherever theirs was written.
+    const [keys, rest] = [path.slice(0, depth), path.slice(depth)];
+    const handedDown = keys.flatMap((_, up) => this.placesAt([...keys.slice(0, depth - up - 1), ...rest]));
+    const found = [...own, ...handedDown.map((place): Place => ({ ...place, via: 'global' }))];
+    const isWritten = found.some((place) => dataAt(place.source.values, place.path) !== undefined);
+    return isWritten || dataAt(this.merged, path) === undefined ? found : this.sharedGlobals([], rest);
+  }
+
+  private placesAt(path: readonly Step[]): Place[] {
+    return [...this.defaultsAt([], path), ...this.overrides.map((source) => ({ source, path }))];
+  }
+
+  /** `keys` lead to a chart, and `path` goes on from there. */
+  private defaultsAt(keys: readonly Step[], path: readonly Step[]): Place[] {
+    const chart = this.chartAt(keys);
+    if (!chart) return [];
+    const below = path.length > 0 ? this.defaultsAt([...keys, path[0]!], path.slice(1)) : [];
+    const own = remembered(this.defaults, chart, () =>
+      (keys.length === 0 ? appDefaults : ownDefaults)(this.workspace, this.part, chart).map(fileSource),
+    );
+    return [...this.importsAt(chart, keys, path), ...below, ...own.map((source) => ({ source, path }))];
+  }
+
+  /** Imports lie beneath all else, the first one on top, and take no part of the user's values. */
+  private importsAt(chart: Chart, keys: readonly Step[], path: readonly Step[]): Place[] {
+    const imports = chart.metadata.dependencies.flatMap((dependency) =>
+      importPaths(dependency).flatMap(({ child, parent }) => {
+        const alias = dependency.alias ?? dependency.name;
+        const target = parent === '.' ? [] : parent.split('.');
+        const isCovered = target.every((key, index) => key === path[index]) && path[0] !== alias;
+        if (!isCovered || !this.chartAt([...keys, alias])) return [];
+        return [[alias, ...child.split('.'), ...path.slice(target.length)]];
+      }),
+    );
+    const withoutImports = (from: Step[]): Place[] => [
+      ...this.defaultsAt([...keys, from[0]!], from.slice(1)),
+      ...(this.defaults.get(chart) ?? []).map((source) => ({ source, path: from })),
+    ];
+    return imports
+      .reverse()
+      .flatMap(withoutImports)
+      .map((place) => ({ ...place, via: 'import-values' }));
+  }
+
+  /** Helm shares the deeper maps of `global`, so a subchart's default there reaches the other charts. */
+  private sharedGlobals(keys: readonly Step[], rest: readonly Step[]): Place[] {
+    const section = dataAt(this.marked, keys);
+    const children = [...(section instanceof Map ? section.keys() : [])].map((key) => [...keys, key]);
+    return children
+      .filter((child) => this.chartAt(child))
+      .reverse()
+      .flatMap((child) => [...this.sharedGlobals(child, rest), ...this.placesAt([...child, ...rest])])
+      .map((place) => ({ ...place, via: 'global' }));
+  }
+
+  /** Resolving charts that each carry a number tells which are switched on, and under which aliases. */
+  private mark(planned: Chart, loaded: Chart): Chart {
+    return {
+      ...planned,
+      values: new Map([...planned.values, [MARKER, this.charts.push(loaded) - 1]]),
+      subcharts: planned.subcharts.map((subchart, index) => this.mark(subchart, loaded.subcharts[index]!)),
+    };
+  }
+
+  private chartAt(keys: readonly Step[]): Chart | undefined {
+    return this.charts[Number(dataAt(this.marked, [...keys, MARKER]))];
+  }
+}
+
+function fileSource({ file, values }: ValuesLayer): ValueSource {
+  return { name: file, values: toDataMap(values) };
+}
+
+function flagSources({ files }: Workspace, fromFiles: Dict, flags: SetFlags): ValueSource[] {
+  let values = fromFiles;
+  return (Object.keys(FLAGS) as (keyof SetFlags)[]).flatMap((kind) =>
+    (flags[kind] ?? []).map((text) => {
+      const apply = (lower: Dict): Dict =>
+        applySetFlags(lower, { [kind]: [text] }, (file) => files.read(file));
+      const flag = { before: toDataMap(values), alone: toDataMap(apply(new Map())) };
+      values = apply(values);
+      return { name: FLAGS[kind], values: toDataMap(values), flag };
+    }),
+  );
+}

@@ -1,0 +1,5 @@
+export { diffWorkspace } from './diff/diff-workspace';
+export type { DiffReport, FieldChange, PairDiff, ResourceChange } from './diff/report';
+export { explain } from './explain/explain';
+export type { ExplainedStep, Explanation } from './explain/explanation';
+export { verifyPlan, type Verification } from './verify/verify-plan';

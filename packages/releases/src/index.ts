@@ -1,0 +1,5 @@
+export { describeProjects, type ListedProject } from './list';
+export { environmentsOf } from './project-folders/environments';
+export { findApp, selectPlans, selectReleases, type Selection } from './select';
+export { findLeftovers, tidyOutput } from './tidy';
+export { commandWarnings, unseenOptionWarnings, workspaceWarnings } from './unused/workspace-warnings';

@@ -1,0 +1,222 @@
+import { ancestorsOf, childPath, isWithin, joinPath, remembered, unlessFaulty } from '@nx-manifests/core';
+import { parseValues, type Dict } from '@nx-manifests/helm';
+import { layerEnvironments } from '@nx-manifests/layers';
+import { loadAppChart, readableFiles, type WorkspaceWarning } from '@nx-manifests/render';
+import {
+  baseValuesPath,
+  chartOf,
+  DEFAULT_VALUES_PATTERNS,
+  looksEncrypted,
+  pathsAlong,
+  placesForApp,
+  placesForLibrary,
+  spellingsOf,
+  wordsOf,
+  type Project,
+  type ValuesPattern,
+  type Workspace,
+} from '@nx-manifests/workspace';
+import { posix } from 'node:path';
+import { environmentsOf } from '../project-folders/environments';
+import { filesOfTargets } from './target-options';
+import { UnreadAdvice } from './unread-advice';
+import { filesBeside, filesShapedLike } from './values-places';
+
+/** Folders of a chart whose values files are for other uses: chart tests, examples and vendored charts. */
+const OTHER_USES = /(^|\/)(ci|charts|tests?|unittests|examples?|docs?|\.[^/]+)\//;
+const VALUES_FILE = /\.ya?ml(\.(dec|enc|gotmpl))?$/i;
+
+/** Files that look like values, and folders that look like an environment's layers, which no render reads. */
+export function unreadValuesWarnings(
+  workspace: Workspace,
+  givenFiles: readonly string[],
+): WorkspaceWarning[] {
+  // A broken project's environments are unknown, and its error says more.
+  const projects = workspace.projects.filter(({ fault }) => !fault);
+  const chains = new Map(
+    workspace.apps.map((app) => [app, environmentsOf(workspace, app).flatMap(({ chain }) => chain)]),
+  );
+  const environments = [
+    ...new Set([...(workspace.settings.environments?.keys() ?? []), ...[...chains.values()].flat()]),
+  ];
+  const namesFor = (project: Project): string[] => chains.get(project) ?? environments;
+  const advice = new UnreadAdvice(workspace, environments);
+
+  const read = filesRead(workspace, namesFor, environments);
+  for (const file of givenFiles) read.add(file);
+  const suspects = new Map<string, Project | undefined>([
+    ...sharedSuspects(workspace, environments).map((file) => [file, undefined] as const),
+    ...projects.flatMap((project) =>
+      ownSuspects(workspace, project, environments, read).map((file) => [file, project] as const),
+    ),
+  ]);
+  const files = [...suspects]
+    .filter(([file]) => !read.has(file) && !isResource(workspace, file) && !describesSecrets(workspace, file))
+    .map(([file, project]) => ({ ...advice.onFile(file, project), project: project?.directory }));
+  const folders = projects.flatMap((project) =>
+    unreadLayerFolders(
+      workspace,
+      project,
+      workspace.settings.environments ? environments : namesFor(project),
+    ).map((file) => ({ ...advice.onLayers(file, project), project: project.directory })),
+  );
+  return [...files, ...folders];
+}
+
+function filesRead(
+  workspace: Workspace,
+  namesFor: (project: Project) => string[],
+  environments: string[],
+): Set<string> {
+  const { files, projects, settings } = workspace;
+  const used = new Set(projects.flatMap(({ uses }) => uses));
+  const paths = projects.flatMap((project) => {
+    const { directory, name, kind } = project;
+    const names = project.fault ? environments : namesFor(project);
+    const asApp = names.flatMap((env) => pathsAlong(placesForApp(settings.values, directory, name), [env]));
+    const asLibrary =
+      kind === 'library' || used.has(directory)
+        ? pathsAlong(placesForLibrary(settings.values, directory), environments)
+        : [];
+    return [baseValuesPath(directory), ...(kind === 'app' ? asApp : []), ...asLibrary];
+  });
+  const present = [...new Set(paths)]
+    .flatMap(spellingsOf)
+    .filter((path) => unlessFaulty(() => files.isFile(path)));
+  return new Set([...present, ...present.map((path) => files.realPath(path)), ...filesOfTargets(workspace)]);
+}
+
+/** Outside the projects: what has the shape of a pattern, or lies beside it in an environment's folder. */
+function sharedSuspects(workspace: Workspace, environments: readonly string[]): string[] {
+  const { files, settings, apps } = workspace;
+  const placesOf = ({ base, path }: ValuesPattern): string[] => {
+    if (base === 'workspace') return [joinPath('.', path)];
+    return path.startsWith('../') ? apps.map(({ directory }) => joinPath(directory, path)) : [];
+  };
+  const places = new Set([...settings.values, ...DEFAULT_VALUES_PATTERNS].flatMap(placesOf));
+  const isInProject = (file: string): boolean =>
+    ancestorsOf(file).some((folder) => folder !== '.' && workspace.projectAt(folder));
+  return [...places]
+    .filter((place) => apps.length > 0 && place.includes('{'))
+    .flatMap((place) => [
+      ...filesShapedLike(files, place).map(({ file }) => file),
+      ...filesBeside(files, place).filter(
+        (file) => VALUES_FILE.test(file) && isNamedAsValues(workspace, file, environments),
+      ),
+    ])
+    .filter((file) => !isInProject(file) && !/(^|\/)(nx-manifests|kustomization)\.yaml$/.test(file));
+}
+
+function ownSuspects(
+  workspace: Workspace,
+  project: Project,
+  environments: readonly string[],
+  read: ReadonlySet<string>,
+): string[] {
+  const { directory } = project;
+  const own = (file: string): string => posix.relative(directory, file);
+  const candidates = workspace
+    .survey(directory)
+    .dataFiles.filter((file) => !read.has(file) && VALUES_FILE.test(file) && !OTHER_USES.test(own(file)))
+    .filter((file) => !isInOtherChart(workspace, file, directory));
+  if (candidates.length === 0) return [];
+  const shaped = placesForApp(workspace.settings.values, directory, '{app}')
+    // `{env}.yaml` has the shape of every file beside the chart.
+    .filter((place) => !place.endsWith(childPath(directory, '{env}.yaml')))
+    .flatMap((place) => filesShapedLike(workspace.files, place).map(({ file }) => file));
+  const namesEnvironment = (file: string): boolean => mentionsEnvironment(own(file), environments);
+  const suspects = candidates.filter(
+    (file) =>
+      shaped.includes(file) ||
+      (isNamedAsValues(workspace, own(file), environments) &&
+        (!own(file).includes('/') || namesEnvironment(file))) ||
+      ((namesEnvironment(file) || workspace.secretNames.has(file, [project])) &&
+        fitsChart(workspace, project, file)),
+  );
+  if (suspects.length === 0) return [];
+  const named = unlessFaulty(() => readableFiles(loadAppChart(workspace, chartOf(project)), [], true));
+  return suspects.filter((file) => !named?.has(file));
+}
+
+function isInOtherChart({ files }: Workspace, file: string, directory: string): boolean {
+  return ancestorsOf(file).some(
+    (folder) =>
+      folder !== directory &&
+      isWithin(folder, directory) &&
+      ['Chart.yaml', 'nx-manifests.yaml'].some((name) => files.isFile(childPath(folder, name))),
+  );
+}
+
+function mentionsEnvironment(path: string, environments: readonly string[]): boolean {
+  const words = ` ${wordsOf(path).join(' ')} `;
+  return environments.some((name) => words.includes(` ${wordsOf(name).join(' ')} `));
+}
+
+/** A bare `secrets.yaml` has many other uses, such as a list of what a vault must hold. */
+function isNamedAsValues({ secretNames }: Workspace, path: string, environments: readonly string[]): boolean {
+  const name = posix.basename(path);
+  return (
+    wordsOf(name).includes('values') || (secretNames.has(name) && mentionsEnvironment(path, environments))
+  );
+}
+
+/** Whether a file whose name leaves it open is encrypted, or sets a key of the chart's own values. */
+function fitsChart(workspace: Workspace, { directory, sharedChart }: Project, file: string): boolean {
+  const defaults = keysIn(workspace, baseValuesPath(sharedChart ?? directory));
+  return (
+    looksEncrypted(unlessFaulty(() => workspace.files.read(file))) ||
+    keysIn(workspace, file).some((key) => defaults.includes(key))
+  );
+}
+
+function isResource(workspace: Workspace, file: string): boolean {
+  const content = unlessFaulty(() => workspace.files.read(file));
+  return /^apiVersion:/m.test(String(content)) && /^kind:/m.test(String(content));
+}
+
+/** A list of the secrets that an app needs, each with a description, holds no values. */
+function describesSecrets(workspace: Workspace, file: string): boolean {
+  const entries = workspace.secretNames.has(file) ? [...valuesIn(workspace, file).values()] : [];
+  return entries.length > 0 && entries.every((entry) => entry instanceof Map && entry.has('description'));
+}
+
+function keysIn(workspace: Workspace, file: string): string[] {
+  return [...valuesIn(workspace, file).keys()];
+}
+
+const valuesByContent = new WeakMap<Buffer, Dict>();
+
+/** Parsed as it is on disk, so that nothing is decrypted for a warning. */
+function valuesIn({ files }: Workspace, file: string): Dict {
+  const content = unlessFaulty(() => files.read(file));
+  if (!content) return new Map();
+  return remembered(
+    valuesByContent,
+    content,
+    () => unlessFaulty(() => parseValues(content, file)) ?? new Map(),
+  );
+}
+
+/** The first file of each folder in `layers/` that is named after none of the environments. */
+function unreadLayerFolders(
+  { layerFiles }: Workspace,
+  { directory }: Project,
+  environments: readonly string[],
+): string[] {
+  const root = childPath(directory, 'layers');
+  const firstFile = (folder: string): string[] =>
+    (layerFiles.list(folder) ?? [])
+      .flatMap(({ name, isDirectory }) =>
+        isDirectory ? firstFile(`${folder}/${name}`) : /\.(ya?ml|edn)$/.test(name) ? `${folder}/${name}` : [],
+      )
+      .slice(0, 1);
+  const found = unlessFaulty(() =>
+    layerEnvironments(layerFiles, root).flatMap((name) => {
+      if (!environments.includes(name)) return firstFile(`${root}/${name}`);
+      return layerEnvironments(layerFiles, `${root}/${name}`).flatMap((inner) =>
+        firstFile(`${root}/${name}/${inner}`),
+      );
+    }),
+  );
+  return found ?? [];
+}

@@ -1,0 +1,70 @@
+import { unlessFaulty } from '@nx-manifests/core';
+import type { WorkspaceWarning } from '@nx-manifests/render';
+import {
+  chartOf,
+  givenFiles,
+  sourceDirectories,
+  withLevels,
+  type Overrides,
+  type Workspace,
+} from '@nx-manifests/workspace';
+import { findApp, type Selection } from '../select';
+import { targetOptionWarnings } from './target-options';
+import { unmatchedAppWarnings } from './unmatched-apps';
+import { unreadValuesWarnings } from './unread-values';
+import { unmatchedPatternWarnings, unusedSettingWarnings } from './unused-settings';
+
+/** The warnings that belong to no single render, such as a file or a setting that no render uses. */
+export function workspaceWarnings(
+  workspace: Workspace,
+  selection: Selection = {},
+  overrides: Overrides = {},
+): WorkspaceWarning[] {
+  return narrowed(workspace, selection, [
+    ...unmatchedAppWarnings(workspace),
+    ...unusedSettingWarnings(workspace),
+    ...unmatchedPatternWarnings(workspace),
+    ...unreadValuesWarnings(workspace, givenFiles(overrides)),
+  ]);
+}
+
+/** The same for a run outside Nx, which also misses what only Nx's targets say. */
+export function commandWarnings(
+  workspace: Workspace,
+  selection: Selection,
+  overrides: Overrides,
+): WorkspaceWarning[] {
+  return [
+    ...unseenOptionWarnings(workspace, selection, overrides),
+    ...workspaceWarnings(workspace, selection, overrides),
+  ];
+}
+
+export function unseenOptionWarnings(
+  workspace: Workspace,
+  selection: Selection,
+  overrides: Overrides = {},
+): WorkspaceWarning[] {
+  return narrowed(workspace, selection, targetOptionWarnings(workspace, overrides));
+}
+
+function narrowed(
+  workspace: Workspace,
+  { apps = [], environments = [] }: Selection,
+  warnings: readonly WorkspaceWarning[],
+): WorkspaceWarning[] {
+  if (warnings.length === 0) return [];
+  const folders = new Set(
+    apps.flatMap(
+      (name) => unlessFaulty(() => sourceDirectories(workspace, chartOf(findApp(workspace, name)))) ?? [],
+    ),
+  );
+  const selected = warnings.filter(
+    ({ project, environment }) =>
+      (project === undefined || apps.length === 0 || folders.has(project)) &&
+      (environment === undefined || environments.length === 0 || environments.includes(environment)),
+  );
+  return selected.flatMap((warning) =>
+    withLevels(workspace, [warning], workspace.projectAt(warning.project ?? '')?.settings.warnings),
+  );
+}

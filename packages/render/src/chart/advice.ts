@@ -1,0 +1,32 @@
+import { childPath, type Code, type Diagnostic } from '@nx-manifests/core';
+import { SETTINGS_FILE, type Overrides, type Workspace } from '@nx-manifests/workspace';
+import type { Plan } from '../plan/plan';
+import { valuesLayers } from './planned-chart';
+
+const VALUE_FAULTS = new Set<Code>([
+  'required-value',
+  'chart-failure',
+  'template-nil-pointer',
+  'schema-violation',
+  'missing-key',
+]);
+
+/** Adds to an error where a missing or wrong value could have been set. */
+export function withAdvice(
+  diagnostic: Diagnostic,
+  workspace: Workspace,
+  plan: Plan,
+  overrides: Overrides,
+): Diagnostic {
+  const noted = (note: string): Diagnostic => ({ ...diagnostic, notes: [...(diagnostic.notes ?? []), note] });
+  const { directory } = plan.release;
+  if (diagnostic.code === 'invalid-release-name' && directory !== undefined) {
+    return noted(`set 'releaseName' in ${childPath(directory, SETTINGS_FILE)}`);
+  }
+  if (!VALUE_FAULTS.has(diagnostic.code)) return diagnostic;
+  const files = plan.parts
+    .flatMap((part) => valuesLayers(workspace, part, overrides))
+    .map(({ file }) => file)
+    .filter((file) => workspace.files.read(file));
+  return noted(files.length > 0 ? `values were read from ${files.join(', ')}` : 'no values file was found');
+}

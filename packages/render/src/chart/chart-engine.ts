@@ -1,0 +1,65 @@
+import type { Diagnostic } from '@nx-manifests/core';
+import { summarise, type DocumentWatch, type RenderedDocument, type RenderRequest } from '@nx-manifests/helm';
+import { isIncluded, type ChartSource, type Overrides, type Workspace } from '@nx-manifests/workspace';
+import type { Engine } from '../plan/engine';
+import { resourcesOf } from '../resources/from-documents';
+import { misplacedValuesWarnings } from './misplaced-values';
+import { packagedLayersWarnings } from './packaged-layers';
+import { chartReach, planChart, type ChartPart } from './plan-chart';
+import { plannedChart } from './planned-chart';
+import { undeclaredArchiveWarnings } from './undeclared-archives';
+import { userValues } from './user-values';
+
+/** One run of a chart's templates. */
+export interface TemplateRun {
+  readonly workspace: Workspace;
+  readonly part: ChartPart;
+  readonly request: RenderRequest;
+  readonly overrides: Overrides;
+  readonly includeCrds: boolean;
+  readonly watch: Required<DocumentWatch>;
+}
+
+/** Gives the documents of `crds/` and of the templates. Its own warnings come before those that `watch` hears of. */
+export type TemplateRunner = (run: TemplateRun) => {
+  readonly documents: readonly RenderedDocument[];
+  readonly warnings: readonly Diagnostic[];
+};
+
+/** An engine for charts. They differ only in what runs the templates. */
+export function chartEngine(runTemplates: TemplateRunner): Engine<ChartSource> {
+  return {
+    reach: chartReach,
+    plan: planChart,
+    render(workspace, part, { release, overrides, unstableResult }) {
+      const { releaseName, namespace, kubeVersion, apiVersions } = part.source;
+      const chart = plannedChart(workspace, part);
+      const values = userValues(workspace, part, overrides);
+      const request = { chart, values, releaseName, namespace, kubeVersion, apiVersions, unstableResult };
+      const heard: Diagnostic[] = [];
+      const watch: Required<DocumentWatch> = {
+        isKept: ({ hooks }) => isIncluded(hooks, release.inclusions),
+        onWarning: (warning) => heard.push(warning),
+      };
+      const { includeCrds } = release.inclusions;
+      const { documents, warnings } = runTemplates({
+        workspace,
+        part,
+        request,
+        overrides,
+        includeCrds,
+        watch,
+      });
+      return {
+        resources: documents.filter(watch.isKept).flatMap(resourcesOf),
+        warnings: [
+          ...misplacedValuesWarnings(workspace, part, chart, release.name),
+          ...summarise([...warnings, ...heard]),
+          ...undeclaredArchiveWarnings(workspace, chart),
+          ...packagedLayersWarnings(chart, part),
+        ],
+        chartRequest: request,
+      };
+    },
+  };
+}

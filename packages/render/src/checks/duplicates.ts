@@ -1,0 +1,14 @@
+import { locateText } from '@nx-manifests/workspace';
+import type { Check } from './check';
+
+export const checkDuplicates: Check = (_resources, { release, files, clashes }) =>
+  clashes.map(({ earlier, later: { kind, name, namespace, source } }) => ({
+    code: 'duplicate-resource',
+    message: `${kind}/${name} is defined twice, differently, in namespace '${namespace || release.namespace}'`,
+    location: locateText(files, source, kind),
+    notes: [
+      `first in ${earlier.source}`,
+      `again in ${source}`,
+      "remove one of them; with 'warnings: { duplicate-resource: warn }' the last one is written",
+    ],
+  }));

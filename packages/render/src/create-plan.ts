@@ -1,0 +1,51 @@
+import { DiagnosticError, diagnosticOf, isWithin, once } from '@nx-manifests/core';
+import { refuseOutput, type Release, type Workspace } from '@nx-manifests/workspace';
+import { engineOf } from './engines/table';
+import { inputsOf, type PlanInputs, type ReadPlaces } from './plan/inputs';
+import type { Plan, Reads } from './plan/plan';
+
+/** Never throws for the user's files: a fault stays in the plan, and fails its render alone. */
+export function createPlan(workspace: Workspace, release: Release): Plan {
+  const contents = planContents(workspace, release);
+  const inputs = once(() => inputsOf(workspace, contents));
+  return {
+    release,
+    outputDirectory: outputDirectoryOf(workspace, release),
+    ...contents,
+    get inputs(): PlanInputs {
+      return inputs();
+    },
+  };
+}
+
+export function outputDirectoryOf({ settings }: Workspace, { name, environment }: Release): string {
+  return `${settings.output}/${environment}/${name}`;
+}
+
+function planContents(workspace: Workspace, release: Release): Reads & Pick<Plan, 'parts' | 'fault'> {
+  try {
+    if (release.fault) throw new DiagnosticError(release.fault);
+    const parts = release.sources.map((source) => engineOf(source).plan(workspace, source));
+    const places = joined(parts);
+    refuseOverlap(workspace.settings.output, places);
+    return { ...places, parts, secretFiles: parts.flatMap(({ secretFiles }) => secretFiles) };
+  } catch (error) {
+    const reached = release.sources.map((source) => engineOf(source).reach(workspace, source));
+    return { ...joined(reached), parts: [], secretFiles: [], fault: diagnosticOf(error) };
+  }
+}
+
+function joined(places: readonly ReadPlaces[]): ReadPlaces {
+  return {
+    folders: places.flatMap(({ folders }) => folders),
+    valuesPaths: places.flatMap(({ valuesPaths }) => valuesPaths),
+    layers: places.find(({ layers }) => layers)?.layers,
+  };
+}
+
+function refuseOverlap(output: string, { folders, valuesPaths }: ReadPlaces): void {
+  const overlap = [...folders.map(({ directory }) => directory), ...valuesPaths].find((path) =>
+    isWithin(path, output),
+  );
+  if (overlap) refuseOutput(`the output folder ${output} overlaps the sources in ${overlap}`);
+}

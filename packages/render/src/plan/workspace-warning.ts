@@ -1,0 +1,17 @@
+import type { Diagnostic } from '@nx-manifests/core';
+import type { Plan } from './plan';
+
+/** A warning about the workspace's files or settings, which no single render would notice. */
+export interface WorkspaceWarning extends Diagnostic {
+  /** The folder of the one project that it concerns. */
+  readonly project?: string;
+  /** The one environment that it concerns. */
+  readonly environment?: string;
+}
+
+export function concerns({ project, environment }: WorkspaceWarning, plan: Plan): boolean {
+  return (
+    (environment === undefined || environment === plan.release.environment) &&
+    (project === undefined || plan.folders.some(({ directory }) => directory === project))
+  );
+}

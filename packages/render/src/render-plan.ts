@@ -1,0 +1,108 @@
+import { DiagnosticError, diagnosticOf, type Diagnostic } from '@nx-manifests/core';
+import {
+  givenFiles,
+  maskDiagnostic,
+  secretMasker,
+  withLevels,
+  type Overrides,
+  type Workspace,
+} from '@nx-manifests/workspace';
+import { withAdvice } from './chart/advice';
+import { CHECKS } from './checks/table';
+import { engineOf } from './engines/table';
+import { applyLayers, type LayeredResource } from './layers/apply-layers';
+import type { EngineRequest, EngineResult } from './plan/engine';
+import type { Plan } from './plan/plan';
+import { withoutRepeats } from './resources/repeats';
+
+export interface RenderOptions extends Partial<Omit<EngineRequest, 'release'>> {
+  readonly trackOrigins?: boolean;
+}
+
+export interface Rendering {
+  /** In the order that Helm would install them, then those of layers. */
+  readonly resources: readonly LayeredResource[];
+  /** Those that the settings make errors have a `severity`. */
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** Renders a plan in memory. Throws a `DiagnosticError`, which like the warnings shows no secret. */
+export function renderPlan(workspace: Workspace, plan: Plan, options: RenderOptions = {}): Rendering {
+  return guarded(workspace, plan, options, () => {
+    const rendered = runEngines(workspace, plan, options);
+    const layered = runLayers(plan, rendered, options);
+    const checked = runChecks(workspace, plan, layered.resources);
+    return {
+      resources: checked.resources,
+      warnings: [rendered, layered, checked].flatMap(({ warnings }) => warnings),
+    };
+  });
+}
+
+/** The first step of `renderPlan` alone: with no layers, and with repeated resources as they are. */
+export function renderSources(workspace: Workspace, plan: Plan, options: RenderOptions = {}): Rendering {
+  return guarded(workspace, plan, options, () => runEngines(workspace, plan, options));
+}
+
+/** The plan's secrets files, and those among the files that the run is given. */
+export function secretFilesOf(workspace: Workspace, plan: Plan, overrides: Overrides = {}): string[] {
+  const owners = plan.folders.flatMap(({ directory }) => workspace.projectAt(directory) ?? []);
+  return [
+    ...plan.secretFiles,
+    ...givenFiles(overrides).filter((file) => workspace.holdsSecrets(file, owners)),
+  ];
+}
+
+function runEngines(
+  workspace: Workspace,
+  plan: Plan,
+  { overrides = {}, unstableResult }: RenderOptions,
+): EngineResult {
+  if (plan.fault) throw new DiagnosticError(plan.fault);
+  const request = { release: plan.release, overrides, unstableResult };
+  const results = plan.parts.map((part) => engineOf(part.source).render(workspace, part, request));
+  return {
+    resources: results.flatMap(({ resources }) => resources),
+    warnings: results.flatMap(({ warnings }) => warnings),
+    chartRequest: results.findLast(({ chartRequest }) => chartRequest)?.chartRequest,
+  };
+}
+
+function runLayers(
+  { layers, release }: Plan,
+  { resources, chartRequest }: EngineResult,
+  { trackOrigins }: RenderOptions,
+): Rendering {
+  if (!layers || layers.isEmpty || !chartRequest) return { resources, warnings: [] };
+  const { environment, inclusions } = release;
+  return applyLayers(resources, { layers, helm: chartRequest, environment, inclusions, trackOrigins });
+}
+
+function runChecks({ files }: Workspace, { release }: Plan, all: readonly LayeredResource[]): Rendering {
+  const { resources, clashes } = withoutRepeats(all, release.namespace);
+  return { resources, warnings: CHECKS.flatMap((check) => check(resources, { release, files, clashes })) };
+}
+
+/** Gives warnings their levels and errors their advice, and takes secrets out of both. */
+function guarded(
+  workspace: Workspace,
+  plan: Plan,
+  { overrides = {} }: RenderOptions,
+  render: () => Rendering,
+): Rendering {
+  const withoutSecrets = (diagnostic: Diagnostic): Diagnostic => {
+    const secretFiles = secretFilesOf(workspace, plan, overrides);
+    return secretFiles.length > 0
+      ? maskDiagnostic(diagnostic, secretMasker(workspace, secretFiles))
+      : diagnostic;
+  };
+  try {
+    const { resources, warnings } = render();
+    return {
+      resources,
+      warnings: withLevels(workspace, warnings, plan.release.warningLevels).map(withoutSecrets),
+    };
+  } catch (error) {
+    throw new DiagnosticError(withoutSecrets(withAdvice(diagnosticOf(error), workspace, plan, overrides)));
+  }
+}

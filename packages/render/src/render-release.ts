@@ -1,0 +1,72 @@
+import { diagnosticOfAny, type Diagnostic } from '@nx-manifests/core';
+import type { ByteString } from '@nx-manifests/helm';
+import { labelOf, type Overrides, type Workspace } from '@nx-manifests/workspace';
+import { join } from 'node:path';
+import { compareFolder, type FolderChanges } from './output/compare';
+import { folderContent, outputFilesOf } from './output/output-files';
+import { replaceFolder } from './output/write';
+import type { Plan } from './plan/plan';
+import { concerns, type WorkspaceWarning } from './plan/workspace-warning';
+import { renderPlan } from './render-plan';
+
+export interface OutputOptions {
+  /** `check` compares with the output on disk; `return` gives the files to the caller. Neither writes. */
+  readonly mode: 'write' | 'check' | 'return';
+  readonly overrides?: Overrides;
+  /** Whether a warning fails the render, before anything is written. */
+  readonly strict?: boolean;
+  /** Each render takes those that concern it as its own, so that they fail it like any other. */
+  readonly workspaceWarnings?: readonly WorkspaceWarning[];
+}
+
+/** What became of one app in one environment. Plain data, so it can cross threads. */
+export interface Outcome {
+  readonly app: string;
+  readonly environment: string;
+  readonly label: string;
+  readonly outputDirectory: string;
+  readonly warnings: readonly Diagnostic[];
+  readonly error?: Diagnostic;
+  readonly resourceCount: number;
+  /** In the modes `write` and `check`. */
+  readonly changes?: FolderChanges;
+  /** In the mode `return`, in the order of installation. */
+  readonly files?: ReadonlyMap<string, ByteString>;
+}
+
+/** Never throws, so that one broken app does not stop the others. A failed render leaves the last output. */
+export function renderRelease(
+  workspace: Workspace,
+  plan: Plan,
+  { mode, overrides, strict, workspaceWarnings = [] }: OutputOptions,
+): Outcome {
+  const { release, outputDirectory } = plan;
+  const subject = {
+    app: release.name,
+    environment: release.environment,
+    label: labelOf(release),
+    outputDirectory,
+  };
+  try {
+    const { resources, warnings: own } = renderPlan(workspace, plan, { overrides });
+    const warnings = [...workspaceWarnings.filter((warning) => concerns(warning, plan)), ...own];
+    const rendered = { ...subject, warnings, resourceCount: resources.length };
+    const raised = warnings.find(({ severity }) => severity === 'error');
+    if (raised) return { ...rendered, warnings: warnings.filter((other) => other !== raised), error: raised };
+    if (strict && warnings.length > 0) {
+      return {
+        ...rendered,
+        error: { code: 'strict', message: 'there are warnings, and --strict makes them fail' },
+      };
+    }
+    const files = outputFilesOf(release, resources);
+    if (mode === 'return') return { ...rendered, files };
+    const apply = mode === 'write' ? replaceFolder : compareFolder;
+    return {
+      ...rendered,
+      changes: apply(join(workspace.root, outputDirectory), folderContent(release, files)),
+    };
+  } catch (error) {
+    return { ...subject, warnings: [], resourceCount: 0, error: diagnosticOfAny(error) };
+  }
+}

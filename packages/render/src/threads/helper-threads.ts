@@ -1,0 +1,86 @@
+import type { Workspace } from '@nx-manifests/workspace';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import type { Worker } from 'node:worker_threads';
+import type { Outcome } from '../render-release';
+import type { Job } from './job';
+import type { WorkQueue } from './work-queue';
+
+/** Each thread reads the workspace and compiles its libraries anew, and holds them in memory. */
+const MAX_THREADS = 4;
+/** Until then, the pace is that of cold code and says little. */
+const MIN_OBSERVED_MS = 400;
+/** The remaining work that repays one more thread. */
+const WORK_PER_THREAD_MS = 6000;
+/** As deep as the main thread's, so that a chart's recursion ends alike on both. */
+const STACK_MIB = 1.15;
+
+/** What a helper thread is started with. */
+export interface Assignment {
+  readonly root: string;
+  readonly projects: readonly string[];
+  readonly batches: readonly (readonly Omit<Job, 'plan'>[])[];
+  readonly queue: SharedArrayBuffer;
+}
+
+export type BatchReport = [index: number, outcomes: Outcome[]];
+
+/** How many threads to add to the main one. `NX_MANIFESTS_THREADS` fixes their total. */
+export function helpersWanted(elapsedMs: number, done: number, total: number): number {
+  const fixed = Number.parseInt(process.env['NX_MANIFESTS_THREADS'] ?? '');
+  if (fixed >= 1) return Math.min(fixed, total - done) - 1;
+  if (elapsedMs < MIN_OBSERVED_MS || done === 0) return 0;
+  const repaid = Math.floor(((elapsedMs / done) * (total - done)) / WORK_PER_THREAD_MS);
+  return Math.min(repaid + 1, availableParallelism(), MAX_THREADS, total - done) - 1;
+}
+
+/** Threads that take batches from the queue, and whose outcomes arrive in `finished`. */
+export class HelperThreads {
+  private readonly running = new Set<Worker>();
+  private wake?: () => void;
+
+  constructor(
+    count: number,
+    workspace: Workspace,
+    batches: readonly (readonly Job[])[],
+    queue: WorkQueue,
+    finished: Map<number, Outcome[]>,
+  ) {
+    const { Worker } = require('node:worker_threads') as typeof import('node:worker_threads');
+    const workerData: Assignment = {
+      root: workspace.root,
+      projects: workspace.projects.map(({ directory }) => directory),
+      batches: batches.map((batch) => batch.map(({ release, options }) => ({ release, options }))),
+      queue: queue.memory,
+    };
+    for (let started = 0; started < count; started++) {
+      const worker = new Worker(join(__dirname, 'thread.js'), {
+        workerData,
+        resourceLimits: { stackSizeMb: STACK_MIB },
+      });
+      this.running.add(worker);
+      worker.on('message', ([index, outcomes]: BatchReport) => {
+        finished.set(index, outcomes);
+        this.wake?.();
+      });
+      // The main thread renders what a dead one had taken, and so meets and reports any lasting cause.
+      worker.on('error', () => undefined);
+      worker.on('exit', () => {
+        this.running.delete(worker);
+        this.wake?.();
+      });
+    }
+  }
+
+  get areRunning(): boolean {
+    return this.running.size > 0;
+  }
+
+  nextEvent(): Promise<void> {
+    return new Promise((wake) => (this.wake = wake));
+  }
+
+  stop(): void {
+    for (const worker of this.running) void worker.terminate();
+  }
+}

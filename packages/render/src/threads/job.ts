@@ -1,0 +1,17 @@
+import type { Release, Workspace } from '@nx-manifests/workspace';
+import { createPlan } from '../create-plan';
+import type { Plan } from '../plan/plan';
+import { renderRelease, type Outcome, type OutputOptions } from '../render-release';
+
+export interface Job {
+  readonly release: Release;
+  readonly options: OutputOptions;
+  /** Where the caller has made it already. Other threads make their own. */
+  readonly plan?: Plan;
+}
+
+export function renderBatch(workspace: Workspace, batch: readonly Job[]): Outcome[] {
+  return batch.map(({ release, options, plan }) =>
+    renderRelease(workspace, plan ?? createPlan(workspace, release), options),
+  );
+}

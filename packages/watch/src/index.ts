@@ -1,0 +1,1 @@
+export { watchUntilInterrupted } from './until-interrupted';

@@ -1,2 +1,0 @@
-export { explain, type ExplainRequest } from './explain';
-export type { ExplainedStep, Explanation } from './explanation';
