@@ -1,14 +1,30 @@
 import type { NxJsonConfiguration, Tree } from '@nx/devkit';
-import { readWorkspaceSettings, WorkspaceFiles } from '@nx-manifests/workspace';
+import { readWorkspaceSettings, SETTINGS_FILE, WorkspaceFiles } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
+import { openWorkspace } from '../shared/workspace';
+import { refuseOldNx } from './nx-version';
 
 const PLUGIN = 'nx-manifests/plugin';
 const TEMPLATES_NOTE =
   '# Helm templates are not YAML until they are rendered, and generated manifests keep their bytes.';
 
-export function initGenerator(tree: Tree): void {
+const FIRST_SETTINGS = `# yaml-language-server: $schema=node_modules/nx-manifests/schemas/nx-manifests.schema.json
+# Hooks for deletion and rollback are left out, since kubectl and Flux would run them on every deploy.
+includeHooks: [pre-install, post-install, pre-upgrade, post-upgrade]
+`;
+
+const WARNINGS_NOTE = `Nx hides the output of tasks that succeed, so nx-manifests ends each run with a summary of its warnings.
+Under the Nx daemon, that summary may not reach an editor, a log file or a Windows terminal.
+To see it there, set NX_DAEMON=false. To make warnings fail a run, add --strict.`;
+
+export function initGenerator(tree: Tree): () => void {
+  refuseOldNx(tree);
   registerPlugin(tree);
   addLines(tree, '.prettierignore', TEMPLATES_NOTE, [...TEMPLATE_GLOBS, `/${outputFolder(tree)}/`]);
+  // Where there are charts already, the setting would change their output.
+  if (!tree.exists(SETTINGS_FILE) && openWorkspace(tree).projects.length === 0)
+    tree.write(SETTINGS_FILE, FIRST_SETTINGS);
+  return () => console.log(`\n${WARNINGS_NOTE}`);
 }
 
 /** Only the kinds of file that charts hold: other projects have `templates` folders too. */
