@@ -1,12 +1,5 @@
-import { chartYaml, configMap, SYSTEM, tasks } from './support/charts';
+import { chartAt, chartYaml, configMap, SYSTEM, tasks } from './support/charts';
 import { TestWorkspace } from './support/nx-workspace';
-
-function chartAt(directory: string, name: string) {
-  return {
-    [`${directory}/Chart.yaml`]: chartYaml(name),
-    [`${directory}/templates/config.yaml`]: configMap(name),
-  };
-}
 
 test('charts find names among the projects that a workspace already has', () => {
   const workspace = TestWorkspace.withNx({

@@ -67,3 +67,22 @@ test("manifests-watch writes to its targets' folders where Nx is told to pass ov
     await watch.interrupt();
   }
 });
+
+test("manifests-watch uses the render target's values, and follows their file", async () => {
+  const targets = { 'manifests-dev': { options: { values: 'release/tags.yaml' } } };
+  const workspace = TestWorkspace.withNx({
+    ...SYSTEM,
+    'apps/web/project.json': JSON.stringify({ name: 'web', targets }),
+    'release/tags.yaml': 'size: one',
+  });
+  const watch = start(workspace, workspace.nxScript(), 'run', 'web:manifests-watch');
+  try {
+    await watch.expectOutput(/2 rendered\. Watching for changes/);
+    expect(workspace.shown()).toEqual({ 'dev/web': 'one', 'prod/web': 'small' });
+    workspace.write({ 'release/tags.yaml': 'size: two' });
+    await watch.expectOutput(/apps\/web \(dev\): ~configmap-web/);
+    expect(workspace.shown()).toEqual({ 'dev/web': 'two', 'prod/web': 'small' });
+  } finally {
+    await watch.interrupt();
+  }
+});

@@ -35,3 +35,26 @@ export const SYSTEM = {
 export function tasks(apps: string[], environments: string[]): string[] {
   return apps.flatMap((app) => environments.map((environment) => `${app}:manifests-${environment}`)).sort();
 }
+
+/** A chart that shows its value `size`. */
+export function chartAt(directory: string, name: string, uses: string[] = []): Record<string, string> {
+  return {
+    [`${directory}/Chart.yaml`]: chartYaml(name, uses),
+    [`${directory}/values.yaml`]: 'size: base\n',
+    [`${directory}/templates/config.yaml`]: configMap(name),
+  };
+}
+
+export function nxJson(settings: object = {}): string {
+  return JSON.stringify({ plugins: ['nx-manifests/plugin'], analytics: false, ...settings });
+}
+
+/** A cached target that copies a file of its project to `dist/<name>`. */
+export function copyingTarget(file: string, name: string): object {
+  return {
+    command: `mkdir -p dist && cp ${file} dist/${name}`,
+    cache: true,
+    inputs: ['{projectRoot}/**/*'],
+    outputs: [`{workspaceRoot}/dist/${name}`],
+  };
+}

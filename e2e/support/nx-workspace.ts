@@ -3,9 +3,11 @@ import {
   existsSync,
   mkdirSync,
   mkdtempSync,
+  readdirSync,
   readFileSync,
   realpathSync,
   rmSync,
+  statSync,
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
@@ -25,6 +27,8 @@ export interface NxRun extends CommandResult {
   readonly rendered: string[];
   readonly cached: string[];
   readonly failed: string[];
+  /** Every task that ran or came from the cache. */
+  readonly all: string[];
 }
 
 type Files = Record<string, string | null>;
@@ -79,6 +83,30 @@ export class TestWorkspace {
     }
   }
 
+  /** Makes a symbolic link, or points one elsewhere. */
+  link(path: string, target: string): void {
+    mkdirSync(dirname(join(this.root, path)), { recursive: true });
+    rmSync(join(this.root, path), { force: true });
+    symlinkSync(target, join(this.root, path));
+  }
+
+  /** The text of every file below a folder, by its path from there. */
+  tree(folder: string): Record<string, string> {
+    if (!this.has(folder)) return {};
+    const paths = readdirSync(join(this.root, folder), { recursive: true, encoding: 'utf8' }).sort();
+    const files = paths.filter((path) => statSync(join(this.root, folder, path)).isFile());
+    return Object.fromEntries(files.map((path) => [path, this.read(join(folder, path))]));
+  }
+
+  /** What each rendered `configMap` shows, by `<env>/<app>`. */
+  shown(): Record<string, string> {
+    const entries = Object.entries(this.tree('dist/manifests')).flatMap(([path, text]) => {
+      const value = /shown: "(.*)"/.exec(text)?.[1];
+      return value === undefined ? [] : [[dirname(path), value]];
+    });
+    return Object.fromEntries(entries);
+  }
+
   read(file: string): string {
     return readFileSync(join(this.root, file), 'utf8');
   }
@@ -131,6 +159,7 @@ export class TestWorkspace {
         .sort();
     return {
       ...result,
+      all: tasks.map(({ taskId }) => taskId).sort(),
       rendered: ids(({ status, cacheStatus }) => status === 0 && cacheStatus === 'cache-miss'),
       cached: ids(({ cacheStatus }) => cacheStatus !== 'cache-miss'),
       failed: ids(({ status }) => status !== 0),

@@ -1,8 +1,13 @@
 // What only the Nx plugin needs.
 export { checkLibrary, libraryInputs } from './check-library';
+export { tryGit } from './diff/base/git';
 export { isIgnoredFile } from './discovery/ignore-files';
 export { assignNames } from './discovery/names';
+export { unlessFaulty } from './error';
 export { escapeGlob, globIn, globMatcher } from './files/globs';
-export { inputMatcher, type PlanInputs } from './plan/inputs';
-export { isSecretValuesFile } from './secrets/files';
-export { possibleSecretFiles } from './secrets/places';
+export { ancestorsOf } from './files/paths';
+export { environmentGlobs, inputMatcher, namesakeGlobs, type PlanInputs } from './plan/inputs';
+export { givenFiles } from './render/overrides';
+export { runProgram } from './run-program';
+export { knownNamesNotes } from './suggest';
+export { withLevels } from './warnings/levels';

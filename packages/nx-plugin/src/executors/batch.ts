@@ -1,4 +1,5 @@
 import type { ExecutorContext, TaskGraph } from '@nx/devkit';
+import { diagnosticOfAny, formatDiagnostic } from '@nx-manifests/workspace';
 
 export interface TaskReport {
   readonly success: boolean;
@@ -11,6 +12,11 @@ export interface Task<Options> {
   readonly options: Options;
   readonly project: string;
   readonly target: string;
+  readonly configuration?: string;
+}
+
+export function failureReport(error: unknown, subject: string): TaskReport {
+  return { success: false, terminalOutput: `${formatDiagnostic(diagnosticOfAny(error), subject)}\n` };
 }
 
 /** Runs tasks together, and reports each by itself. */
@@ -47,7 +53,9 @@ export function singleExecutor<Options>(
   run: TaskRunner<Options>,
 ): (options: Options, context: ExecutorContext) => Promise<{ success: boolean }> {
   return async (options, context) => {
-    const task = { id: '', options, project: context.projectName ?? '', target: context.targetName ?? '' };
+    const { projectName: project = '', targetName: target = '', configurationName: configuration } = context;
+    const id = [project, target, configuration].filter(Boolean).join(':');
+    const task = { id, options, project, target, configuration };
     let success = true;
     for await (const { report } of run([task], context)) {
       process.stderr.write(report.terminalOutput);

@@ -1,12 +1,14 @@
 import type { ExecutorContext } from '@nx/devkit';
 import { Workspace } from '@nx-manifests/workspace';
-import { manifestsMetadataOf } from '../plugin/create-dependencies';
+import { manifestsMetadataOf } from '../plugin/metadata';
 
 /** The workspace with the projects that Nx found, so that names agree with the targets' outputs. */
 export function openWorkspace({ root, projectsConfigurations }: ExecutorContext): Workspace {
-  const inferred = Object.values(projectsConfigurations.projects).filter(manifestsMetadataOf);
+  const inferred = Object.values(projectsConfigurations.projects).flatMap(
+    (project) => manifestsMetadataOf(project)?.directory ?? [],
+  );
   return new Workspace(root, {
-    candidates: inferred.length > 0 ? inferred.map((project) => project.root) : undefined,
+    candidates: inferred.length > 0 ? inferred : undefined,
   });
 }
 

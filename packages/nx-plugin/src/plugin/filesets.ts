@@ -15,13 +15,3 @@ export function filesetsOf({ include, exclude }: Pick<PlanInputs, 'include' | 'e
 export function fileInputs(filesets: readonly string[]): Input[] {
   return filesets.map((fileset) => ({ fileset, includeIgnored: true }));
 }
-
-export function includesIgnored(input: Input): boolean {
-  return typeof input !== 'string' && 'includeIgnored' in input && input.includeIgnored === true;
-}
-
-export function declaredFilesets({ inputs = [] }: TargetConfiguration): string[] {
-  return inputs.flatMap((input) =>
-    typeof input === 'string' ? input : 'fileset' in input ? input.fileset : [],
-  );
-}

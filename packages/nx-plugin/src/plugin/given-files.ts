@@ -1,6 +1,15 @@
-import { isSecretValuesFile, readFileIfPresent, toWorkspacePath } from '@nx-manifests/workspace';
+import type { NxJsonConfiguration } from '@nx/devkit';
+import {
+  givenFiles,
+  isOutsideWorkspace,
+  readFileIfPresent,
+  toWorkspacePath,
+  unlessFaulty,
+  Workspace,
+} from '@nx-manifests/workspace';
 import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
+import { overridesOf, type ValueOptions } from '../executors/render/options';
 
 /**
  * Nx hashes the text of `-f prod.yaml`, not the file. So before tasks run, the files that the command
@@ -16,30 +25,46 @@ export interface GivenFiles {
   readonly hasSecrets: boolean;
 }
 
+/** The files that a command line names with `-f` and `--set-file`. */
+export function flaggedFiles(root: string, argv: readonly string[]): string[] {
+  return argv.flatMap((argument, index) => {
+    const [flag, isSetFile, inline] = FILE_FLAG.exec(argument) ?? [];
+    const value = inline ?? argv[index + 1] ?? '';
+    return flag ? givenFiles(overridesOf(root, isSetFile ? { setFile: value } : { values: value })) : [];
+  });
+}
+
 export function readGivenFiles(root: string, argv: readonly string[]): GivenFiles {
-  const files = argv
-    .flatMap((argument, index) => {
-      const [flag, isSetFile, inline] = FILE_FLAG.exec(argument) ?? [];
-      const values = flag ? (inline ?? argv[index + 1] ?? '').split(',') : [];
-      return isSetFile ? values.map(fileOfPair) : values;
-    })
-    .map((file) => ({
-      path: toWorkspacePath(root, file),
-      content: readFileIfPresent(resolve(root, file), file),
-    }));
+  const files = flaggedFiles(root, argv).flatMap((path) => {
+    // The flag may be meant for another plugin's target.
+    const content = unlessFaulty(() => readFileIfPresent(resolve(root, path), path));
+    return content ? [{ path, content }] : [];
+  });
+  const holdsSecrets = (workspace: Workspace): boolean =>
+    files.some(({ path }) => workspace.holdsSecrets(path));
   return {
-    digests: Object.fromEntries(
-      files.flatMap(({ path, content }) => (content ? [[path, digestOf(content)]] : [])),
-    ),
-    hasSecrets: files.some(({ path, content }) => content && isSecretValuesFile(path, content)),
+    digests: Object.fromEntries(files.map(({ path, content }) => [path, digestOf(content)])),
+    hasSecrets:
+      files.length > 0 && (unlessFaulty(() => holdsSecrets(new Workspace(root, { candidates: [] }))) ?? true),
   };
 }
 
-/** The file in `--set-file key=file`. */
-export function fileOfPair(pair: string): string {
-  return pair.slice(pair.indexOf('=') + 1);
+/** The files that `targetDefaults` give to every render of an app. */
+export function filesInTargetDefaults(
+  root: string,
+  { targetDefaults }: NxJsonConfiguration,
+  targetName: string,
+  directory: string,
+): string[] {
+  return [targetDefaults?.[targetName] ?? []]
+    .flat()
+    .flatMap(({ options = {} }) => givenFiles(overridesOf(root, options as ValueOptions)))
+    .map((file) =>
+      toWorkspacePath(root, file.replace('{workspaceRoot}', '.').replace('{projectRoot}', directory)),
+    )
+    .filter((file) => !isOutsideWorkspace(file) && !file.includes('{'));
 }
 
-export function digestOf(content: Buffer): string {
+export function digestOf(content: Buffer | string): string {
   return createHash('sha256').update(content).digest('hex');
 }

@@ -1,3 +1,5 @@
+import { knownNamesNotes, type Diagnostic } from '@nx-manifests/workspace';
+
 /** The plugin's options in `nx.json`. */
 export interface PluginOptions {
   /** Renders all environments. Each environment's target is this name, a dash and the environment. */
@@ -16,4 +18,17 @@ export function normaliseOptions(options: PluginOptions = {}): Required<PluginOp
     depsTargetName: options.depsTargetName ?? 'chart-deps',
     projectNamePrefix: options.projectNamePrefix ?? '',
   };
+}
+
+/** Warnings, not errors: a plugin's error would stop every Nx command. */
+export function unknownOptionWarnings(options: PluginOptions = {}): Diagnostic[] {
+  const known = Object.keys(normaliseOptions());
+  return Object.keys(options)
+    .filter((name) => !known.includes(name))
+    .map((name) => ({
+      code: 'unused-option',
+      message: `the plugin has no option '${name}'`,
+      location: { file: 'nx.json' },
+      notes: knownNamesNotes(name, 'options', known),
+    }));
 }

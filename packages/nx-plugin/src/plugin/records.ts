@@ -1,24 +1,36 @@
 import { isSystemError, readFileIfPresent, writeAtomically } from '@nx-manifests/workspace';
 import { resolve } from 'node:path';
+import { normaliseOptions, type PluginOptions } from './options';
 
-/** The lists of paths that inference leaves for the task hooks, which Nx does not give its graph. */
-type RecordName = 'absent-secrets' | 'outputs';
-
-function recordPath(root: string, name: RecordName): string {
-  const folder = process.env['NX_WORKSPACE_DATA_DIRECTORY'] ?? '.nx/workspace-data';
-  return resolve(root, folder, `nx-manifests-${name}.txt`);
+/** Whether the Nx daemon hosts the plugin. It then keeps the graph from one command to the next. */
+export function isUnderDaemon(): boolean {
+  return process.env['NX_DAEMON_PROCESS'] === 'true';
 }
 
-/** A record that cannot be written is no reason to stop Nx. */
-export function writeRecord(root: string, name: RecordName, paths: readonly string[]): void {
-  try {
-    writeAtomically(recordPath(root, name), [...new Set(paths)].join('\n'));
-  } catch (error) {
-    if (!isSystemError(error)) throw error;
+/** Data that one hook leaves for another: Nx gives the task hooks no graph, and may run them in a new process. */
+export class HookRecord<Content> {
+  constructor(private readonly name: string) {}
+
+  read(root: string, options: PluginOptions | undefined): Content | undefined {
+    const path = this.pathIn(root, options);
+    const text = readFileIfPresent(path, path)?.toString();
+    return text ? (JSON.parse(text) as Content) : undefined;
   }
-}
 
-export function readRecord(root: string, name: RecordName): string[] {
-  const path = recordPath(root, name);
-  return readFileIfPresent(path, path)?.toString().split('\n').filter(Boolean) ?? [];
+  /** A record that cannot be written is no reason to stop Nx. */
+  write(root: string, options: PluginOptions | undefined, content: Content): void {
+    try {
+      writeAtomically(this.pathIn(root, options), JSON.stringify(content));
+    } catch (error) {
+      if (!isSystemError(error)) throw error;
+    }
+  }
+
+  /** A command without the daemon has a graph of its own, and so has each entry of the plugin in `nx.json`. */
+  private pathIn(root: string, options: PluginOptions | undefined): string {
+    const folder = process.env['NX_WORKSPACE_DATA_DIRECTORY'] ?? '.nx/workspace-data';
+    const target = encodeURIComponent(normaliseOptions(options).targetName);
+    const host = isUnderDaemon() ? 'daemon' : 'command';
+    return resolve(root, folder, `nx-manifests-${target}-${host}-${this.name}.json`);
+  }
 }

@@ -1,10 +1,12 @@
-import type { TargetConfiguration } from '@nx/devkit';
+import type { NxJsonConfiguration, TargetConfiguration } from '@nx/devkit';
 import {
   childPath,
+  environmentGlobs,
   escapeGlob,
   globIn,
   isOutsideWorkspace,
   libraryInputs,
+  namesakeGlobs,
   sourceDirectories,
   whyUncached,
   type Plan,
@@ -12,18 +14,33 @@ import {
   type Project,
   type Workspace,
 } from '@nx-manifests/workspace';
+import { allEnvironmentsTarget, cancellingOutput, nestedDependencies } from './all-environments';
 import { fileInputs, filesetsOf, fromRoot, type Input } from './filesets';
-import { GIVEN_FILES_VARIABLE } from './given-files';
+import { filesInTargetDefaults, GIVEN_FILES_VARIABLE } from './given-files';
 import type { PluginOptions } from './options';
 import type { Renderer } from './renderer';
 
 const RENDER_EXECUTOR = 'nx-manifests:render';
 
+/**
+ * Templates read dates in the local zone, which `TZ` or the system sets. Node has no name for a zone
+ * such as `TZ=UTC+3`, hence the offset. As an option, the zone would reach the hash of the project's other targets.
+ */
+const TIME_ZONE: Input = {
+  runtime:
+    'node -p "Intl.DateTimeFormat().resolvedOptions().timeZone + String(new Date(0).getTimezoneOffset())"',
+};
+
 export interface TargetContext {
   readonly workspace: Workspace;
   readonly options: Required<PluginOptions>;
+  readonly nxJson: NxJsonConfiguration;
   readonly renderer: Renderer;
   readonly plans: ReadonlyMap<Project, readonly Plan[]>;
+  /** Those that any app has. */
+  readonly environments: readonly string[];
+  /** The names of the charts' projects inside a project, by its folder. */
+  readonly nestedProjects: ReadonlyMap<string, readonly string[]>;
 }
 
 type Targets = Record<string, TargetConfiguration>;
@@ -48,18 +65,10 @@ function appTargets(app: Project, prerequisites: readonly string[], context: Tar
   const renders = plans.map(
     (plan) => [`${targetName}-${plan.environment.name}`, renderTarget(plan, prerequisites, context)] as const,
   );
-  // With inputs of its own, `nx affected` selects it; its dependencies then hit the cache or not.
-  const include = [...new Set(plans.flatMap(({ inputs }) => inputs.include))];
+  const names = renders.map(([name]) => name);
   return {
     ...Object.fromEntries(renders),
-    [targetName]: {
-      executor: 'nx:noop',
-      cache: true,
-      dependsOn: renders.map(([target]) => ({ target, params: 'forward' })),
-      inputs: [...fileInputs(filesetsOf({ include, exclude: [] })), ...context.renderer.inputs],
-      outputs: [],
-      metadata: { description: 'Renders the manifests of every environment.' },
-    },
+    [targetName]: allEnvironmentsTarget(app, plans, names, context),
     [watchTargetName]: {
       executor: 'nx-manifests:watch',
       continuous: true,
@@ -82,11 +91,27 @@ function renderTarget(
   return {
     ...base,
     cache: reason === undefined,
-    inputs: [...base.inputs, { env: GIVEN_FILES_VARIABLE }, ...helmVersion],
-    outputs: [fromRoot(plan.outputDirectory)],
+    inputs: [
+      ...base.inputs,
+      ...fileInputs(furtherGlobs(plan, context).map(fromRoot)),
+      { env: GIVEN_FILES_VARIABLE },
+      TIME_ZONE,
+      ...helmVersion,
+    ],
+    outputs: [fromRoot(plan.outputDirectory), cancellingOutput(plan)],
     options: { ...base.options, environment: plan.environment.name },
     metadata: { description },
   };
+}
+
+/** Files outside the plan that a task reads, or whose change can bring it about or move its output. */
+function furtherGlobs({ app, environment }: Plan, { workspace, nxJson, options }: TargetContext): string[] {
+  return [
+    ...filesInTargetDefaults(workspace.root, nxJson, options.targetName, app.directory).map(escapeGlob),
+    ...namesakeGlobs(workspace, app),
+    // An app has this one once the last file of any other is deleted.
+    ...(environment.name === 'default' ? environmentGlobs(workspace, app) : []),
+  ];
 }
 
 function libraryTargets(library: Project, prerequisites: readonly string[], context: TargetContext): Targets {
@@ -94,6 +119,7 @@ function libraryTargets(library: Project, prerequisites: readonly string[], cont
   return {
     [context.options.targetName]: {
       ...readingTarget(library, inputs, prerequisites, context),
+      dependsOn: [...prerequisites, ...nestedDependencies(library.directory, context)],
       cache: inputs.outside.length === 0,
       outputs: [],
       metadata: { description: 'Checks that the templates and layers parse.' },

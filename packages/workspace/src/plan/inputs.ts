@@ -1,6 +1,7 @@
 import { remembered } from '@nx-manifests/helm';
 import type { LayerPlan } from '@nx-manifests/layers';
 import { TOOL_FOLDERS } from '../discovery/find-projects';
+import type { Project } from '../discovery/project';
 import { unlessFaulty } from '../error';
 import { anyNameBut, escapeGlob, globIn, globMatcher } from '../files/globs';
 import { childPath, isOutsideWorkspace, isWithin } from '../files/paths';
@@ -8,7 +9,7 @@ import { SETTINGS_FILE } from '../settings/settings-node';
 import type { Workspace } from '../workspace';
 import { withheldBy, type Source } from './sources';
 import type { SymbolicLink } from './survey';
-import { spellingsOf } from './values-files';
+import { placesForApp, placesForLibrary, spellingsOf } from './values-files';
 
 const BELOW_ALL_BUT_LAYERS = `${anyNameBut('layers')}/**/*`;
 
@@ -82,6 +83,34 @@ export function inputMatcher({ include, exclude }: PlanInputs): (path: string) =
   const isIncluded = globMatcher(include);
   const isExcluded = globMatcher(exclude);
   return (path) => isIncluded(path) && !isExcluded(path);
+}
+
+/** The files that give an app an environment, or take one from it, where no settings list them. */
+export function environmentGlobs({ files, settings }: Workspace, app: Project): string[] {
+  if (settings.environments || app.settings.environments) return [];
+  const folders = [app.directory, app.sharedChart ?? []].flat().filter((path) => !isOutsideWorkspace(path));
+  const places = [
+    ...placesForApp(settings.values, app.directory, app.name),
+    ...(app.sharedChart ? placesForLibrary(settings.values, app.sharedChart) : []),
+  ];
+  const outsideFolders = places
+    .filter((place) => place.includes('{env}') && !isOutsideWorkspace(place))
+    .filter((place) => !folders.some((folder) => isWithin(place, folder)))
+    .flatMap(spellingsOf);
+  return [
+    ...outsideFolders.map((place) => place.split('{env}').map(escapeGlob).join('*')),
+    ...folders
+      .filter((folder) => unlessFaulty(() => files.entry(childPath(folder, 'layers'))))
+      .map((folder) => globIn(folder, `layers/${anyNameBut('lib')}/**/*`)),
+  ];
+}
+
+/** The files of the projects whose claim to an app's name has left it with another. */
+export function namesakeGlobs({ projects }: Workspace, app: Project): string[] {
+  if (app.name === app.ownName) return [];
+  return projects
+    .filter((other) => other !== app && other.ownName.toLowerCase() === app.ownName.toLowerCase())
+    .map(({ directory }) => globIn(directory, `{Chart.yaml,${SETTINGS_FILE}}`));
 }
 
 function isUnhashed(path: string): boolean {

@@ -9,7 +9,8 @@ import { WorkspaceFiles } from '../files/workspace-files';
 import { tidyOutput } from '../output/leftovers';
 import type { Plan } from '../plan/plan';
 import { signatureOf } from '../plan/signature';
-import { renderPair, type Outcome } from '../render-pair';
+import { renderPair, type Outcome, type PairOptions } from '../render-pair';
+import { givenFiles } from '../render/overrides';
 import { selectPlans, type Selection } from '../select';
 import { Workspace } from '../workspace';
 import { touchedBy } from './touched';
@@ -24,6 +25,9 @@ export type WatchEvent =
   | { readonly kind: 'removed'; readonly directory: string }
   /** Nothing can be rendered until it is mended. */
   | { readonly kind: 'fault'; readonly diagnostic: Diagnostic };
+
+/** What a render is given besides its plan, by environment. */
+export type GivenOptions = ReadonlyMap<string, Omit<PairOptions, 'mode'>>;
 
 /** These decide which projects there are and what they use. */
 const DEFINING_FILE = /(^|\/)(Chart\.yaml|requirements\.yaml|nx-manifests\.ya?ml|\.gitignore|\.nxignore)$/i;
@@ -45,6 +49,7 @@ export class WatchSession {
     private readonly report: (event: WatchEvent) => void,
     private readonly signal?: AbortSignal,
     private readonly leftOut?: readonly string[],
+    private readonly given?: GivenOptions,
   ) {
     this.files = new WorkspaceFiles(root);
   }
@@ -75,7 +80,19 @@ export class WatchSession {
   /** A failure need not lie in a file's content: a disk may have been full. Any save tries again. */
   private failedPlansReading(paths: readonly string[]): Plan[] {
     if (this.pending.length > 0) return [];
-    return [...this.failed].flatMap((directory) => this.plans.get(directory) ?? []).filter(touchedBy(paths));
+    return [...this.failed]
+      .flatMap((directory) => this.plans.get(directory) ?? [])
+      .filter(this.readersOf(paths));
+  }
+
+  /** `places`: the changed files and folders, also those that no plan has among its sources. */
+  private readersOf(paths: readonly string[], places: readonly string[] = paths): (plan: Plan) => boolean {
+    const isInput = touchedBy(paths);
+    return (plan) =>
+      isInput(plan) ||
+      givenFiles(this.given?.get(plan.environment.name)?.overrides ?? {}).some((file) =>
+        places.some((path) => isWithin(file, path)),
+      );
   }
 
   /** Brings the plans up to date, and gives those that must be rendered. */
@@ -91,7 +108,10 @@ export class WatchSession {
     const paths = changes.flatMap((change) => this.filesOf(change));
     const exists = (path: string): boolean => unlessFaulty(() => this.files.isFile(path)) ?? false;
     // A plan is exact for the files that exist when it is made, so a removed file is judged by the last one.
-    const isTouched = touchedBy(paths.filter(exists));
+    const isTouched = this.readersOf(
+      paths.filter(exists),
+      changes.map(({ path }) => path),
+    );
     const hasLost = touchedBy(paths.filter((path) => !exists(path)));
 
     // An edit can change only the plans that read the file. A new file may add an environment to any app.
@@ -123,7 +143,10 @@ export class WatchSession {
     for (const plan of plans) {
       if (this.signal?.aborted) return;
       const start = performance.now();
-      const outcome = renderPair(this.workspace!, plan, { mode: 'write' });
+      const outcome = renderPair(this.workspace!, plan, {
+        ...this.given?.get(plan.environment.name),
+        mode: 'write',
+      });
       this.failed[outcome.error ? 'add' : 'delete'](plan.outputDirectory);
       this.report({
         kind: 'rendered',

@@ -2,13 +2,14 @@ import type { ProjectSearch } from '../discovery/discover';
 import { diagnosticOfAny } from '../error';
 import type { Selection } from '../select';
 import { FileEvents } from './file-events';
-import { WatchSession, type WatchEvent } from './session';
+import { WatchSession, type GivenOptions, type WatchEvent } from './session';
 
 /** This long after the last event, everything is compared with the disk, in case an event was lost. */
 const SWEEP_AFTER_MS = 200;
 
 export interface WatchOptions extends Pick<ProjectSearch, 'leftOut'> {
   readonly selection: Selection;
+  readonly given?: GivenOptions;
   readonly signal: AbortSignal;
   /** `idle`: the output is up to date, and nothing is under way. */
   readonly onEvent: (event: WatchEvent | { readonly kind: 'idle' }) => void;
@@ -17,9 +18,9 @@ export interface WatchOptions extends Pick<ProjectSearch, 'leftOut'> {
 /** Renders, then renders again what each change affects, until `signal` aborts. */
 export async function watchWorkspace(
   root: string,
-  { selection, signal, onEvent, leftOut }: WatchOptions,
+  { selection, signal, onEvent, leftOut, given }: WatchOptions,
 ): Promise<void> {
-  const session = new WatchSession(root, selection, onEvent, signal, leftOut);
+  const session = new WatchSession(root, selection, onEvent, signal, leftOut, given);
   const events = new FileEvents(session.files.root, signal, (error) =>
     onEvent({ kind: 'fault', diagnostic: diagnosticOfAny(error) }),
   );

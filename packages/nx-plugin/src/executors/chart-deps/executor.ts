@@ -1,13 +1,24 @@
 import { describeDownload, downloadCharts, formatDiagnostic } from '@nx-manifests/workspace';
-import { batchExecutor, singleExecutor, type TaskRunner } from '../batch';
+import { batchExecutor, failureReport, singleExecutor, type TaskRunner } from '../batch';
+import { refuseUnknownOptions } from '../known-options';
 import { openWorkspace } from '../open-workspace';
+import schema from './schema.json';
 
 interface ChartDepsOptions {
   readonly charts: readonly string[];
   readonly update?: boolean;
 }
 
-const run: TaskRunner<ChartDepsOptions> = async function* (tasks, context) {
+const run: TaskRunner<ChartDepsOptions> = async function* (allTasks, context) {
+  const tasks = [];
+  for (const task of allTasks) {
+    try {
+      refuseUnknownOptions(task.options, schema);
+      tasks.push(task);
+    } catch (error) {
+      yield { id: task.id, report: failureReport(error, task.id) };
+    }
+  }
   const workspace = openWorkspace(context);
   for (const update of [true, false]) {
     const group = tasks.filter(({ options }) => !!options.update === update);

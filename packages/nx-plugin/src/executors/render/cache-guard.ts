@@ -1,76 +1,91 @@
-import type { TargetConfiguration } from '@nx/devkit';
+import type { ExecutorContext, TargetConfiguration } from '@nx/devkit';
 import {
-  childPath,
-  inputMatcher,
+  givenFiles,
   isIgnoredFile,
-  isSecretValuesFile,
   whyUncached,
   WorkspaceError,
   type Overrides,
   type Plan,
   type Workspace,
 } from '@nx-manifests/workspace';
-import { declaredFilesets, filesetsOf, fromRoot, includesIgnored } from '../../plugin/filesets';
-import { digestOf, fileOfPair, GIVEN_FILES_VARIABLE } from '../../plugin/given-files';
+import { filesetsOf, fromRoot, type Input } from '../../plugin/filesets';
+import { digestOf, GIVEN_FILES_VARIABLE } from '../../plugin/given-files';
+import type { Task } from '../batch';
+import { expandInputs, filesetsAmong, isHashed } from './hashed-files';
 import type { RenderOptions } from './options';
 
-/**
- * Refuses a render that Nx would cache unsoundly. Targets are inferred from the plan, but users can
- * override them, and the daemon's graph can lag behind files that git ignores.
- */
+/** Refuses a render that Nx would cache unsoundly. Targets are inferred from the plan, but users can override them. */
 export function guardCache(
   workspace: Workspace,
   plan: Plan,
-  target: TargetConfiguration,
   overrides: Overrides,
+  task: Task<RenderOptions>,
+  context: ExecutorContext,
 ): void {
-  if (!target.cache || process.env['NX_SKIP_NX_CACHE'] === 'true' || plan.fault) return;
-  const reason = whyUncached(plan) ?? planMismatch(plan, target);
+  const target = cachedTarget(task, context);
+  if (!target || plan.fault) return;
+  const inputs = expandInputs(target.inputs, context.projectsConfigurations.projects[task.project]!, context);
+  const reason = whyUncached(plan) ?? planMismatch(plan, target, inputs);
   if (reason) {
     refuse(
       reason,
       "if nx.json or project.json sets this target's cache, inputs or outputs, remove that; else run `nx reset`",
     );
   }
-  const givenFiles = [
-    ...(overrides.valuesFiles ?? []),
-    ...(overrides.setFile ?? []).flatMap((pairs) => pairs.split(',').map(fileOfPair)),
-  ];
-  for (const file of givenFiles) {
+  const digests = JSON.parse(process.env[GIVEN_FILES_VARIABLE] ?? '{}') as Record<string, string>;
+  for (const file of givenFiles(overrides)) {
     const content = workspace.files.read(file);
     if (!content) continue;
-    if (isSecretValuesFile(file, content)) refuse(`it reads ${file}`, 'set "cache": false on the target');
-    const isIgnored = isIgnoredFile(workspace.files, file);
+    if (workspace.holdsSecrets(file)) refuse(`it reads ${file}`, 'set "cache": false on the target');
+    if (digests[file] === digestOf(content) || isHashed(workspace, file, task, inputs, context)) continue;
     // Nx passes over an ignored file unless the input that names it says otherwise.
-    const inputs = target.inputs?.filter((input) => !isIgnored || includesIgnored(input));
-    if (isHashed(file, content, plan, { inputs })) continue;
-    const input = isIgnored
+    const input = isIgnoredFile(workspace.files, file)
       ? `{ "fileset": "${fromRoot(file)}", "includeIgnored": true }`
       : `"${fromRoot(file)}"`;
-    refuse(`${file} is not among its inputs`, `add "inputs": ["...", ${input}] to the target`);
+    refuse(`${file} is not among its inputs`, `add "inputs": ["...", ${input}] to the target ${task.target}`);
   }
 }
 
-function planMismatch(plan: Plan, target: TargetConfiguration<RenderOptions>): string | undefined {
+/** Refuses to pass over a task if Nx would take what lies in its folder for its result. */
+export function guardSkip(task: Task<RenderOptions>, context: ExecutorContext): void {
+  if (!cachedTarget(task, context)) return;
+  const outputs = context.taskGraph?.tasks[task.id]?.outputs ?? [];
+  if (outputs.every((output) => output.startsWith('!') || outputs.includes(`!${output}`))) return;
+  refuse(
+    "'env' leaves it out",
+    'choose the environment with -c or "defaultConfiguration", and keep "..." in any "outputs" that you set',
+  );
+}
+
+function cachedTarget(
+  { project, target }: Task<RenderOptions>,
+  { projectsConfigurations }: ExecutorContext,
+): TargetConfiguration<RenderOptions> | undefined {
+  const configured = projectsConfigurations.projects[project]?.targets?.[target];
+  return configured?.cache && process.env['NX_SKIP_NX_CACHE'] !== 'true' ? configured : undefined;
+}
+
+function planMismatch(
+  plan: Plan,
+  target: TargetConfiguration<RenderOptions>,
+  inputs: readonly Input[],
+): string | undefined {
   const planned = filesetsOf(plan.inputs);
-  const declared = declaredFilesets(target);
-  const missing = planned.find((fileset) => !fileset.startsWith('!') && !declared.includes(fileset));
+  const declared = filesetsAmong(inputs);
+  const missing = planned.find(
+    (wanted) => !wanted.startsWith('!') && !declared.some(({ fileset }) => fileset === wanted),
+  );
   if (missing) return `its inputs lack ${missing}`;
-  const surplus = declared.find((fileset) => fileset.startsWith('!') && !planned.includes(fileset));
-  if (surplus) return `its inputs leave out ${surplus.slice(1)}`;
+  // A named input such as `production` has exclusions of its own, which do not reach `includeIgnored` inputs.
+  const surplus = [
+    ...filesetsAmong(target.inputs ?? []),
+    ...declared.filter((each) => each.includeIgnored),
+  ].find(({ fileset }) => fileset.startsWith('!') && !planned.includes(fileset));
+  if (surplus) return `its inputs leave out ${surplus.fileset.slice(1)}`;
   if (String(target.options?.links ?? '') !== String(plan.inputs.links)) return 'a symbolic link has moved';
   return target.outputs?.includes(fromRoot(plan.outputDirectory))
     ? undefined
     : `its outputs lack ${plan.outputDirectory}`;
-}
-
-function isHashed(file: string, content: Buffer, plan: Plan, target: TargetConfiguration): boolean {
-  const digests = JSON.parse(process.env[GIVEN_FILES_VARIABLE] ?? '{}') as Record<string, string>;
-  const declared = declaredFilesets(target).map((fileset) =>
-    fileset.replace('{workspaceRoot}/', '').replace('{projectRoot}/', childPath(plan.app.directory, '')),
-  );
-  const include = declared.filter((fileset) => !fileset.startsWith('!'));
-  return digests[file] === digestOf(content) || inputMatcher({ ...plan.inputs, include })(file);
 }
 
 function refuse(reason: string, advice: string): never {

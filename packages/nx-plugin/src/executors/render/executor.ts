@@ -1,7 +1,6 @@
 import type { ExecutorContext } from '@nx/devkit';
 import {
   checkLibrary,
-  diagnosticOfAny,
   formatDiagnostic,
   renderJobs,
   selectPlans,
@@ -10,27 +9,41 @@ import {
   type Outcome,
   type Workspace,
 } from '@nx-manifests/workspace';
-import { batchExecutor, singleExecutor, type Task, type TaskReport, type TaskRunner } from '../batch';
+import { isGraphBehind } from '../../hooks/graph-lag';
+import { formatTaskWarning } from '../../hooks/task-warnings';
+import {
+  batchExecutor,
+  failureReport,
+  singleExecutor,
+  type Task,
+  type TaskReport,
+  type TaskRunner,
+} from '../batch';
+import { refuseUnknownOptions } from '../known-options';
 import { openWorkspace } from '../open-workspace';
-import { guardCache } from './cache-guard';
+import { guardCache, guardSkip } from './cache-guard';
 import { overridesOf, type RenderOptions } from './options';
+import schema from './schema.json';
+import { selectionOf } from './selection';
+import { valueOptionsOf } from './target-options';
 
 const run: TaskRunner<RenderOptions> = async function* (tasks, context) {
   const workspace = openWorkspace(context);
   const jobs: (Job & { id: string })[] = [];
   for (const task of tasks) {
     const { id, options } = task;
+    let subject = options.directory;
     try {
-      if (options.environment === undefined) yield { id, report: check(workspace, options.directory) };
-      else jobs.push({ id, ...prepare(workspace, task, options.environment, context) });
+      refuseUnknownOptions(options, schema);
+      const { environment, isSelected, isOneOfAll } = selectionOf(task, context);
+      if (environment !== undefined) subject += ` (${environment})`;
+      if (environment === undefined) yield { id, report: check(workspace, options.directory) };
+      else if (!isSelected || (isOneOfAll && isGone(workspace, options.directory, environment))) {
+        guardSkip(task, context);
+        yield { id, report: { success: true, terminalOutput: `This run leaves out ${subject}.\n` } };
+      } else jobs.push({ id, ...prepare(workspace, task, environment, context) });
     } catch (error) {
-      const subject = options.environment
-        ? `${options.directory} (${options.environment})`
-        : options.directory;
-      yield {
-        id,
-        report: { success: false, terminalOutput: `${formatDiagnostic(diagnosticOfAny(error), subject)}\n` },
-      };
+      yield { id, report: failureReport(error, subject) };
     }
   }
   for await (const [{ id }, outcome] of renderJobs(workspace, jobs)) yield { id, report: reportOf(outcome) };
@@ -38,6 +51,13 @@ const run: TaskRunner<RenderOptions> = async function* (tasks, context) {
 
 export const renderExecutor = singleExecutor(run);
 export const renderBatchExecutor = batchExecutor(run);
+
+/** Whether only the daemon's old graph has this task. */
+function isGone(workspace: Workspace, directory: string, environment: string): boolean {
+  if (!isGraphBehind()) return false;
+  const app = workspace.projectAt(directory);
+  return app?.kind !== 'app' || !workspace.environmentsOf(app).some(({ name }) => name === environment);
+}
 
 function check(workspace: Workspace, directory: string): TaskReport {
   const library = workspace.projectAt(directory);
@@ -53,11 +73,12 @@ function prepare(
   environment: string,
   context: ExecutorContext,
 ): Job {
-  const { options } = task;
-  const plan = selectPlans(workspace, { apps: [`./${options.directory}`], environments: [environment] })[0]!;
+  const selection = { apps: [`./${task.options.directory}`], environments: [environment] };
+  const plan = selectPlans(workspace, selection)[0]!;
+  const project = context.projectsConfigurations.projects[task.project];
+  const options = project ? valueOptionsOf(task, project) : task.options;
   const overrides = overridesOf(workspace.root, options);
-  const target = context.projectsConfigurations.projects[task.project]?.targets?.[task.target];
-  if (target) guardCache(workspace, plan, target, overrides);
+  guardCache(workspace, plan, overrides, task, context);
   return {
     app: plan.app,
     environment: plan.environment,
@@ -68,7 +89,7 @@ function prepare(
 
 function reportOf({ label, warnings, error, resourceCount, outputDirectory }: Outcome): TaskReport {
   const lines = [
-    ...warnings.map((warning) => formatDiagnostic(warning, `${label}: warning`)),
+    ...warnings.map((warning) => formatTaskWarning(warning, label)),
     error
       ? formatDiagnostic(error, label)
       : `Rendered ${resourceCount} ${resourceCount === 1 ? 'resource' : 'resources'} to ${outputDirectory}`,

@@ -1,31 +1,38 @@
 import { overridesFromFlags, toWorkspacePath, type Overrides } from '@nx-manifests/workspace';
+import { withoutEmptyRoot } from '../../plugin/placement';
 
 /** A flag given once arrives as a string, and as a list otherwise. */
 type Repeatable = string | readonly string[];
 
-export interface RenderOptions {
+export const VALUE_OPTIONS = ['values', 'set', 'setString', 'setJson', 'setLiteral', 'setFile'] as const;
+
+export type ValueOptions = Partial<Readonly<Record<(typeof VALUE_OPTIONS)[number], Repeatable>>> & {
+  readonly strict?: boolean;
+};
+
+export interface RenderOptions extends ValueOptions {
   readonly directory: string;
   /** Absent for a library. */
-  readonly environment?: string;
+  readonly environment?: Repeatable;
+  readonly env?: Repeatable;
+  /** Only inferred targets have it. */
+  readonly renderer?: string;
   readonly links?: readonly string[];
-  readonly values?: Repeatable;
-  readonly set?: Repeatable;
-  readonly setString?: Repeatable;
-  readonly setJson?: Repeatable;
-  readonly setLiteral?: Repeatable;
-  readonly setFile?: Repeatable;
-  readonly strict?: boolean;
 }
 
-export function overridesOf(root: string, options: RenderOptions): Overrides {
-  const list = (value: Repeatable = []): string[] => [value].flat();
+/** The hooks read options that Nx has not checked against the schema. */
+export function listOf(value: Repeatable | undefined): string[] {
+  return [value ?? []].flat().map(String);
+}
+
+export function overridesOf(root: string, options: ValueOptions): Overrides {
   const flags = {
-    values: list(options.values).flatMap((files) => files.split(',')),
-    setFile: list(options.setFile),
-    set: list(options.set),
-    setString: list(options.setString),
-    setJson: list(options.setJson),
-    setLiteral: list(options.setLiteral),
+    values: listOf(options.values).flatMap((files) => files.split(',')),
+    setFile: listOf(options.setFile),
+    set: listOf(options.set),
+    setString: listOf(options.setString),
+    setJson: listOf(options.setJson),
+    setLiteral: listOf(options.setLiteral),
   };
-  return overridesFromFlags(flags, (file) => toWorkspacePath(root, file));
+  return overridesFromFlags(flags, (file) => withoutEmptyRoot(toWorkspacePath(root, file)));
 }

@@ -5,7 +5,11 @@ import {
   watchUntilInterrupted,
   type Printer,
 } from '@nx-manifests/workspace';
+import { refuseUnknownOptions } from '../known-options';
 import { projectsUnknownToNx } from '../open-workspace';
+import { overridesOf } from '../render/options';
+import { optionsByEnvironment } from '../render/target-options';
+import schema from './schema.json';
 
 interface WatchExecutorOptions {
   readonly directory: string;
@@ -19,13 +23,25 @@ const printer: Printer = {
 };
 
 export async function watchExecutor(
-  { directory, env }: WatchExecutorOptions,
+  options: WatchExecutorOptions,
   context: ExecutorContext,
 ): Promise<{ success: boolean }> {
   // The leading dot keeps the folder from being taken for another app's name.
-  const selection = { apps: [`./${directory}`], environments: env };
+  const selection = { apps: [`./${options.directory}`], environments: options.env };
   try {
-    await watchUntilInterrupted(context.root, { selection, leftOut: projectsUnknownToNx(context) }, printer);
+    refuseUnknownOptions(options, schema);
+    const project = context.projectsConfigurations.projects[context.projectName ?? ''];
+    const given = new Map(
+      [...(project ? optionsByEnvironment(project) : [])].map(([environment, values]) => [
+        environment,
+        { overrides: overridesOf(context.root, values), strict: values.strict },
+      ]),
+    );
+    await watchUntilInterrupted(
+      context.root,
+      { selection, given, leftOut: projectsUnknownToNx(context) },
+      printer,
+    );
     return { success: true };
   } catch (error) {
     printer.printError(diagnosticOfAny(error));

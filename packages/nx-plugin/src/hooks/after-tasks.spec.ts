@@ -2,8 +2,8 @@ import { renderPair, selectPlans, Workspace } from '@nx-manifests/workspace';
 import { readdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { plainApp, workspaceWith, write } from '../generators/testing';
-import { createNodes } from './create-nodes';
-import { postTasksExecution } from './task-hooks';
+import { createNodes } from '../plugin/create-nodes';
+import { postTasksExecution } from './after-tasks';
 
 it("removes a former app's output, and keeps that of an app whose namesake is hidden from Nx", async () => {
   const workspaceRoot = workspaceWith({ ...plainApp('web'), ...plainApp('old') });

@@ -1,0 +1,51 @@
+import type { ExecutorContext } from '@nx/devkit';
+import { UsageError } from '@nx-manifests/workspace';
+import { manifestsMetadataOf } from '../../plugin/metadata';
+import type { Task } from '../batch';
+import { listOf, type RenderOptions } from './options';
+
+export interface TaskSelection {
+  /** Absent for a library. */
+  readonly environment?: string;
+  /** False where the target for all environments was narrowed to others. */
+  readonly isSelected: boolean;
+  /** Whether the task runs for the target for all environments. */
+  readonly isOneOfAll: boolean;
+}
+
+/** An inferred target has one environment for good. `--env`, `--environment` and `-c` only choose among targets. */
+export function selectionOf(task: Task<RenderOptions>, context: ExecutorContext): TaskSelection {
+  const project = context.projectsConfigurations.projects[task.project];
+  const inferred = project?.targets?.[task.target]?.options as RenderOptions | undefined;
+  const wanted = wantedEnvironments(task.options, inferred);
+  if (!project || inferred?.renderer === undefined) {
+    if (wanted.length > 1) refuse(`this target renders one environment, not ${wanted.join(' and ')}`);
+    return {
+      environment: wanted[0] ?? listOf(task.options.environment)[0],
+      isSelected: true,
+      isOneOfAll: false,
+    };
+  }
+  const [environment] = listOf(inferred.environment);
+  const targetName = manifestsMetadataOf(project)?.targetName ?? '';
+  const all = `${task.project}:${targetName}`;
+  const configured = Object.keys(project.targets?.[targetName]?.configurations ?? {});
+  const isOneOfAll = [all, ...configured.map((name) => `${all}:${name}`)].some(
+    (id) => context.taskGraph?.tasks[id],
+  );
+  const isSelected = environment === undefined || wanted.length === 0 || wanted.includes(environment);
+  if (!isSelected && !isOneOfAll)
+    refuse(`this target renders ${environment}, not ${wanted.join(' or ')}`, `run ${all} -c ${wanted[0]}`);
+  return { environment, isSelected, isOneOfAll };
+}
+
+function wantedEnvironments(options: RenderOptions, inferred: RenderOptions | undefined): string[] {
+  const isOverridden = options.environment !== inferred?.environment;
+  return [...listOf(options.env), ...(isOverridden ? listOf(options.environment) : [])].flatMap((names) =>
+    names.split(','),
+  );
+}
+
+function refuse(message: string, ...notes: string[]): never {
+  throw new UsageError({ code: 'other-environment', message, notes });
+}

@@ -1,0 +1,46 @@
+import type { PreTasksExecution } from '@nx/devkit';
+import { diagnosticOf, formatDiagnostic, WorkspaceError } from '@nx-manifests/workspace';
+import { GIVEN_FILES_VARIABLE, readGivenFiles } from '../plugin/given-files';
+import { graphRecord } from '../plugin/graph-record';
+import { inferredHosts } from '../plugin/inferred-hosts';
+import { errorForNx } from '../plugin/nx-error';
+import { normaliseOptions, type PluginOptions } from '../plugin/options';
+import { isUnderDaemon } from '../plugin/records';
+import { checkCommand } from './check-command';
+import { NxCommand } from './command-line';
+import { announceLag, findLag, lagRecord, STALE_GRAPH } from './graph-lag';
+import { asksForNewEnvironment } from './missed-tasks';
+import { refreshDaemon } from './other-nx';
+
+/** Sets no variable without need: any change to the environment makes the daemon infer its graph again. */
+export const preTasksExecution: PreTasksExecution<PluginOptions> = async (options, context) => {
+  const { id, workspaceRoot: root, nxJsonConfiguration } = context;
+  const { targetName } = normaliseOptions(options);
+  const command = new NxCommand(context.argv);
+  const graph = graphRecord.read(root, options);
+
+  const lag = isUnderDaemon() ? findLag(root, options, nxJsonConfiguration) : undefined;
+  try {
+    if (graph && lag && asksForNewEnvironment(command, graph, lag, targetName)) {
+      await refreshDaemon(root, command);
+      throw new WorkspaceError(STALE_GRAPH);
+    }
+    if (graph) checkCommand(command, graph, targetName);
+  } catch (error) {
+    throw errorForNx(formatDiagnostic(diagnosticOf(error), 'nx-manifests'));
+  }
+  if (lag) {
+    lagRecord.write(root, options, { ...lag, runId: id });
+    announceLag();
+  }
+
+  const hosts = inferredHosts.read(root, options);
+  const { digests, hasSecrets } = readGivenFiles(root, command.argv);
+  if (Object.keys(digests).length > 0) process.env[GIVEN_FILES_VARIABLE] = JSON.stringify(digests);
+
+  const namesOurs = command.args.some((argument) => argument.includes(targetName));
+  // Unlike a configuration, a flag cannot cancel the outputs of the tasks that it leaves out.
+  const isNarrowed = command.environments.length > 0 && command.targets.includes(targetName);
+  if ((hasSecrets && namesOurs) || isNarrowed || hosts?.hasLostFiles)
+    process.env['NX_SKIP_NX_CACHE'] = 'true';
+};

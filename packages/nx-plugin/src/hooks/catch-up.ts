@@ -1,0 +1,40 @@
+import { WorkspaceError } from '@nx-manifests/workspace';
+import { runOtherNx } from './other-nx';
+import type { Run } from './run';
+
+/** Nx's own flags that say how a run is cached. */
+const KEPT_FLAG = /^--(skip-?nx-?cache|skip-?remote-?cache|disable-?(nx|remote)-?cache)(=|$)/i;
+
+/**
+ * Runs our targets of projects whose tasks Nx has left out. A hook cannot add tasks to a run, and only Nx
+ * knows their options and prerequisites, so this starts another, with a fresh graph. Gives its output.
+ */
+export async function catchUp(
+  run: Run,
+  projects: readonly string[],
+  targets: readonly string[],
+): Promise<string> {
+  const { args, configuration } = run.command;
+  const overrides = run.tasks.flatMap((task) => {
+    const given = (task.overrides as { __overrides_unparsed__?: string[] }).__overrides_unparsed__ ?? [];
+    return targets.includes(task.target.target) ? [given] : [];
+  });
+  const excluded = run.command.listAfter('--exclude');
+  const nxArgs = [
+    'run-many',
+    `--targets=${targets.join(',')}`,
+    `--projects=${projects.join(',')}`,
+    '--output-style=static',
+    ...(excluded.length > 0 ? [`--exclude=${excluded.join(',')}`] : []),
+    ...(configuration === undefined ? [] : [`--configuration=${configuration}`]),
+    ...args.filter((argument) => KEPT_FLAG.test(argument)),
+    ...(overrides[0] ?? []),
+  ];
+  const { succeeded, output } = await runOtherNx(run.root, run.command, nxArgs, { NX_DAEMON: 'false' });
+  if (succeeded) return output;
+  throw new WorkspaceError({
+    code: 'missed-tasks',
+    message: `Nx had left out tasks of ${projects.join(', ')}, and they fail`,
+    notes: output.trim().split('\n'),
+  });
+}

@@ -1,0 +1,43 @@
+import { knownNamesNotes, UsageError } from '@nx-manifests/workspace';
+import type { GraphSummary } from '../plugin/graph-record';
+import type { NxCommand } from './command-line';
+
+export function environmentsIn({ projects }: GraphSummary): string[] {
+  return [...new Set(Object.values(projects).flatMap(({ renders }) => Object.values(renders)))];
+}
+
+export function ourTargetsIn({ targets }: NxCommand, graph: GraphSummary): string[] {
+  return targets.filter((target) => Object.hasOwn(graph.configurations, target));
+}
+
+/** Nx passes over a configuration that a target lacks, and would then render every environment. */
+export function checkCommand(command: NxCommand, graph: GraphSummary, targetName: string): void {
+  const ours = ourTargetsIn(command, graph);
+  if (ours.length === 0) return;
+  const known = environmentsIn(graph);
+  const unknown = command.environments.find((name) => !known.includes(name));
+  if (unknown !== undefined) failUnknownEnvironment(unknown, known);
+
+  const { configuration } = command;
+  if (configuration === undefined || ours.length < command.targets.length) return;
+  const reached = ours.includes(targetName) ? Object.keys(graph.configurations) : ours;
+  if (reached.some((target) => graph.configurations[target]!.includes(configuration))) return;
+  if (ours.every((target) => target === `${targetName}-${configuration}`)) return;
+  if (!known.includes(configuration)) {
+    if (graph.hasOtherPrerequisites) return;
+    if (ours.includes(targetName)) failUnknownEnvironment(configuration, known);
+  }
+  throw new UsageError({
+    code: 'unknown-configuration',
+    message: `${ours.join(' and ')} ${ours.length > 1 ? 'have' : 'has'} no configuration '${configuration}'`,
+    notes: [`-c chooses an environment of the target ${targetName}, and --env one to watch`],
+  });
+}
+
+export function failUnknownEnvironment(name: string, known: readonly string[], owner = ''): never {
+  throw new UsageError({
+    code: 'unknown-environment',
+    message: `unknown environment '${name}'${owner && ` for ${owner}`}`,
+    notes: knownNamesNotes(name, 'environments', known),
+  });
+}

@@ -1,0 +1,58 @@
+import type { NxJsonConfiguration } from '@nx/devkit';
+import { unlessFaulty, type Diagnostic } from '@nx-manifests/workspace';
+import { basisOf, inferenceRecord } from '../plugin/create-nodes';
+import { infer } from '../plugin/infer';
+import type { PluginOptions } from '../plugin/options';
+import { areUnchanged, RecordedFiles } from '../plugin/recorded-files';
+import { HookRecord } from '../plugin/records';
+
+// Nx's daemon infers nothing anew when only a symbolic link or a file that git ignores changes. Each run
+// therefore looks for itself, and does without the cache if the graph that Nx has given it is behind.
+
+const LAG_VARIABLE = 'NX_MANIFESTS_GRAPH_BEHIND';
+
+export const STALE_GRAPH: Diagnostic = {
+  code: 'stale-graph',
+  message: "Nx's daemon had missed a change to a symbolic link or to a file that git ignores",
+  notes: ['it knows of the change now: run the command again'],
+};
+
+/** What inference gives now. */
+export interface Lag {
+  /** The environments of each app, by its folder. */
+  readonly environments: Readonly<Record<string, readonly string[]>>;
+  /** Absent where the workspace's settings have a fault. */
+  readonly outputs?: readonly string[];
+}
+
+export const lagRecord = new HookRecord<Lag & { readonly runId: string }>('lag');
+
+export function findLag(
+  root: string,
+  options: PluginOptions | undefined,
+  nxJson: NxJsonConfiguration,
+): Lag | undefined {
+  const record = inferenceRecord.read(root, options);
+  if (!record?.basis || areUnchanged(root, record.basis.readings)) return undefined;
+  const files = new RecordedFiles(root);
+  const inference = unlessFaulty(() => infer(files, record.configFiles, options, nxJson));
+  if (!inference) return { environments: {} };
+  const basis = basisOf(files, inference.nodes);
+  if (basis.nodesDigest === record.basis.nodesDigest) {
+    inferenceRecord.write(root, options, { ...record, basis });
+    return undefined;
+  }
+  const environments: Record<string, string[]> = {};
+  for (const { app, environment } of inference.plans)
+    (environments[app.directory] ??= []).push(environment.name);
+  return { environments, outputs: inference.plans.map(({ outputDirectory }) => outputDirectory) };
+}
+
+export function announceLag(): void {
+  process.env['NX_SKIP_NX_CACHE'] = 'true';
+  process.env[LAG_VARIABLE] = 'true';
+}
+
+export function isGraphBehind(): boolean {
+  return process.env[LAG_VARIABLE] === 'true';
+}

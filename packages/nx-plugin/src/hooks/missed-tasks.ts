@@ -1,0 +1,60 @@
+import type { NxJsonConfiguration } from '@nx/devkit';
+import type { GraphSummary } from '../plugin/graph-record';
+import { catchUp } from './catch-up';
+import type { NxCommand } from './command-line';
+import type { Lag } from './graph-lag';
+import { newlyRendered } from './newly-rendered';
+import type { Run } from './run';
+
+/** The environments that the daemon's graph lacks, by project. */
+function newEnvironments({ projects }: GraphSummary, lag: Lag): Map<string, string[]> {
+  return new Map(
+    Object.entries(projects).flatMap(([name, { directory, renders }]) => {
+      const known = Object.values(renders);
+      const added = lag.environments[directory]?.filter((each) => !known.includes(each)) ?? [];
+      return added.length > 0 ? [[name, added] as const] : [];
+    }),
+  );
+}
+
+/** Such a command cannot be made good afterwards: Nx has chosen its tasks without that environment. */
+export function asksForNewEnvironment(
+  command: NxCommand,
+  graph: GraphSummary,
+  lag: Lag,
+  targetName: string,
+): boolean {
+  const chosen = command.targets.includes(targetName) ? [command.configuration, ...command.environments] : [];
+  return [...newEnvironments(graph, lag).values()]
+    .flat()
+    .some((name) => chosen.includes(name) || command.targets.includes(`${targetName}-${name}`));
+}
+
+/** Renders the environments that the daemon's graph lacked. Gives the output, if there were any. */
+export async function renderMissedByDaemon(run: Run, lag: Lag): Promise<string | undefined> {
+  const behind = newEnvironments(run.graph, lag);
+  const projects = run.wholeTasks.map(({ target }) => target.project).filter((name) => behind.has(name));
+  return projects.length > 0 ? catchUp(run, projects, [run.targetName]) : undefined;
+}
+
+/** Renders the apps that `nx affected` could not know to be affected. Gives the output, if there were any. */
+export async function renderMissedByAffected(
+  run: Run,
+  nxJson: NxJsonConfiguration,
+  configFiles: readonly string[],
+): Promise<string | undefined> {
+  const { root, command, graph, renders, targetName } = run;
+  const missed = newlyRendered(root, command, nxJson, configFiles).filter(
+    ({ app, environment: { name } }) =>
+      run.asksFor(name) &&
+      !renders.some(
+        ({ project, environment }) => project.directory === app.directory && environment === name,
+      ),
+  );
+  const projects = Object.keys(graph.projects).filter((name) =>
+    missed.some(({ app }) => app.directory === graph.projects[name]!.directory),
+  );
+  const ours = [targetName, ...missed.map(({ environment }) => `${targetName}-${environment.name}`)];
+  const targets = command.targets.filter((target) => ours.includes(target));
+  return projects.length > 0 ? catchUp(run, projects, targets) : undefined;
+}

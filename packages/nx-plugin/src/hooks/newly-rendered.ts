@@ -1,0 +1,66 @@
+import type { NxJsonConfiguration } from '@nx/devkit';
+import {
+  selectPairs,
+  tryGit,
+  unlessFaulty,
+  Workspace,
+  WorkspaceFiles,
+  type Pair,
+} from '@nx-manifests/workspace';
+import { candidatesAmong } from '../plugin/infer';
+import type { NxCommand } from './command-line';
+
+// An edit to one project can make another an app, or give it another name: it drops a dependency, say, or
+// gives up a name. Only the base revision tells, and no input of the other project can stand for that.
+
+const DEFINING_FILES = ['Chart.yaml', 'requirements.yaml', 'nx-manifests.yaml'].map(
+  (name) => `:(glob)**/${name}`,
+);
+
+/** The renders whose output folder was not theirs at the base of an `nx affected` command. */
+export function newlyRendered(
+  root: string,
+  command: NxCommand,
+  nxJson: NxJsonConfiguration,
+  configFiles: readonly string[],
+): Pair[] {
+  const git = (...args: string[]): string | undefined => unlessFaulty(() => tryGit(root, args).output);
+  const head = command.valuesOf('--head').at(-1) ?? process.env['NX_HEAD'] ?? 'HEAD';
+  const wanted = command.has('--uncommitted', '--untracked', '--files')
+    ? 'HEAD'
+    : (command.valuesOf('--base').at(-1) ?? process.env['NX_BASE'] ?? nxJson.defaultBase ?? 'main');
+  const base = git('merge-base', '--end-of-options', wanted, head);
+  if (!base) return [];
+  const edited = [
+    git('diff', '--name-only', '--relative', '-z', '--no-renames', base, '--', ...DEFINING_FILES),
+    git('ls-files', '--others', '--exclude-standard', '-z', '--', ...DEFINING_FILES),
+  ].flatMap((paths) => paths?.split('\0').filter(Boolean) ?? []);
+  if (edited.length === 0) return [];
+
+  const before = new Map(edited.map((file) => [file, git('show', `${base}:./${file}`)]));
+  const existed = configFiles.filter((file) => !before.has(file) || before.get(file) !== undefined);
+  const then = unlessFaulty(
+    () =>
+      new Workspace(root, { files: new EarlierFiles(root, before), candidates: candidatesAmong(existed) }),
+  );
+  if (!then) return [];
+  return selectPairs(new Workspace(root, { candidates: candidatesAmong(configFiles) })).filter(({ app }) => {
+    const former = then.projectAt(app.directory);
+    return former !== undefined && (former.kind !== 'app' || former.name !== app.name);
+  });
+}
+
+class EarlierFiles extends WorkspaceFiles {
+  constructor(
+    root: string,
+    private readonly texts: ReadonlyMap<string, string | undefined>,
+  ) {
+    super(root);
+  }
+
+  override read(file: string): Buffer | undefined {
+    if (!this.texts.has(file)) return super.read(file);
+    const text = this.texts.get(file);
+    return text === undefined ? undefined : Buffer.from(text);
+  }
+}

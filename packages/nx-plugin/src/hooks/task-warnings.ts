@@ -1,0 +1,29 @@
+import { formatDiagnostic, type Diagnostic } from '@nx-manifests/workspace';
+import { stripVTControlCharacters } from 'node:util';
+
+// A task's output is all that Nx keeps of it in the cache besides its files, so warnings are read back from there.
+
+const WARNING =
+  /^.*?: warning: (.*) \[([a-z][a-z\d-]*)(?:, and (\d+) more)?\]\n(?: {2}(.+?)(?::(\d+))?(?::\d+)?$)?/gm;
+
+export function formatTaskWarning(warning: Diagnostic, label: string): string {
+  const { code, repeats, notes = [], location, trail } = warning;
+  const [first, ...rest] = warning.message.split('\n');
+  const message = `${first} [${code}${repeats ? `, and ${repeats} more` : ''}]`;
+  // The second line always says where.
+  return formatDiagnostic(
+    { code, message, location: location ?? { file: label }, trail, notes: [...rest, ...notes] },
+    `${label}: warning`,
+  );
+}
+
+export function readTaskWarnings(terminalOutput: string): Diagnostic[] {
+  if (!terminalOutput.includes(': warning: ')) return [];
+  const text = stripVTControlCharacters(terminalOutput).replace(/\r+\n/g, '\n');
+  return [...text.matchAll(WARNING)].map(([, message, code, repeats, file = '', line]) => ({
+    code: code!,
+    message: message!,
+    location: { file, line: line ? Number(line) : undefined },
+    repeats: Number(repeats ?? 0),
+  }));
+}

@@ -1,0 +1,71 @@
+import { isSystemError, isWithin, runProgram } from '@nx-manifests/workspace';
+import {
+  closeSync,
+  constants,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  statSync,
+  writeSync,
+} from 'node:fs';
+import { isUnderDaemon } from '../plugin/records';
+import type { NxCommand } from './command-line';
+
+/**
+ * Prints at the end of an Nx command. What a hook prints under the daemon goes to the daemon's log, and Nx
+ * offers no other way, so there the text is also written to the command's own terminal or pipe.
+ */
+export function printAfterRun(text: string, root: string, command: NxCommand): void {
+  console.error(text);
+  if (!isUnderDaemon()) return;
+  const [outlet, ...others] = new Set(
+    process.platform === 'linux' ? errorStreams(root, command) : terminals(command),
+  );
+  // Two commands that look alike cannot be told apart.
+  if (outlet === undefined || others.length > 0) return;
+  attempt(() => {
+    const descriptor = openSync(outlet, constants.O_WRONLY | constants.O_NOCTTY | constants.O_NONBLOCK);
+    attempt(() => writeSync(descriptor, `${text}\n`));
+    closeSync(descriptor);
+  });
+}
+
+/** The standard error of the command, one path for each terminal or pipe. A file has an offset that we cannot share. */
+function errorStreams(root: string, { args }: NxCommand): string[] {
+  const streams = new Map<string, string>();
+  for (const id of readdirSync('/proc').filter((name) => /^\d+$/.test(name))) {
+    attempt(() => {
+      if (!isCommand(readFileSync(`/proc/${id}/cmdline`, 'utf8').replaceAll('\0', ' '), args)) return;
+      const stream = `/proc/${id}/fd/2`;
+      const kind = statSync(stream);
+      if (isWithin(readlinkSync(`/proc/${id}/cwd`), root) && (kind.isCharacterDevice() || kind.isFIFO()))
+        streams.set(readlinkSync(stream), stream);
+    });
+  }
+  return [...streams.values()];
+}
+
+function terminals({ args }: NxCommand): string[] {
+  const listing = attempt(() => runProgram('ps', ['-xww', '-o', 'tty=,args=']))?.stdout.toString() ?? '';
+  return listing.split('\n').flatMap((line) => {
+    const [, terminal, commandLine = ''] = /^\s*(ttys?\d+|pts\/\d+)\s+(.*)/.exec(line) ?? [];
+    return isCommand(commandLine, args) ? `/dev/${terminal}` : [];
+  });
+}
+
+function isCommand(commandLine: string, args: readonly string[]): boolean {
+  const ending = ` ${args.join(' ')}`;
+  const text = commandLine.trimEnd();
+  return text.endsWith(ending) && /\/nx(\.js)?$/.test(text.slice(0, -ending.length));
+}
+
+/** A process may end, or belong to another user. */
+function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (isSystemError(error)) return undefined;
+    throw error;
+  }
+}

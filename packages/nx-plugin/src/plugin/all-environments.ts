@@ -1,0 +1,77 @@
+import type { TargetConfiguration, TargetDependencyConfig } from '@nx/devkit';
+import { environmentGlobs, namesakeGlobs, type Plan, type Project } from '@nx-manifests/workspace';
+import { posix } from 'node:path';
+import { fileInputs, fromRoot, type Input } from './filesets';
+import type { TargetContext } from './targets';
+
+/** Makes `nx affected` follow inputs that users add to a render. It matches no file, so there is none to hash. */
+const RENDERS: Input = { dependentTasksOutputFiles: '**/.nx-manifests' };
+
+/** The target that runs each of an app's renders. `renders`: their names, in the order of `plans`. */
+export function allEnvironmentsTarget(
+  app: Project,
+  plans: readonly Plan[],
+  renders: readonly string[],
+  context: TargetContext,
+): TargetConfiguration {
+  // With inputs of its own, `nx affected` selects it; its dependencies then hit the cache or not.
+  const include = new Set([
+    ...plans.flatMap(({ inputs }) => inputs.include),
+    ...environmentGlobs(context.workspace, app),
+    ...namesakeGlobs(context.workspace, app),
+  ]);
+  const own = plans.map(({ environment }) => environment.name);
+  return {
+    executor: 'nx:noop',
+    cache: true,
+    dependsOn: [
+      ...renders.map((target) => ({ target, params: 'forward', options: 'forward' }) as const),
+      ...nestedDependencies(app.directory, context),
+    ],
+    inputs: [...fileInputs([...include].map(fromRoot)), ...context.renderer.inputs, RENDERS],
+    outputs: [],
+    // Also for environments that the app lacks: with no such configuration, Nx would render all of its own.
+    configurations: Object.fromEntries(context.environments.map((name) => [name, selecting(name, own)])),
+    metadata: { description: 'Renders the manifests of every environment.' },
+  };
+}
+
+/** For a project that is no chart, and has charts inside it. With no inputs, it adds nothing to `affected`. */
+export function hostTarget(root: string, context: TargetContext): TargetConfiguration {
+  return {
+    executor: 'nx:noop',
+    cache: true,
+    dependsOn: nestedDependencies(root, context),
+    inputs: [{ externalDependencies: [] }],
+    outputs: [],
+    metadata: { description: 'Renders the manifests of the charts inside this project.' },
+  };
+}
+
+export function nestedDependencies(
+  directory: string,
+  { nestedProjects, options }: TargetContext,
+): TargetDependencyConfig[] {
+  const projects = nestedProjects.get(directory);
+  return projects ? [{ target: options.targetName, projects: [...projects], params: 'forward' }] : [];
+}
+
+// A configuration cannot change `dependsOn`, so the other environments' tasks still run, and render nothing.
+// Nx must not cache what lies in their folders then. It drops an output whose option is unset, so the
+// option `unselected` switches on an output that cancels the task's own.
+
+function selecting(environment: string, own: readonly string[]): object {
+  const others = own.filter((name) => name !== environment);
+  return { env: environment, unselected: Object.fromEntries(others.map((name) => [keyOf(name), name])) };
+}
+
+export function cancellingOutput({ outputDirectory, environment }: Plan): string {
+  const output = posix.dirname(posix.dirname(outputDirectory));
+  const folder = `{options.unselected.${keyOf(environment.name)}}`;
+  return `!${fromRoot(`${output}/${folder}/${posix.basename(outputDirectory)}`)}`;
+}
+
+/** In a token, a dot would start a nested key. */
+function keyOf(environment: string): string {
+  return environment.replace(/[^a-z\d]/gi, (character) => `_${character.codePointAt(0)}_`);
+}

@@ -1,0 +1,111 @@
+import type { ProjectConfiguration, TargetConfiguration } from '@nx/devkit';
+import { givenFiles } from '@nx-manifests/workspace';
+import { overridesOf } from '../executors/render/options';
+import { manifestsMetadataOf } from './metadata';
+import { normaliseOptions, type PluginOptions } from './options';
+import { HookRecord } from './records';
+
+/** What the task hooks need of the finished graph, with users' overrides in it. */
+export interface GraphSummary {
+  /** By the name of the Nx project. */
+  readonly projects: Readonly<Record<string, ProjectSummary>>;
+  /** The configurations that any project has, by the name of one of our targets. */
+  readonly configurations: Readonly<Record<string, readonly string[]>>;
+  /** Whether a target of ours depends on someone else's, which may have configurations too. */
+  readonly hasOtherPrerequisites: boolean;
+  /** Projects around charts whose `manifests` sets options that the charts' own does not. */
+  readonly hostsWithOptions: readonly string[];
+  /** The files that the options of our targets name, in any configuration. */
+  readonly givenFiles: readonly string[];
+}
+
+export interface ProjectSummary {
+  readonly directory: string;
+  /** The environment of each render target. */
+  readonly renders: Readonly<Record<string, string>>;
+  /** Its strict tasks, as `target` or `target:configuration`. */
+  readonly strict: readonly string[];
+  /** Whether an override has taken the renders out of the target for all environments. */
+  readonly hasLostRenders: boolean;
+}
+
+export const graphRecord = new HookRecord<GraphSummary>('graph');
+
+type Projects = Readonly<Record<string, ProjectConfiguration>>;
+
+export function summariseGraph(
+  root: string,
+  projects: Projects,
+  options: PluginOptions | undefined,
+): GraphSummary {
+  const { targetName, watchTargetName, depsTargetName } = normaliseOptions(options);
+  const summaries = Object.fromEntries(
+    Object.entries(projects).flatMap(([name, project]) => {
+      const metadata = manifestsMetadataOf(project);
+      if (metadata?.targetName !== targetName) return [];
+      return [[name, summariseProject(metadata.directory, project, targetName)]];
+    }),
+  );
+  const renders = Object.values(summaries).flatMap((summary) => Object.keys(summary.renders));
+  const ours = new Set([targetName, watchTargetName, depsTargetName, ...renders]);
+  const targets = Object.values(projects).flatMap((project) =>
+    Object.entries(project.targets ?? {}).filter(([name]) => ours.has(name)),
+  );
+  const configurationsOf = (wanted: string): string[] => [
+    ...new Set(
+      targets.flatMap(([name, target]) => (name === wanted ? Object.keys(target.configurations ?? {}) : [])),
+    ),
+  ];
+  return {
+    projects: summaries,
+    configurations: Object.fromEntries([...ours].map((name) => [name, configurationsOf(name)])),
+    hasOtherPrerequisites: targets.some(([, { dependsOn = [] }]) =>
+      dependsOn.some((entry) => !ours.has(typeof entry === 'string' ? entry : entry.target)),
+    ),
+    givenFiles: targets
+      .flatMap(
+        ([, { options, configurations = {} }]) => [options, ...Object.values(configurations)] as unknown[],
+      )
+      .flatMap((options) => givenFiles(overridesOf(root, options ?? {}))),
+    hostsWithOptions: Object.keys(projects).filter(
+      (name) => !summaries[name] && setsLostOptions(projects, name, targetName),
+    ),
+  };
+}
+
+function summariseProject(
+  directory: string,
+  { targets = {} }: ProjectConfiguration,
+  targetName: string,
+): ProjectSummary {
+  const renders: Record<string, string> = {};
+  const strict: string[] = [];
+  const isAllStrict = isStrict(targets[targetName]?.options);
+  for (const [name, { executor, options, configurations = {} }] of Object.entries(targets)) {
+    if (name !== targetName && executor !== 'nx-manifests:render') continue;
+    const environment = (options as { environment?: string } | undefined)?.environment;
+    if (name !== targetName && environment !== undefined) renders[name] = environment;
+    if (isStrict(options) ?? isAllStrict) strict.push(name);
+    for (const configuration of Object.keys(configurations))
+      if (isStrict(configurations[configuration])) strict.push(`${name}:${configuration}`);
+  }
+  const { executor, dependsOn = [] } = targets[targetName] ?? {};
+  const runsRender = dependsOn.some((entry) => (typeof entry === 'string' ? entry : entry.target) in renders);
+  const hasLostRenders = executor === 'nx:noop' && Object.keys(renders).length > 0 && !runsRender;
+  return { directory, renders, strict, hasLostRenders };
+}
+
+function isStrict(options: TargetConfiguration['options']): boolean | undefined {
+  return (options as { strict?: boolean } | undefined)?.strict;
+}
+
+/** Nx forwards a target's options one step only, and a host's reach the renders in two. */
+function setsLostOptions(projects: Projects, host: string, targetName: string): boolean {
+  const { executor, options, dependsOn = [] } = projects[host]!.targets?.[targetName] ?? {};
+  if (executor !== 'nx:noop') return false;
+  const charts = dependsOn.flatMap((entry) => (typeof entry === 'string' ? [] : (entry.projects ?? [])));
+  return charts.some((chart) => {
+    const own = (projects[chart]?.targets?.[targetName]?.options ?? {}) as object;
+    return Object.keys((options ?? {}) as object).some((key) => !(key in own));
+  });
+}
