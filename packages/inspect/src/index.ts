@@ -1,3 +1,4 @@
+export { tryGit } from './diff/base/git';
 export { diffWorkspace } from './diff/diff-workspace';
 export type { DiffReport, FieldChange, PairDiff, ResourceChange } from './diff/report';
 export { explain } from './explain/explain';

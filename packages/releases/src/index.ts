@@ -1,4 +1,5 @@
 export { describeProjects, type ListedProject } from './list';
+export { environmentGlobs, namesakeGlobs } from './project-folders/defining-files';
 export { environmentsOf } from './project-folders/environments';
 export { findApp, selectPlans, selectReleases, type Selection } from './select';
 export { findLeftovers, tidyOutput } from './tidy';

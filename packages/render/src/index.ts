@@ -6,6 +6,7 @@ export { undeclaredArchiveWarnings } from './chart/undeclared-archives';
 export { overrideLayers, userValues, valuesFromFiles } from './chart/user-values';
 export { checkLibrary, libraryInputs } from './check-library';
 export { createPlan, outputDirectoryOf } from './create-plan';
+export { engineOf } from './engines/table';
 export type { LayeredResource } from './layers/apply-layers';
 export { hasChanges } from './output/compare';
 export { fileNamesOf } from './output/file-names';

@@ -2,7 +2,7 @@ import { CHART_WARNINGS, type ChartErrorCode, type TemplateFaultCode } from './c
 import { DOWNLOAD_WARNINGS, type DownloadErrorCode } from './downloads';
 import type { InspectErrorCode } from './inspect';
 import { LAYER_WARNINGS, type LayerErrorCode } from './layers';
-import type { NxErrorCode } from './nx';
+import { NX_WARNINGS, type NxErrorCode } from './nx';
 import { WORKSPACE_WARNINGS, type WorkspaceErrorCode } from './workspace';
 
 // Every kind of fault that a diagnostic can name. Programs see these codes, so a released one keeps its spelling.
@@ -12,6 +12,7 @@ export const WARNING_CODES = [
   ...DOWNLOAD_WARNINGS,
   ...LAYER_WARNINGS,
   ...CHART_WARNINGS,
+  ...NX_WARNINGS,
   ...WORKSPACE_WARNINGS,
 ].sort();
 

@@ -1,1 +1,11 @@
-export type NxErrorCode = 'unknown-project' | 'unsound-cache';
+export const NX_WARNINGS = ['unused-option'] as const;
+
+export type NxErrorCode =
+  | 'missed-tasks'
+  | 'other-environment'
+  | 'stale-graph'
+  | 'unknown-configuration'
+  | 'unknown-option'
+  | 'unknown-project'
+  | 'unsound-cache'
+  | 'warnings';

@@ -1,26 +1,51 @@
-import type { TargetConfiguration } from '@nx/devkit';
+import type { NxJsonConfiguration, TargetConfiguration } from '@nx/devkit';
 import { childPath, leadsOutside } from '@nx-manifests/core';
-import { libraryInputs, whyUncached, type Plan, type PlanInputs } from '@nx-manifests/render';
-import { escapeGlob, globIn, sourceDirectories, type Project, type Workspace } from '@nx-manifests/workspace';
+import { environmentGlobs, namesakeGlobs } from '@nx-manifests/releases';
+import { engineOf, libraryInputs, whyUncached, type Plan, type PlanInputs } from '@nx-manifests/render';
+import {
+  chartOf,
+  escapeGlob,
+  globIn,
+  sourceDirectories,
+  type Project,
+  type Release,
+  type Workspace,
+} from '@nx-manifests/workspace';
+import { allEnvironmentsTarget, cancellingOutput, nestedDependencies } from './all-environments';
 import { fileInputs, filesetsOf, fromRoot, type Input } from './filesets';
-import { GIVEN_FILES_VARIABLE } from './given-files';
+import { filesInTargetDefaults, GIVEN_FILES_VARIABLE } from './given-files';
 import type { PluginOptions } from './options';
 import type { Renderer } from './renderer';
 
 const RENDER_EXECUTOR = 'nx-manifests:render';
 
+/**
+ * Templates read dates in the local zone, which `TZ` or the system sets. Node has no name for a zone
+ * such as `TZ=UTC+3`, hence the offset. As an option, the zone would reach the hash of the project's other targets.
+ */
+const TIME_ZONE: Input = {
+  runtime:
+    'node -p "Intl.DateTimeFormat().resolvedOptions().timeZone + String(new Date(0).getTimezoneOffset())"',
+};
+
 export interface TargetContext {
   readonly workspace: Workspace;
   readonly options: Required<PluginOptions>;
+  readonly nxJson: NxJsonConfiguration;
   readonly renderer: Renderer;
-  readonly plans: ReadonlyMap<Project, readonly Plan[]>;
+  /** By the name of their app. */
+  readonly plans: ReadonlyMap<string, readonly Plan[]>;
+  /** Those that any app has. */
+  readonly environments: readonly string[];
+  /** The names of the charts' projects inside a project, by its folder. */
+  readonly nestedProjects: ReadonlyMap<string, readonly string[]>;
 }
 
 type Targets = Record<string, TargetConfiguration>;
 
 export function targetsOf(project: Project, context: TargetContext): Targets {
   const { workspace, options } = context;
-  const downloads = sourceDirectories(workspace, project).filter((directory) =>
+  const downloads = sourceDirectories(workspace, chartOf(project)).filter((directory) =>
     workspace.links.hasDownloads(directory),
   );
   const prerequisites = downloads.length > 0 ? [options.depsTargetName] : [];
@@ -34,22 +59,15 @@ export function targetsOf(project: Project, context: TargetContext): Targets {
 
 function appTargets(app: Project, prerequisites: readonly string[], context: TargetContext): Targets {
   const { targetName, watchTargetName } = context.options;
-  const plans = context.plans.get(app) ?? [];
+  const plans = context.plans.get(app.name) ?? [];
   const renders = plans.map(
-    (plan) => [`${targetName}-${plan.environment.name}`, renderTarget(plan, prerequisites, context)] as const,
+    (plan) =>
+      [`${targetName}-${plan.release.environment}`, renderTarget(app, plan, prerequisites, context)] as const,
   );
-  // With inputs of its own, `nx affected` selects it; its dependencies then hit the cache or not.
-  const include = [...new Set(plans.flatMap(({ inputs }) => inputs.include))];
+  const names = renders.map(([name]) => name);
   return {
     ...Object.fromEntries(renders),
-    [targetName]: {
-      executor: 'nx:noop',
-      cache: true,
-      dependsOn: renders.map(([target]) => ({ target, params: 'forward' })),
-      inputs: [...fileInputs(filesetsOf({ include, exclude: [] })), ...context.renderer.inputs],
-      outputs: [],
-      metadata: { description: 'Renders the manifests of every environment.' },
-    },
+    [targetName]: allEnvironmentsTarget(app, plans, names, context),
     [watchTargetName]: {
       executor: 'nx-manifests:watch',
       continuous: true,
@@ -61,22 +79,43 @@ function appTargets(app: Project, prerequisites: readonly string[], context: Tar
 }
 
 function renderTarget(
+  app: Project,
   plan: Plan,
   prerequisites: readonly string[],
   context: TargetContext,
 ): TargetConfiguration {
-  const base = readingTarget(plan.app, plan.inputs, prerequisites, context);
+  const base = readingTarget(app, plan.inputs, prerequisites, context);
   const reason = whyUncached(plan);
-  const helmVersion: Input[] = plan.app.settings.engine === 'helm' ? [{ runtime: 'helm version' }] : [];
-  const description = `Renders the manifests of ${plan.environment.name}.${reason ? ` Not cached: ${reason}.` : ''}`;
+  const programs = plan.release.sources.flatMap((source) => engineOf(source).versionCommand ?? []);
+  const description = `Renders the manifests of ${plan.release.environment}.${reason ? ` Not cached: ${reason}.` : ''}`;
   return {
     ...base,
     cache: reason === undefined,
-    inputs: [...base.inputs, { env: GIVEN_FILES_VARIABLE }, ...helmVersion],
-    outputs: [fromRoot(plan.outputDirectory)],
-    options: { ...base.options, environment: plan.environment.name },
+    inputs: [
+      ...base.inputs,
+      ...fileInputs(furtherGlobs(app, plan.release, context).map(fromRoot)),
+      { env: GIVEN_FILES_VARIABLE },
+      TIME_ZONE,
+      ...[...new Set(programs)].map((runtime) => ({ runtime })),
+    ],
+    outputs: [fromRoot(plan.outputDirectory), cancellingOutput(plan)],
+    options: { ...base.options, environment: plan.release.environment },
     metadata: { description },
   };
+}
+
+/** Files outside the plan that a task reads, or whose change can bring it about or move its output. */
+function furtherGlobs(
+  app: Project,
+  { environment }: Release,
+  { workspace, nxJson, options }: TargetContext,
+): string[] {
+  return [
+    ...filesInTargetDefaults(workspace.root, nxJson, options.targetName, app.directory).map(escapeGlob),
+    ...namesakeGlobs(workspace, app),
+    // An app has this one once the last file of any other is deleted.
+    ...(environment === 'default' ? environmentGlobs(workspace, app) : []),
+  ];
 }
 
 function libraryTargets(library: Project, prerequisites: readonly string[], context: TargetContext): Targets {
@@ -84,6 +123,7 @@ function libraryTargets(library: Project, prerequisites: readonly string[], cont
   return {
     [context.options.targetName]: {
       ...readingTarget(library, inputs, prerequisites, context),
+      dependsOn: [...prerequisites, ...nestedDependencies(library.directory, context)],
       cache: inputs.outside.length === 0,
       outputs: [],
       metadata: { description: 'Checks that the templates and layers parse.' },

@@ -1,20 +1,32 @@
-import { formatDiagnostic } from '@nx-manifests/core';
+import { formatDiagnostic, remembered } from '@nx-manifests/core';
 import { describeDownload, downloadCharts } from '@nx-manifests/workspace';
-import { batchExecutor, singleExecutor, type TaskRunner } from '../batch';
+import { batchExecutor, failureReport, singleExecutor, type Task, type TaskRunner } from '../batch';
+import { refuseUnknownOptions } from '../known-options';
 import { openWorkspace } from '../open-workspace';
+import schema from './schema.json';
 
 interface ChartDepsOptions {
   readonly charts: readonly string[];
   readonly update?: boolean;
+  readonly acceptDigest?: readonly string[];
 }
 
-const run: TaskRunner<ChartDepsOptions> = async function* (tasks, context) {
+const run: TaskRunner<ChartDepsOptions> = async function* (allTasks, context) {
+  const groups = new Map<string, Task<ChartDepsOptions>[]>();
+  for (const task of allTasks) {
+    try {
+      refuseUnknownOptions(task.options, schema);
+      const { update = false, acceptDigest = [] } = task.options;
+      remembered(groups, JSON.stringify([update, acceptDigest]), () => []).push(task);
+    } catch (error) {
+      yield { id: task.id, report: failureReport(error, task.id) };
+    }
+  }
   const workspace = openWorkspace(context);
-  for (const update of [true, false]) {
-    const group = tasks.filter(({ options }) => !!options.update === update);
-    if (group.length === 0) continue;
+  for (const group of groups.values()) {
+    const { update, acceptDigest } = group[0]!.options;
     const charts = [...new Set(group.flatMap(({ options }) => options.charts))];
-    const outcomes = await downloadCharts(workspace, charts, { update });
+    const outcomes = await downloadCharts(workspace, charts, { update, acceptDigest });
     for (const { id, options } of group) {
       const own = outcomes.filter(({ chartDirectory }) => options.charts.includes(chartDirectory));
       const errors = own.flatMap(({ chartDirectory, error }) =>

@@ -1,5 +1,5 @@
 import type { Tree } from '@nx/devkit';
-import { sourceDirectories, type Project, type Workspace } from '@nx-manifests/workspace';
+import { chartOf, sourceDirectories, type Project, type Workspace } from '@nx-manifests/workspace';
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { writeNewFiles, type Files, type NewProject } from './new-project';
@@ -33,7 +33,7 @@ export function dependenciesFor(
   if (library === undefined) return [ensureCommon(tree, workspace, project)];
   const chosen = findChart(tree, workspace, 'library', library);
   const common = findStarter(workspace, 'common');
-  const bringsCommon = common && sourceDirectories(workspace, chosen).includes(common.directory);
+  const bringsCommon = common && sourceDirectories(workspace, chartOf(chosen)).includes(common.directory);
   return [...(bringsCommon ? [] : [ensureCommon(tree, workspace, project)]), referenceTo(chosen)];
 }
 
@@ -58,6 +58,6 @@ function shippedCommon(): Files {
   );
 }
 
-function referenceTo({ directory, ownName, metadata }: Project): ChartReference {
-  return { directory, name: ownName, version: metadata!.version };
+function referenceTo({ directory, metadata }: Project): ChartReference {
+  return { directory, name: metadata!.name, version: metadata!.version };
 }
