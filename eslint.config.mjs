@@ -1,48 +1,9 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
-
-/** Imports point one way: each package may import only the packages listed for it. */
-const allowedImports = {
-  core: [],
-  gotemplate: ['core'],
-  helm: ['core', 'gotemplate'],
-  layers: ['core'],
-  downloads: ['core', 'helm'],
-  workspace: ['core', 'helm', 'layers', 'downloads'],
-  'nx-plugin': ['core', 'downloads', 'workspace'],
-  cli: ['core', 'workspace'],
-};
-const packageNames = Object.keys(allowedImports);
-const printingPackages = ['cli', 'nx-plugin'];
-
-function boundaryOf(name) {
-  const others = packageNames.filter((other) => other !== name);
-  const forbidden = others.filter((other) => !allowedImports[name].includes(other));
-  const patterns = [
-    { group: forbidden.map((other) => `@nx-manifests/${other}`), message: 'Imports point one way.' },
-    { regex: `^(\\.\\./)+(${others.join('|')})/src`, message: 'Import another package by its name.' },
-    { group: ['nx/src/*'], message: 'Use @nx/devkit.' },
-  ];
-  const silence = {
-    'no-console': 'error',
-    'no-restricted-properties': [
-      'error',
-      ...['stdout', 'stderr'].map((property) => ({
-        object: 'process',
-        property,
-        message: 'Only cli and nx-plugin print.',
-      })),
-    ],
-  };
-  return {
-    files: [`packages/${name}/src/**/*.ts`],
-    rules: {
-      'no-restricted-imports': ['error', { patterns }],
-      ...(printingPackages.includes(name) ? {} : silence),
-    },
-  };
-}
+import folderCycles from './tools/lint/folder-cycles.js';
+import packageOrder from './tools/lint/package-order.js';
+import { PRINTING_PACKAGES } from './tools/lint/packages.js';
 
 export default typescript.config(
   { ignores: ['build/', 'dist/', 'coverage/', '.nx/'] },
@@ -64,5 +25,28 @@ export default typescript.config(
     ignores: ['**/*.spec.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
-  packageNames.map(boundaryOf),
+  {
+    files: ['packages/**/*.ts'],
+    plugins: { local: { rules: { 'package-order': packageOrder, 'folder-cycles': folderCycles } } },
+    rules: {
+      'local/package-order': 'error',
+      'local/folder-cycles': 'error',
+      'no-restricted-imports': ['error', { patterns: [{ group: ['nx/src/*'], message: 'Use @nx/devkit.' }] }],
+    },
+  },
+  {
+    files: ['packages/**/*.ts'],
+    ignores: PRINTING_PACKAGES.map((name) => `packages/${name}/**`),
+    rules: {
+      'no-console': 'error',
+      'no-restricted-properties': [
+        'error',
+        ...['stdout', 'stderr'].map((property) => ({
+          object: 'process',
+          property,
+          message: `Only ${PRINTING_PACKAGES.join(' and ')} print.`,
+        })),
+      ],
+    },
+  },
 );
