@@ -10,7 +10,9 @@ export function fieldAt(data: Data | undefined, ...keys: string[]): Data | undef
   return keys.reduce((value, key) => (value instanceof Map ? value.get(key) : undefined), data);
 }
 
-/** Names a value's type for a message, which must never show the value itself. */
+/**
+ * Names the type of a value for a message. Messages never show the value itself, because it may be secret.
+ */
 export function describeType(value: unknown): string {
   if (value === undefined) return 'an absent value';
   if (value === null) return 'null';

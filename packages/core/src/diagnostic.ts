@@ -1,11 +1,17 @@
 import type { Code } from './codes';
 
 export interface SourceLocation {
-  /** The path as the `FileSystem` knows it; `charts/db.tgz/db/values.yaml` inside an archive. */
+  /**
+   * The path as the `FileSystem` knows it. A file inside an archive has a path such as
+   * `charts/db.tgz/db/values.yaml`.
+   */
   readonly file: string;
   readonly line?: number;
   readonly column?: number;
-  /** The text of that line, where showing it is safe and helps: a line of values may hold a secret. */
+  /**
+   * The text of that line. It is left out where it would not help or is unsafe: a line of values may hold a
+   * secret.
+   */
   readonly lineText?: string;
 }
 

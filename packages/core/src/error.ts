@@ -11,7 +11,10 @@ export class DiagnosticError extends Error {
 /** A request that names something the workspace lacks, or is otherwise malformed. */
 export class UsageError extends DiagnosticError {}
 
-/** What to tell the user about an error. Anything else is a bug of ours, and is thrown on. */
+/**
+ * The diagnostic to show for a fault in the user's input. Any other error is a bug in this program, and is
+ * thrown again.
+ */
 export function diagnosticOf(error: unknown): Diagnostic {
   if (error instanceof DiagnosticError) return error.diagnostic;
   if (isSystemError(error)) {
@@ -22,7 +25,7 @@ export function diagnosticOf(error: unknown): Diagnostic {
   throw error;
 }
 
-/** Like `diagnosticOf`, for places where even a bug of ours must not stop other work. */
+/** Like `diagnosticOf`, but it also describes a bug in this program. Use it where other work must go on. */
 export function diagnosticOfAny(error: unknown): Diagnostic {
   try {
     return diagnosticOf(error);
@@ -33,7 +36,10 @@ export function diagnosticOfAny(error: unknown): Diagnostic {
   }
 }
 
-/** `undefined` for a fault in the user's files, where a later step meets it again and reports it. */
+/**
+ * Returns `undefined` if `read` finds a fault in the user's files. Use it only where a later step finds the
+ * same fault and reports it.
+ */
 export function unlessFaulty<T>(read: () => T): T | undefined {
   try {
     return read();

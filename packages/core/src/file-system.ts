@@ -5,8 +5,9 @@ export interface DirectoryEntry {
 }
 
 /**
- * The only way in which charts are read. Paths use `/` and are normalised; they may be relative to a
- * root that only the implementation knows, which also follows links and refuses loops of them.
+ * All charts are read through this interface. Paths use `/` and are normalised. They may be relative to a
+ * root that only the implementation knows. The implementation also follows symbolic links, and refuses loops
+ * of them.
  */
 export interface FileSystem {
   /** Sorted by name; `undefined` where there is no such folder. */

@@ -1,7 +1,10 @@
 import { lstatSync, readdirSync, readFileSync, type Dirent, type Stats } from 'node:fs';
 import { isSystemError } from './error';
 
-/** `undefined` where there is no such path. Another process may take one away at any moment. */
+/**
+ * Returns `undefined` if the path that `use` needs does not exist. Checking first would not do, because
+ * another process may delete the path at any moment.
+ */
 export function ifPresent<T>(use: () => T): T | undefined {
   try {
     return use();
@@ -15,12 +18,12 @@ export function entriesOf(directory: string): Dirent[] | undefined {
   return ifPresent(() => readdirSync(directory, { withFileTypes: true }));
 }
 
-/** Of a link itself. */
+/** For a symbolic link, describes the link and not its target. */
 export function statsOf(path: string): Stats | undefined {
   return ifPresent(() => lstatSync(path, { throwIfNoEntry: false }));
 }
 
-/** Unlike a workspace's files, these have no limit on their size. */
+/** Reads a file of any size. The size limit for a workspace's files does not apply here. */
 export function readIfPresent(file: string): Buffer | undefined {
   return ifPresent(() => readFileSync(file));
 }

@@ -11,7 +11,10 @@ export function remembered<Key, Value>(
   return value;
 }
 
-/** Charts parse the same few versions, ranges and patterns thousands of times. */
+/**
+ * Remembers the results of `parse`, because charts parse the same few versions, ranges and patterns thousands
+ * of times.
+ */
 export function memoize<T>(parse: (text: string) => T): (text: string) => T {
   const cache = new Map<string, T>();
   return (text) => {

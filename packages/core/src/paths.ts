@@ -4,7 +4,7 @@ import { posix, relative, resolve, sep } from 'node:path';
 
 const PLAIN_PATH = /^[^./][^/:]*(?:\/[^./][^/]*)*$/;
 
-/** By the rules of Linux or of Windows, whichever system this is. */
+/** Whether the path starts with `/` or with a drive such as `C:/`. The answer is the same on every system. */
 export function isAbsolute(path: string): boolean {
   return /^([a-zA-Z]:)?\//.test(path);
 }
@@ -19,7 +19,7 @@ export function childPath(directory: string, name: string): string {
   return directory.endsWith('/') ? directory + name : `${directory}/${name}`;
 }
 
-/** `path` may be as a user wrote it. */
+/** Joins and normalises, so `path` may be as a user wrote it. */
 export function joinPath(directory: string, path: string): string {
   // Plans join thousands of paths, nearly all of them plain names that need no normalising.
   if (PLAIN_PATH.test(path)) return childPath(directory, path);

@@ -1,7 +1,10 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 
-/** Replaces a symbolic link instead of following it. Helm ignores the dotted name that is written first. */
+/**
+ * Writes a temporary file and renames it, so a symbolic link is replaced and not followed. The temporary name
+ * starts with a dot, which makes Helm ignore it.
+ */
 export function writeAtomically(file: string, content: Buffer | string): void {
   const temporary = join(
     dirname(file),

@@ -1,10 +1,10 @@
-/** As registries and locks write it: `sha256:` and hex digits. */
+/** The digest in the form that registries and locks use: `sha256:` and hex digits. */
 export function digestOf(content: Buffer | string, algorithm = 'sha256'): string {
   const { createHash } = require('node:crypto') as typeof import('node:crypto');
   return `${algorithm}:${createHash(algorithm).update(content).digest('hex')}`;
 }
 
-/** Indexes leave out the algorithm. */
+/** Adds the `sha256:` prefix, which repository indexes leave out. */
 export function fullDigest(digest: string): string {
   return (digest.includes(':') ? digest : `sha256:${digest}`).toLowerCase();
 }

@@ -4,7 +4,10 @@ export function fault(code: Code, message: string, ...notes: string[]): Diagnost
   return new DiagnosticError({ code, message, notes });
 }
 
-/** For messages: passwords and signatures can stand in a URL's user part and query. */
+/**
+ * The URL for a message. The user part and the query are left out, because they can hold passwords and
+ * signatures.
+ */
 export function displayUrl({ protocol, host, pathname }: URL): string {
   return `${protocol}//${host}${pathname}`;
 }

@@ -6,13 +6,16 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 export interface DownloadOptions {
   /** Takes the newest versions that the ranges allow, and writes the lock. */
   readonly update?: boolean;
-  /** Digests of archives to take although their repository's index lists another. */
+  /** Archives with these digests are accepted even if the repository's index lists a different digest. */
   readonly acceptDigest?: readonly string[];
   /** Whether a workspace chart stands in for the dependency, so that it needs no download. */
   readonly isProvided?: (chartDirectory: string, dependency: ChartDependency) => boolean;
-  /** Whether an earlier run wrote this very archive. It is then removed once no dependency names it. */
+  /**
+   * Whether an earlier run downloaded this archive with this content. If so, it is removed once no dependency
+   * names it.
+   */
   readonly wasDownloaded?: (path: string, content: Buffer) => boolean;
-  /** Such an archive stays although no dependency names it. */
+  /** Whether git tracks the archive. If so, it is kept even when no dependency names it. */
   readonly isCommitted?: (path: string) => boolean;
   readonly onProgress?: (event: DownloadProgress) => void;
   /** Locates Helm's settings and names the proxies. The default is the process's own. */
@@ -23,7 +26,7 @@ export interface DownloadOptions {
   readonly retryDelayMs?: number;
 }
 
-/** Addresses come without credentials and query. */
+/** An event to report to the user. URLs in it have no credentials and no query. */
 export type DownloadProgress =
   | { readonly kind: 'index'; readonly repository: string }
   | {
@@ -41,7 +44,7 @@ export interface DownloadOutcome {
   readonly written: readonly string[];
   readonly kept: readonly string[];
   readonly removed: readonly string[];
-  /** Archives that would have been removed, were they not committed. */
+  /** Archives that are no longer needed, but were kept because git tracks them. */
   readonly spared?: readonly string[];
   readonly error?: Diagnostic;
 }

@@ -3,12 +3,15 @@ import { existsSync, rmSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { digestOf } from './digest';
 
-/** Outside every chart, where neither templates, Helm nor Nx's hashes see it. `nx reset` leaves it alone. */
+/**
+ * The records are kept outside the charts, so that they cannot affect templates, Helm or Nx's cache keys.
+ * `nx reset` does not delete this folder.
+ */
 const RECORDS = '.nx/nx-manifests/downloads';
 
 /**
- * Which archives in a chart's `charts/` were downloaded on this machine: a line of digest and name for each.
- * Each chart has a file of its own, since their tasks run at the same time.
+ * Records which archives in a chart's `charts/` were downloaded on this machine. Each line holds a digest and
+ * a file name. Each chart has its own record file, because the tasks of several charts run at the same time.
  */
 export class DownloadRecord {
   private readonly file: string;
@@ -42,7 +45,7 @@ export class DownloadRecord {
     const lines = [...new Set([...still, ...written.flatMap((path) => currentLine(posix.basename(path)))])];
     if (lines.join() === before.join()) return;
     if (lines.length === 0) return rmSync(this.file, { force: true });
-    // A workspace without Nx does not ignore `.nx`.
+    // The folder gets its own `.gitignore`, because a workspace without Nx does not ignore `.nx`.
     writeAtomically(join(this.root, RECORDS, '.gitignore'), '*\n');
     writeAtomically(this.file, `${lines.join('\n')}\n`);
   }

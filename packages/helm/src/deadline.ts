@@ -5,7 +5,10 @@ const MAX_SECONDS = 5;
 
 let context: Context | undefined;
 
-/** For a library's work that can take very long and cannot be told to stop. Only a script's timeout interrupts it. */
+/**
+ * Puts a time limit on a library call that cannot be cancelled. The timeout of a `vm` script is the only way
+ * to interrupt such a call.
+ */
 export function withDeadline<Result>(work: () => Result): Result {
   const { createContext, runInContext } = require('node:vm') as typeof import('node:vm');
   context ??= createContext();

@@ -5,7 +5,10 @@ import { FunctionError } from '@nx-manifests/gotemplate';
 const MIB = 2 ** 20;
 
 export const MAX_STRING_BYTES = 64 * MIB;
-/** For work that escapes, parses or lays out a text piece by piece, and so takes many times its size in memory. */
+/**
+ * The limit on text that is escaped, parsed or laid out piece by piece. Such work takes many times the text's
+ * size in memory.
+ */
 const MAX_WORKED_BYTES = 8 * MIB;
 export const MAX_LIST_ITEMS = 2_000_000;
 export const MAX_NESTING = 1000;
@@ -15,7 +18,10 @@ export const MAX_VALUES = 1_000_000;
 /** Line breaks and escapes in one YAML text, or in the output of one render. */
 export const MAX_TEXT_PIECES = 4_000_000;
 
-/** What the aliases of one YAML text may stand for. Helm's own rule stops near this number of values too. */
+/**
+ * The most values that the aliases of one YAML text may expand to. Helm's own rule stops near this number
+ * too.
+ */
 export const MAX_ALIASED_VALUES = 1_250_000;
 export const MAX_ALIASED_BYTES = 64 * MIB;
 
@@ -44,7 +50,7 @@ export function checkCharacterCount(bytes: number): void {
   }
 }
 
-/** Bounds one walk over a value, which may contain itself or reach one part by very many paths. */
+/** Limits one traversal of a value. A value may contain itself, or reach the same part by very many paths. */
 export class WalkBudget {
   private items = 0;
   private workedBytes = 0;

@@ -17,7 +17,10 @@ export function summarise(warnings: readonly Diagnostic[]): Diagnostic[] {
   });
 }
 
-/** Describes the first few findings. The last warning counts the others, and `unlisted` more. */
+/**
+ * Makes a warning for each of the first few findings. The last warning says how many are left out, including
+ * `unlisted` further ones.
+ */
 export function firstFew<Finding>(
   findings: readonly Finding[],
   describe: (finding: Finding) => Diagnostic,

@@ -4,7 +4,7 @@ import { isAscii, type ByteString } from '@nx-manifests/gotemplate';
 const REPLACEMENT_CHARACTER = '\xef\xbf\xbd';
 export const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 
-/** A whole character beyond ASCII or, in the group, a byte that belongs to none. */
+/** Matches a whole non-ASCII character. The group matches a byte that is not part of any character. */
 const CHARACTER_OR_STRAY_BYTE =
   /(?:[\xc2-\xdf]|\xe0[\xa0-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]|\xed[\x80-\x9f]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf])[\x80-\xbf]|([\x80-\xff])/g;
 

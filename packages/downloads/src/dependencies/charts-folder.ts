@@ -7,7 +7,7 @@ import {
   type ChartMetadata,
 } from '@nx-manifests/helm';
 
-/** A chart that lies, or is about to lie, in `charts/`. */
+/** A chart that is in `charts/`, or is about to be written there. */
 export interface Subchart {
   readonly path: string;
   readonly metadata: ChartMetadata;
@@ -24,7 +24,10 @@ export function readArchiveMetadata(archive: Buffer, path: string): ChartMetadat
   return definitionOf(path, (name) => entries.find((entry) => entry.name === name)?.read()).metadata;
 }
 
-/** Judged by content, not by file name. A damaged archive counts as absent, so it is downloaded again. */
+/**
+ * The charts in `charts/`, identified by their content and not by their file names. A damaged archive counts
+ * as absent, so it is downloaded again.
+ */
 export function listSubcharts(chartDirectory: string): Subchart[] {
   const names = listIfPresent(`${chartDirectory}/charts`).filter((name) => !/^[._]/.test(name));
   return names.flatMap((name) => {

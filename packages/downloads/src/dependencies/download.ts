@@ -69,7 +69,10 @@ async function syncChart(chartDirectory: string, remote: Remote, options: Downlo
   return { ...changes, written: [...changes.written, lock.file] };
 }
 
-/** Waits for all, so that the fault reported is that of the first dependency, not of the fastest server. */
+/**
+ * Waits for every dependency before it reports a fault. The fault is then that of the first dependency, and
+ * not that of the fastest server.
+ */
 async function resolveAll(
   needs: readonly Need[],
   { locate }: ChartDefinition,
@@ -104,7 +107,9 @@ function lockOf(file: string, needs: readonly Need[], resolutions: readonly Reso
   return { file, pins, digest: lockDigest(dependencies, pins) };
 }
 
-/** Lines are never quoted: those of Helm's settings, and a repository's URL, can hold a password. */
+/**
+ * Leaves out the text of the faulty line, because Helm's settings and a repository's URL can hold a password.
+ */
 function diagnosticOf(error: unknown): Diagnostic {
   if (error instanceof DiagnosticError) {
     const { location } = error.diagnostic;

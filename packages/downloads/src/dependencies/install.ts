@@ -6,7 +6,10 @@ import type { DownloadOutcome } from '../options';
 
 export type Changes = Pick<DownloadOutcome, 'written' | 'kept' | 'removed' | 'spared'>;
 
-/** Makes `charts/` hold the wanted versions and no other of those charts, unless `others` need one. */
+/**
+ * Writes the wanted versions to `charts/`. Other versions of those charts are removed, unless a dependency in
+ * `others` needs them.
+ */
 export function install(
   wanted: readonly Subchart[],
   present: readonly Subchart[],

@@ -5,14 +5,20 @@ import type { Changes } from './install';
 import type { Pin } from './lock';
 import type { DownloadOptions } from '../options';
 
-/** What lies in a chart's `charts/`, what it asks for, and what it asked for in the lock that an update replaces. */
+/**
+ * The contents of a chart's `charts/`, its current dependencies, and the dependencies in the lock that an
+ * update replaces.
+ */
 interface Holdings {
   readonly present: readonly Subchart[];
   readonly dependencies: readonly ChartDependency[];
   readonly oldPins: readonly Pin[];
 }
 
-/** Removes the downloads of dependencies that are gone: an archive that no dependency names is still rendered. */
+/**
+ * Removes the archives of dependencies that the chart no longer has. Otherwise they would still be rendered,
+ * as Helm renders every archive in `charts/`.
+ */
 export function removeLeftovers(
   changes: Changes,
   { present, dependencies, oldPins }: Holdings,

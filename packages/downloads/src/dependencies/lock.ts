@@ -27,7 +27,7 @@ export function lockFileOf(chartDirectory: string, { apiVersion }: ChartMetadata
   return `${chartDirectory}/${apiVersion === 'v1' ? 'requirements' : 'Chart'}.lock`;
 }
 
-/** Like Helm, reads either name, whatever the chart's `apiVersion`. */
+/** Like Helm, accepts both `Chart.lock` and `requirements.lock`, whatever the chart's `apiVersion`. */
 export function findLockFile(chartDirectory: string, metadata: ChartMetadata): string | undefined {
   const names = ['Chart.lock', 'requirements.lock'].map((name) => `${chartDirectory}/${name}`);
   return [lockFileOf(chartDirectory, metadata), ...names].find((file) => readIfPresent(file));
@@ -43,7 +43,10 @@ export function readLock(file: string): Lock {
   return { file, digest: lock.get('digest').text(), pins: lock.get('dependencies').items().map(pinOf) };
 }
 
-/** For an update, which also replaces a lock that cannot be read, as after a merge conflict. */
+/**
+ * Reads the lock before an update. An unreadable lock, as after a merge conflict, is no error, because the
+ * update replaces it.
+ */
 export function readPreviousLock(file: string): Lock | undefined {
   try {
     return readLock(file);
@@ -57,12 +60,15 @@ export function isSameLock(a: Lock, b: Lock): boolean {
   return a.digest === b.digest && lockDigest([], a.pins) === lockDigest([], b.pins);
 }
 
-/** Helm's checksum of what was asked for, with aliases expanded, and what was chosen. */
+/**
+ * The checksum that Helm stores in a lock. It covers the declared dependencies, with repository aliases
+ * expanded, and the chosen versions.
+ */
 export function lockDigest(dependencies: readonly ChartDependency[], pins: readonly Pin[]): string {
   return digestAsGoJson([dependencies.map(recordOf), pins.map(recordOf)]);
 }
 
-/** What Helm 2 wrote, which still counts for a `v1` chart. */
+/** The checksum that Helm 2 stored. It is still valid for a chart with `apiVersion: v1`. */
 export function legacyLockDigest(dependencies: readonly ChartDependency[]): string {
   return digestAsGoJson({ dependencies: dependencies.map(recordOf) });
 }
@@ -74,7 +80,7 @@ export function formatLock({ digest, pins }: Lock): Buffer {
   return Buffer.from(stringifyYaml(new Map<string, Value>(Object.entries(fields))), 'latin1');
 }
 
-/** The order of the keys, and which are left out when empty, are Helm's. */
+/** The checksum must match Helm's, so the keys are in Helm's order, and the same empty ones are left out. */
 function recordOf(entry: Pin & Partial<ChartDependency>): object {
   return {
     name: entry.name,
@@ -88,7 +94,10 @@ function recordOf(entry: Pin & Partial<ChartDependency>): object {
   };
 }
 
-/** Go escapes the characters that are special in HTML, and ranges are full of them. */
+/**
+ * Go's JSON escapes `<`, `>` and `&`. Version ranges often contain them, so the checksum has to escape them
+ * too.
+ */
 function digestAsGoJson(value: object): string {
   const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return digestOf(JSON.stringify(value).replace(/[<>&\u2028\u2029]/g, escape));

@@ -6,7 +6,7 @@ import { aliasOf, type Remote } from './remote';
 /** A dependency, with what the lock and Helm's settings add to it. */
 export interface Need {
   readonly dependency: ChartDependency;
-  /** With an alias expanded. */
+  /** The repository's URL, also where the chart names it by an alias such as `@stable`. */
   readonly repository: string;
   /** The locked version, or else the declared range. */
   readonly range: string;
@@ -16,7 +16,7 @@ export function needsOf(metadata: ChartMetadata, lock: Lock | undefined, remote:
   const needs = metadata.dependencies.map((dependency, index): Need => {
     const pin = lock?.pins[index];
     const expanded = remote.expandAlias(dependency.repository ?? '');
-    // The lock knows an alias's URL on machines where Helm does not.
+    // If Helm on this machine does not know the alias, the URL is taken from the lock.
     const repository = (aliasOf(expanded) !== undefined && pin?.repository) || expanded;
     return { dependency, repository, range: pin?.version || dependency.version || '*' };
   });

@@ -25,7 +25,10 @@ export function aliasOf(repository: string): string | undefined {
   return /^(?:@|alias:)(.*)/.exec(repository)?.[1];
 }
 
-/** All repositories, for one run: whatever many charts need is fetched once. */
+/**
+ * Gives access to all repositories during one run. An index or archive that several charts need is fetched
+ * once.
+ */
 export class Remote {
   private readonly env: Environment;
   private readonly http: HttpClient;
@@ -52,7 +55,7 @@ export class Remote {
     return url.protocol === 'oci:' ? this.registry(url) : this.chartRepository(url);
   }
 
-  /** Checked against the release's digest, name and version. */
+  /** Downloads an archive, and checks it against the release's digest, name and version. */
   download({ address }: Source, name: string, release: Release): Promise<Download> {
     const { version, digest } = release;
     return remembered(this.downloads, [address, name, version, digest].join(' '), async () => {

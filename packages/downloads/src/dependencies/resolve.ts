@@ -16,9 +16,9 @@ export interface Parent {
 }
 
 export interface Resolution {
-  /** For the lock. */
+  /** The version to write to the lock. */
   readonly version: string;
-  /** What must lie in `charts/`, if anything. */
+  /** The chart that `charts/` must hold for this dependency, if any. */
   readonly subchart?: Subchart;
 }
 
@@ -27,7 +27,7 @@ function isSafeName(name: string): boolean {
   return /^[\p{L}\d][\p{L}\d_.+-]*$/u.test(name);
 }
 
-/** Uses the network only to update, or if nothing in `charts/` will do. */
+/** Uses the network only for an update, or if no chart in `charts/` fits. */
 export async function resolveDownload(
   { dependency: { name }, repository, range }: Need,
   parent: Parent,
@@ -53,7 +53,10 @@ export async function resolveDownload(
   };
 }
 
-/** For a dependency that is read in place. Only the lock, and so only Helm, needs its version. */
+/**
+ * Resolves a dependency that is read from its own folder. Its version is needed only for the lock, which Helm
+ * checks.
+ */
 export async function resolveInPlace(need: Need, parent: Parent): Promise<Resolution> {
   const { dependency, range } = need;
   if (!parent.update || !dependency.repository) return { version: range };
@@ -67,7 +70,10 @@ export async function resolveInPlace(need: Need, parent: Parent): Promise<Resolu
   );
 }
 
-/** A workspace chart that stands in for a remote one may never have been published. */
+/**
+ * A workspace chart can replace a remote dependency. The repository may then have no such version, because
+ * the chart was never published.
+ */
 async function publishedVersion(
   { dependency, repository, range }: Need,
   remote: Remote,

@@ -12,7 +12,7 @@ const SYSTEM_FILES = [
 const SYSTEM_DIRECTORIES = ['/etc/ssl/certs', '/etc/pki/tls/certs'];
 const CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g;
 
-/** Those that Node trusts and those that Helm trusts, as PEM. */
+/** The certificate authorities that Node trusts and those that Helm trusts, as PEM. */
 export function trustedAuthorities(env: Environment): string[] {
   const tls = require('node:tls') as typeof import('node:tls') & {
     /** Since Node 22.15. It reads the stores of macOS and Windows. */
@@ -41,7 +41,7 @@ function certificatesIn(file: string): string[] {
   return ifReadable(() => readFileSync(file, 'latin1').match(CERTIFICATE) ?? []);
 }
 
-/** Helm too passes over what it cannot read, since most servers need none of it. */
+/** Like Helm, ignores certificate files that cannot be read. Most servers are trusted without them. */
 function ifReadable(read: () => string[]): string[] {
   try {
     return read();

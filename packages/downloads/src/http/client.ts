@@ -11,7 +11,10 @@ const MAX_RETRIES = 3;
 const MAX_REDIRECTS = 10;
 const MAX_BODY_MIB = 128;
 const MAX_RETRY_AFTER_MS = 30_000;
-/** A whole answer may take this many time-outs, which stops a server that sends a trickle. */
+/**
+ * A whole response may take this many times the timeout. That stops a server that sends a few bytes at a time
+ * for ever.
+ */
 const DEADLINE_FACTOR = 20;
 
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
@@ -19,7 +22,7 @@ const PASSING_STATUSES = new Set([408, 429, 500, 502, 503, 504]);
 const PASSING_ERRORS = /^(ECONN|ETIMEDOUT|EPIPE|EAI_AGAIN|UND_ERR_(SOCKET|RES_CONTENT_LENGTH|\w+_TIMEOUT))/;
 const UNKNOWN_AUTHORITY = /SELF_SIGNED_CERT|UNABLE_TO_(GET_ISSUER_CERT|VERIFY_LEAF)/;
 
-/** What may be shown to one origin, and to no other. */
+/** Credentials, and the one origin that they may be sent to. */
 export interface Access {
   readonly origin: string;
   readonly authorization?: string;
@@ -28,14 +31,17 @@ export interface Access {
 
 export interface RequestOptions {
   readonly accept?: string;
-  /** Lets the server compress it. An archive is left as it is, since some servers label it as compressed. */
+  /**
+   * Lets the server compress the response. Archives are never decompressed here, because some servers label a
+   * `.tgz` as a compressed response.
+   */
   readonly isText?: boolean;
-  /** Makes the request a POST. It holds secrets, so it follows no redirect. */
+  /** Makes the request a POST with this body. The body holds secrets, so redirects are not followed. */
   readonly form?: URLSearchParams;
 }
 
 export interface Answer {
-  /** After redirects. */
+  /** The URL that answered, after any redirects. */
   readonly url: URL;
   readonly status: number;
   readonly headers: IncomingHttpHeaders;
@@ -48,12 +54,12 @@ export function basicAuthorization(username = '', password = ''): string | undef
     : undefined;
 }
 
-/** From `user:password@`. */
+/** The `Authorization` header for a URL that contains `user:password@`. */
 export function authorizationIn({ username, password }: URL): string | undefined {
   return basicAuthorization(unescape(username), unescape(password));
 }
 
-/** The origin itself, or the same host after the usual redirect from HTTP to HTTPS. */
+/** Whether the URL has this origin, or is on the same host after the usual redirect from HTTP to HTTPS. */
 export function belongsTo(url: URL, origin: string): boolean {
   return url.origin === origin || (!url.port && url.origin === origin.replace(/^http:/, 'https:'));
 }
@@ -83,7 +89,7 @@ export class HttpClient {
       const answer = await this.withRetries(url, () => this.inTurn(() => this.send(url, access, options)));
       const { location } = answer.headers;
       if (!REDIRECTS.has(answer.status) || !location || options.form) return answer;
-      // Headers are read a byte at a time.
+      // Node reads each byte of a header as one character, so the address has to be decoded as UTF-8.
       url = webUrl(Buffer.from(String(location), 'latin1').toString(), url);
     }
     throw fault('download-failed', `${displayUrl(start)} redirects more than ${MAX_REDIRECTS} times`);
@@ -165,7 +171,7 @@ export class HttpClient {
   }
 }
 
-/** An address that a server gave. */
+/** Resolves an address that a server sent, such as the target of a redirect. */
 export function webUrl(reference: string, base: URL): URL {
   const url = URL.canParse(reference, base.href) ? new URL(reference, base) : undefined;
   if (url?.protocol === 'http:' || url?.protocol === 'https:') return url;

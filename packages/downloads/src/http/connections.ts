@@ -56,7 +56,7 @@ export class Connections {
     });
   }
 
-  /** Shared, since each would parse some hundred certificates. */
+  /** Connections share a context, because creating one parses hundreds of certificates. */
   private contextOf(tls: TlsSettings): SecureContext {
     const { createSecureContext } = require('node:tls') as typeof import('node:tls');
     return remembered(this.contexts, JSON.stringify(filesOf(tls)), () =>

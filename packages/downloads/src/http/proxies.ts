@@ -1,4 +1,5 @@
-// undici can read these variables too, but it knows no address ranges, and takes HTTP_PROXY for HTTPS.
+// undici can read the proxy variables too. We do not use that, because it does not support address ranges in
+// NO_PROXY, and it uses HTTP_PROXY for HTTPS.
 import { fault } from '../fault';
 import type { Environment } from '../options';
 

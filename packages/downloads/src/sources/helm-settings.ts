@@ -35,7 +35,10 @@ export function readStoredRepositories(env: Environment): StoredRepository[] {
   }));
 }
 
-/** Where `helm registry login` and `docker login` store theirs, in the order in which Helm asks. */
+/**
+ * The files in which `helm registry login` and `docker login` store credentials, in the order in which Helm
+ * reads them.
+ */
 export function registryConfigFiles(env: Environment): string[] {
   return [
     env.HELM_REGISTRY_CONFIG || join(helmConfigHome(env), 'registry', 'config.json'),

@@ -3,7 +3,7 @@ import { fault } from '../fault';
 
 export interface Archive {
   readonly content: Buffer;
-  /** Of the manifest that led to it in a registry. */
+  /** For an archive from a registry, the digest of its manifest. */
   readonly manifestDigest?: string;
 }
 
@@ -16,13 +16,16 @@ export interface Release {
 
 /** A chart repository or a registry. */
 export interface Source {
-  /** Safe to show. */
+  /** The address without credentials, which is safe to show. */
   readonly address: string;
   /** The newest release within the range. */
   find(name: string, range: string): Promise<Release>;
 }
 
-/** Ranges ignore build metadata, but one that is written down means that very build. */
+/**
+ * A range normally ignores build metadata. A range that includes it, such as `1.0.0+b2`, asks for exactly
+ * that build.
+ */
 export function isWanted(version: string, range: string): boolean {
   return range.includes('+') && parseVersion(range) ? version === range : satisfies(version, range);
 }

@@ -114,7 +114,7 @@ function challenging(challenge: (realm: string) => string | string[], scope: str
   });
 }
 
-/** The newest version is on the second page, and the first has moved. */
+/** A registry that lists the newest version on its second page of tags, and redirects the first page. */
 function paged(link: string): Scenario {
   return registry(({ routes }) => {
     routes[`${API}/tags/list`] = redirect('/mirror/tags/list');
@@ -272,7 +272,10 @@ export const SERVERS: Record<string, Scenario> = {
   "a registry's authority in SSL_CERT_FILE": signedPrivately('SSL_CERT_FILE', '~/trust/own.pem', 'ca', true),
 };
 
-/** Helm's `dependency update` fails on these, but they leave no doubt. */
+/**
+ * Helm's `dependency update` fails on these servers. We accept them, because it is clear which chart they
+ * mean.
+ */
 export const FURTHER_SERVERS: Record<string, Scenario> = {
   'an index that lists an oci:// digest': listedInRegistry((digest) => `@${digest}`),
   'an index that lists an oci:// tag and digest': listedInRegistry((digest) => `:other@${digest}`),

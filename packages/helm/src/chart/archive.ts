@@ -9,7 +9,7 @@ const MAX_UNPACKED_BYTES = 100 * MEBIBYTE;
 const MAX_FILE_BYTES = 5 * MEBIBYTE;
 const MAX_NESTING = 20;
 
-/** What an archive and all the archives inside it may still unpack to. */
+/** How much more an archive may unpack to. The archives inside it share this budget. */
 export interface ArchiveBudget {
   bytes: number;
 }
@@ -69,7 +69,7 @@ function gunzip(content: Buffer, path: string, budget: ArchiveBudget): Buffer {
 }
 
 function readTar(content: Buffer, path: string): { written: string; data: Buffer }[] {
-  // The parser would unpack a second layer of compression by itself, past the limit on size.
+  // The tar parser would decompress a second layer of gzip by itself, which would bypass the size limit.
   if (content[0] === 0x1f && content[1] === 0x8b) throw refusal(path, 'the archive is compressed twice');
   const { Parser } = require('tar') as typeof import('tar');
   const found: { written: string; chunks: Buffer[] }[] = [];

@@ -2,16 +2,21 @@ import type { Diagnostic } from '@nx-manifests/core';
 import type { ByteString, Dict } from '@nx-manifests/gotemplate';
 import type { ChartMetadata } from './metadata';
 
-/** Read on first use. Its identity keys the caches of parsed templates and schemas. */
+/**
+ * A file of a chart, which is read on first use. Parsed templates and schemas are cached with this object as
+ * the key.
+ */
 export interface ChartFile {
   /** Relative to the chart's folder, such as `templates/service.yaml`. */
   readonly name: string;
-  /** Where users find it: see `SourceLocation.file`. */
+  /** The path to show in messages. See `SourceLocation.file`. */
   readonly path: string;
   bytes(): ByteString;
 }
 
-/** A loaded chart. Nothing changes it, so apps share it, and a variant is a spread copy. */
+/**
+ * A loaded chart. It is never changed, so apps can share it. To make a variant, copy it with `{ ...chart }`.
+ */
 export interface Chart {
   /** Its folder or archive. */
   readonly path: string;
@@ -25,8 +30,11 @@ export interface Chart {
   readonly files: readonly ChartFile[];
   /** As found, before aliases and conditions apply. */
   readonly subcharts: readonly Chart[];
-  /** Found while loading it. Every render of the chart repeats them. */
+  /** The warnings that were found while loading the chart. Every render of the chart reports them. */
   readonly warnings?: readonly Diagnostic[];
-  /** Why `.Files` must refuse a name that it does not show, or `undefined` to answer as Helm does. */
+  /**
+   * For a name that is not in `files`: the reason why `.Files` must fail, or `undefined` to treat the file as
+   * missing, as Helm does.
+   */
   readonly whyWithheld?: (name: string) => string | undefined;
 }

@@ -13,8 +13,8 @@ export function accepts({ name, version }: ChartDependency, found: ChartMetadata
 }
 
 /**
- * Whether a subchart is there for no dependency. One of a declared name in another version is so only if
- * `siblings` has the right version too.
+ * Whether no dependency declares this subchart. A subchart with a declared name but another version counts as
+ * undeclared only if `siblings` also has the right version.
  */
 export function isUndeclared(
   subchart: ChartMetadata,

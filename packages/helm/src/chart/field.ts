@@ -7,7 +7,7 @@ import { fieldKey, scalarText } from './scalar-text';
 
 type KeyPath = readonly (ByteString | number)[];
 
-/** A place in a `Chart.yaml`, read with Helm's conversions. It knows its line, for errors. */
+/** A value in a `Chart.yaml`, read with Helm's type conversions. It knows its line, for error messages. */
 export class Field {
   private constructor(
     readonly file: string,
@@ -57,7 +57,7 @@ export class Field {
     return this.value === true;
   }
 
-  /** Of this field or, if it is absent, of the nearest one around it. */
+  /** The location of this field. If the field is absent, the location of its nearest parent. */
   location(): SourceLocation {
     for (let length = this.path.length; length > 0; length--) {
       const line = locateKey(this.source, this.path.slice(0, length))?.line;
@@ -78,7 +78,9 @@ export class Field {
     });
   }
 
-  /** The file's no-break spaces that change its meaning. Helm takes them for text, and says nothing. */
+  /**
+   * Warns of no-break spaces that change the file's meaning. Helm reads them as text, and gives no warning.
+   */
   spaceWarnings(): Diagnostic[] {
     return strayNoBreakSpaces(this.source).map(({ message, line, column }) => ({
       code: 'no-break-space',

@@ -1,5 +1,5 @@
-// Helm has two glob dialects, and no npm library speaks either: both match dot files, negate classes
-// differently, and give `**` no special meaning between slashes.
+// Helm has two glob dialects, and no npm library implements either. Both match dot files, have their own ways
+// to negate a class, and give `**` no special meaning between slashes.
 import { toBytes } from '@nx-manifests/gotemplate';
 import { compileRegex } from '../regex/compile';
 
@@ -59,7 +59,7 @@ export function shellPattern(pattern: string): Matcher | undefined {
 
 /** A pattern of `.Files.Glob`; `undefined` if it is malformed. A class is one range or one list. */
 export function filesPattern(pattern: string): Matcher | undefined {
-  // Here Helm lets the two ends overlap, so `a/**/b` matches `a/b`.
+  // Helm lets the text before and after `**` overlap here, so `a/**/b` matches `a/b`.
   const [, prefix, suffix] = ONE_DOUBLE_STAR.exec(pattern) ?? [];
   if (prefix && suffix) return (path) => path.startsWith(prefix) && path.endsWith(suffix);
 

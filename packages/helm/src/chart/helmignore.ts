@@ -9,7 +9,10 @@ export type IgnoreRule = (name: string, isDirectory: boolean) => boolean;
 
 const isHiddenTemplate: IgnoreRule = (name) => /^templates\/\.[^/]+$/.test(name);
 
-/** Helm's rules are not git's: any rule may exclude a path, and `!x` excludes all that is not `x`. */
+/**
+ * Helm's rules differ from git's. A path is excluded if any rule excludes it, and `!x` excludes everything
+ * that is not `x`.
+ */
 export function parseHelmignore(content: Buffer | undefined, file: string): IgnoreRule {
   const rules = [isHiddenTemplate];
   const lines = content ? toText(sourceBytes(content, file)).split('\n') : [];

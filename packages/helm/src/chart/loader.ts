@@ -19,7 +19,10 @@ export interface ChartLoaderOptions {
 
 interface Loaded {
   readonly chart: Chart;
-  /** Its folder and those of its links at any depth, whether they exist or not. */
+  /**
+   * The chart's folder, and the folders of its linked dependencies at any depth. Folders that do not exist
+   * are included.
+   */
   readonly sources: ReadonlySet<string>;
 }
 
@@ -28,7 +31,7 @@ interface Loading {
   readonly root: string;
   readonly neededBy?: Need;
   readonly sources: Set<string>;
-  /** Set inside an archive, where no link is followed. */
+  /** Present only inside an archive. Linked dependencies are not followed there. */
   readonly budget?: ArchiveBudget;
 }
 
@@ -110,7 +113,8 @@ export class ChartLoader {
     for (const chart of links.values()) list.add(chart);
     for (const chart of this.loadVendored(vendored, linkedNames, unlinked, loading)) list.add(chart);
     const subcharts = list.charts;
-    // Like Helm, ask nothing of a chart in charts/: it may have been packaged without a dependency.
+    // Like Helm, do not check the dependencies of a chart in charts/. It may have been packaged without one
+    // of them.
     const warnings =
       path === loading.root
         ? [...spaceWarnings(), ...needs.flatMap((need) => checkPresence(need, subcharts))]
@@ -132,7 +136,10 @@ export class ChartLoader {
     return { ...chart, isLinked: true };
   }
 
-  /** What lies in `charts/`, less the old copies of charts that are read in place. */
+  /**
+   * Loads the charts in `charts/`. Old copies of dependencies that are read from their own folders are
+   * skipped.
+   */
   private *loadVendored(
     vendored: readonly Vendored[],
     linkedNames: readonly string[],
@@ -153,7 +160,7 @@ export class ChartLoader {
   }
 }
 
-/** Judged by the file's name, which saves unpacking it. */
+/** Decides by the file's name alone, so the archive need not be unpacked. */
 function isArchiveOf(chartName: string, fileName: string): boolean {
   return fileName.startsWith(chartName) && /^-v?\d+\.\d+\.\d+.*\.tgz$/.test(fileName.slice(chartName.length));
 }

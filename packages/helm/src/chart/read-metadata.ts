@@ -5,7 +5,7 @@ import { Field } from './field';
 import { checkFileSize } from './file';
 import type { ChartDependency, ChartMaintainer, ChartMetadata } from './metadata';
 
-/** Versions and ranges take many times their length in memory. */
+/** The limit is low because parsed versions and ranges take many times their length in memory. */
 const MAX_DEFINITION_MIB = 1;
 
 export interface ChartDefinition {
@@ -35,7 +35,7 @@ export function readDefinition(path: string, open: (name: string) => Field | und
     const message = 'not a chart: there is no Chart.yaml';
     throw new HelmError({ code: 'missing-chart', message, location: { file: path } });
   }
-  // Helm lays all of requirements.yaml over Chart.yaml, whatever the apiVersion.
+  // Every key of requirements.yaml overrides the same key of Chart.yaml. Helm does this for any apiVersion.
   const requirements = open('requirements.yaml');
   const field = (name: string): Field => {
     const override = requirements?.get(name);
@@ -136,7 +136,7 @@ function dependencyOf(item: Field): ChartDependency {
 function importOf(item: Field): ChartDependency['importValues'] {
   if (typeof item.value === 'string') return [item.text()];
   if (!(item.value instanceof Map)) return [];
-  // Helm prints an absent path with %v, and uses what it printed.
+  // Helm formats a missing path with %v, and then uses the resulting text as the path.
   const pathOf = (field: Field): string => (field.value == null ? '<nil>' : field.text());
   return [{ child: pathOf(item.get('child')), parent: pathOf(item.get('parent')) }];
 }

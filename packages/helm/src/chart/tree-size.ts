@@ -7,12 +7,12 @@ const LIMITS = { subcharts: 10_000, 'keys and values': 2_000_000 };
 
 type Size = Record<keyof typeof LIMITS, number>;
 
-/** By a chart's list of subcharts, which its variants share. */
+/** Keyed by a chart's list of subcharts, because the variants of a chart share that list. */
 const sizes = new WeakMap<readonly Chart[], Size>();
 
 /**
- * Gathers a chart's subcharts. Each is rendered once for every alias and path that leads to it, so a few
- * charts can make a vast tree.
+ * Collects a chart's subcharts, and limits their total size. A subchart is rendered once for every alias and
+ * every path that leads to it, so a few charts can make a huge tree.
  */
 export class SubchartList {
   readonly charts: Chart[] = [];

@@ -5,7 +5,7 @@ import type { ChartDependency } from './metadata';
 import { coalesce, fillMap, type ValuesTree } from '../values/coalesce';
 import { copyValues, valueAt } from '../values/merge';
 
-/** A chart's part in one render: under its alias, and with the subcharts that are switched on. */
+/** A chart as one render uses it: named by its alias, and with only its enabled subcharts. */
 export interface ChartNode extends ValuesTree {
   readonly chart: Chart;
   /** Those that are switched on, each named by its alias. */
@@ -17,7 +17,7 @@ export function chartTree(chart: Chart, overrides: Dict): ChartNode {
   return withImports(select(nodeOf(chart), overrides, ''));
 }
 
-/** The `.Values` of the root chart, without rendering. A private copy. */
+/** The `.Values` of the root chart, without rendering. The result is a copy that the caller may change. */
 export function resolveValues(chart: Chart, overrides: Dict): Dict {
   return coalesce(chartTree(chart, overrides), overrides, 'deletes');
 }
@@ -44,7 +44,8 @@ function select(node: ChartNode, overrides: Dict, prefix: string): ChartNode {
   if (node.chart.metadata.dependenciesFile === undefined && node.dependencies.length === 0) return node;
   const candidates = withAliases(node);
   const tree = { ...node, children: candidates };
-  // Merging costs a copy, so it is done only where it can switch something off or be refused.
+  // Merging the values copies them. So it is done only if the result could disable a subchart or cause an
+  // error.
   const matters = hasSwitches(node) || hasNullSection(tree, overrides);
   const values = matters ? coalesce(tree, overrides, 'deletes') : overrides;
   const named = node.dependencies.map((dependency) => ({
@@ -71,7 +72,7 @@ function hasNullSection({ children }: ChartNode, values: Dict): boolean {
   });
 }
 
-/** Subcharts that no dependency accepts come first, under their own names. */
+/** Subcharts that match no dependency come first, and keep their own names. */
 function withAliases({ chart: parent, dependencies, children }: ChartNode): ChartNode[] {
   const matches = dependencies.map((dependency) =>
     children.filter(
@@ -87,7 +88,10 @@ function withAliases({ chart: parent, dependencies, children }: ChartNode): Char
   return [...undeclared, ...declared];
 }
 
-/** The first condition that is a boolean decides. Failing that, tags switch it off only if none is true. */
+/**
+ * The first condition whose value is a boolean decides. If there is none, the tags decide: they disable the
+ * dependency if one of them is false and none is true.
+ */
 function isEnabled({ condition = '', tags }: ChartDependency, values: Dict, prefix: string): boolean {
   for (const path of toBytes(condition.trim()).split(',')) {
     const value = path && valueAt(values, prefix + path);
@@ -99,8 +103,9 @@ function isEnabled({ condition = '', tags }: ChartDependency, values: Dict, pref
 }
 
 /**
- * A chart with dependencies takes their defaults into its own, whether it imports any or not, and lays
- * what it imports beneath. Overrides play no part in that, so they are never imported.
+ * Applies `import-values`. A chart with dependencies merges their default values into its own, even if it
+ * imports nothing. Imported values have lower priority than the chart's own. The user's overrides are not
+ * looked at here, so they are never imported.
  */
 function withImports(selected: ChartNode): ChartNode {
   const node = { ...selected, children: selected.children.map(withImports) };
@@ -120,7 +125,10 @@ function withImports(selected: ChartNode): ChartNode {
   return { ...node, defaults };
 }
 
-/** The earlier import wins. Helm copies only empty tables, so two imports to one place change both their sources. */
+/**
+ * If two imports set the same key, the earlier one wins. Helm copies a map here only if it is empty, so two
+ * imports to the same place also change the maps that they came from.
+ */
 function addImport(imported: Dict, table: Dict): void {
   for (const [key, value] of imported) if (value === null) table.set(key, null);
   for (const [key, value] of [...table]) {

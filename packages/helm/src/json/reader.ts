@@ -9,14 +9,17 @@ import {
 import { MAX_NESTING, MAX_VALUES } from '../limits';
 import { replaceInvalidBytes } from '../utf8';
 
-// `JSON.parse` would not do: it mixes escapes with bytes, and templates can see Go's error texts.
+// `JSON.parse` would not do. It would mix decoded escapes into byte strings, and templates can see the text
+// of Go's errors.
 
-/** A refusal in Go's words. */
+/** Invalid JSON. The message is the one that Go gives. */
 export class JsonError extends FunctionError {
   constructor(
     message: ByteString,
     readonly offset: number,
-    /** What Go has read all the same, when the only fault is a number out of range. */
+    /**
+     * If the only fault is a number out of range, Go still returns the rest of the data. This is that data.
+     */
     readonly partial?: Value,
   ) {
     super(message);
@@ -156,7 +159,7 @@ class JsonReader {
     throw new JsonError(`invalid character '${shown}' ${context}`, this.offset);
   }
 
-  /** Within a word, Go takes the end of the text for a space. */
+  /** If the text ends within a word such as `true`, Go reports a space as the unexpected character. */
   private failInWord(context: string): never {
     return this.fail(context, this.text.charAt(this.offset) || ' ');
   }

@@ -9,7 +9,10 @@ import { toNativePattern, type NativePattern } from './native';
 /** The start and end offsets of the match and then of each group; -1 for a group that took no part. */
 export type Match = readonly number[];
 
-/** Below this product of a text's and a program's size, a deadline would cost more than the search. */
+/**
+ * A search whose text size times program size is below this runs without a deadline. Setting one up would
+ * cost more than the search.
+ */
 const QUICK_SEARCH = 100_000;
 
 /** Compiling takes some hundred times a pattern's size in memory. */
@@ -62,7 +65,8 @@ export class GoRegex {
   private search<Result>(text: ByteString, work: (re2: RE2JS) => Result): Result {
     const re2 = this.re2();
     if (text.length * re2.programSize() < QUICK_SEARCH) return work(re2);
-    // An interrupted search leaves the matcher's state half changed, so only a finished one keeps it.
+    // An interrupted search leaves the matcher in a broken state. So the matcher is stored again only after
+    // the search has finished.
     this.compiled = undefined;
     const result = withDeadline(() => work(re2));
     this.compiled = re2;

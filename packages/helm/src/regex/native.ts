@@ -1,6 +1,9 @@
 import { NotSimple, parseSimplePattern, type CharacterSet, type Term } from './simple-syntax';
 
-/** A JavaScript twin of a Go pattern: the same matches and groups in any ASCII text up to `maxLength`. */
+/**
+ * A JavaScript regular expression that gives the same matches and groups as a Go pattern, for any ASCII text
+ * up to `maxLength`.
+ */
 export interface NativePattern {
   readonly regExp: RegExp;
   /** Up to this length, even the worst text takes about `MAX_STEPS` steps of backtracking. */
@@ -11,10 +14,13 @@ const MAX_STEPS = 10_000_000;
 const MAX_PATTERN_LENGTH = 500;
 /** Go refuses counted repeats that make more copies than this, nested ones multiplied. */
 const MAX_COPIES = 1000;
-/** Stands, in a set of next characters, for the end of the pattern. */
+/** In a set of the characters that can come next, this member means that the pattern can end here. */
 const END: CharacterSet = 1n << 128n;
 
-/** Spares most runs the loading of the full engine. `undefined` where the two engines might differ. */
+/**
+ * Translates a simple pattern to JavaScript, so that most runs need not load the full engine. Returns
+ * `undefined` if the two engines might give different results.
+ */
 export function toNativePattern(pattern: string): NativePattern | undefined {
   if (pattern.length > MAX_PATTERN_LENGTH) return undefined;
   try {
@@ -30,11 +36,17 @@ export function toNativePattern(pattern: string): NativePattern | undefined {
   }
 }
 
-/** Only a choice that the next character does not decide makes a backtracking engine try several paths. */
+/**
+ * How much backtracking a pattern can cause. A choice causes backtracking only if the next character does not
+ * decide it.
+ */
 interface Cost {
-  /** The product of the ways through such choices, loops aside. */
+  /** The number of paths through such choices, without counting loops. */
   paths: number;
-  /** Loops with such a choice of where to stop. Each multiplies the paths by the length of the text. */
+  /**
+   * The number of loops in which the next character does not decide whether to stop. Each multiplies the
+   * paths by the length of the text.
+   */
   ambiguousLoops: number;
   hasLoop: boolean;
 }

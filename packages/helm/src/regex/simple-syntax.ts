@@ -13,7 +13,7 @@ export type Term =
       readonly source: string;
     };
 
-/** Thrown for a pattern, valid or not, that only the full engine can judge. */
+/** Thrown for a pattern that needs the full engine. The pattern may or may not be valid. */
 export class NotSimple extends Error {}
 
 const span = (first: string, last = first): CharacterSet =>

@@ -72,7 +72,10 @@ export function renderChart(request: RenderRequest): RenderResult {
   };
 }
 
-/** The warnings about a chart and its values that need no render, for when Helm does the rendering. */
+/**
+ * The warnings about a chart and its values that can be found without rendering. They are used when real Helm
+ * renders the chart.
+ */
 export function inputWarnings({ chart, values }: RenderRequest): Diagnostic[] {
   const remarks = [chart.values, values].flatMap(remarksOf);
   return [...(chart.warnings ?? []), ...remarks.flatMap((file) => file.warnings)];
@@ -93,7 +96,10 @@ function hasOutput({ metadata, templates }: Chart): boolean {
   return metadata.type !== 'library' && templates.some(({ name }) => !isPartial(name));
 }
 
-/** Where there are only helpers, as in an app written in layers, nothing needs setting up to run them. */
+/**
+ * For charts that have only helpers, such as an app written in layers. No template runs, so they are only
+ * checked for syntax.
+ */
 function onlyParse(charts: readonly Chart[]): Execution {
   charts.forEach(parseOwnTemplates);
   return { templates: [], outputs: [] };
@@ -135,7 +141,7 @@ function documentsOf({ outputs }: Execution, watch?: DocumentWatch): RenderedDoc
   });
 }
 
-/** Their text is read when it is asked for: CRDs are large, and often left out. */
+/** The text of a CRD is read only when it is asked for, because CRDs are large and often left out. */
 function crdsOf(node: ChartNode, chartName: string): RenderResult['crds'] {
   const own = node.chart.files
     .filter(({ name }) => name.startsWith('crds/') && /\.(ya?ml|json)$/i.test(name))

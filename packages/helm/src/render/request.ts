@@ -15,8 +15,8 @@ export interface RenderRequest {
   readonly isUpgrade?: boolean;
   readonly skipSchemaValidation?: boolean;
   /**
-   * Stands between templates and the random, clock and certificate functions, so that two renders can
-   * share results. `key` names the template, the function, its arguments and which such call it is.
+   * Intercepts the random, clock and certificate functions, so that two renders can share their results. The
+   * key identifies the template, the function, its arguments, and how many such calls came before.
    */
   readonly unstableResult?: UnstableResult;
   /** Which documents the caller will use; by default, all. The others are returned too, but get no warnings. */

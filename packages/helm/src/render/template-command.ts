@@ -100,7 +100,10 @@ function format({ source, text }: Printed): ByteString {
   return `---\n# Source: ${toBytes(source)}\n${text}\n`;
 }
 
-/** Helm picks from the text that it would have printed, so only the first document of a CRD file is found. */
+/**
+ * Applies `--show-only`. Helm filters the text that it would have printed, so it finds only the first
+ * document of a CRD file.
+ */
 function onlyShown(output: ByteString, { showOnly = [] }: TemplateOptions): ByteString {
   if (showOnly.length === 0) return output;
   const documents = splitDocuments(output).flatMap((text) => {

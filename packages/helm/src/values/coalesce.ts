@@ -10,10 +10,16 @@ export interface ValuesTree {
   readonly children: readonly ValuesTree[];
 }
 
-/** What a null over a default does. It is kept until the last merge, so that it reaches every layer. */
+/**
+ * Whether a null override deletes the default or stays as null. Nulls stay until the last merge, so that they
+ * delete the default at every level.
+ */
 export type NullRule = 'deletes' | 'stays';
 
-/** `overrides` over the defaults of a chart and its subcharts, with `global` handed down. A private copy. */
+/**
+ * Merges `overrides` over the default values of a chart and its subcharts, and passes `global` down to the
+ * subcharts. The result is a copy that the caller may change.
+ */
 export function coalesce(tree: ValuesTree, overrides: Dict, nulls: NullRule): Dict {
   const values = copyValues(overrides);
   fillChart(values, tree, nulls);
@@ -36,7 +42,10 @@ function fillChart(values: Dict, { defaults, children }: ValuesTree, nulls: Null
   }
 }
 
-/** Adds to `values`, in place, what only `defaults` has. Below a chart's top level, null over null stays. */
+/**
+ * Copies into `values` the keys that only `defaults` has. Below a chart's top level, a null that overrides a
+ * null default is kept.
+ */
 export function fillMap(values: Dict, defaults: Dict, nulls: NullRule): void {
   for (const [key, fallback] of defaults) {
     const value = values.get(key);
@@ -58,8 +67,9 @@ function sectionOf(values: Dict, name: ByteString): Dict {
 }
 
 /**
- * Helm copies only two levels of `global`. Deeper maps are shared, so a subchart's defaults there show in
- * its parent and its siblings too, and published charts render differently without that.
+ * Passes `global` to a subchart. Helm copies only its first two levels, and deeper maps are shared. So a
+ * subchart's defaults in those maps also appear in its parent and its siblings. Some published charts would
+ * render differently without this.
  */
 function handDownGlobals(parent: Dict, section: Dict): void {
   const [inherited, own] = [parent, section].map((values) =>

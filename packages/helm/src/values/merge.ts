@@ -2,8 +2,9 @@ import type { Dict, Value } from '@nx-manifests/gotemplate';
 import { remarksOf, withRemarks } from './remarks';
 
 /**
- * Helm's rule between two `-f` files: maps merge, all else replaces, and nulls are kept for the render
- * to act on. The inputs are unchanged, and the result shares parts with them.
+ * Merges as Helm merges two `-f` files. Maps are merged, and any other value replaces the lower one. Nulls
+ * are kept, because they delete defaults during the render. The inputs are not changed, and the result shares
+ * parts with them.
  */
 export function mergeValues(lower: Dict, higher: Dict): Dict {
   return withRemarks(mergeMaps(lower, higher), [...remarksOf(lower), ...remarksOf(higher)]);

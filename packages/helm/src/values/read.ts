@@ -5,13 +5,16 @@ import { decodeFile, parseYamlDocuments, strayNoBreakSpaces } from '../yaml';
 import { readingFile } from '../yaml/files';
 import { withRemarks, type RespeltNumber } from './remarks';
 
-/** The last words of keys whose numbers are amounts. */
+/** A number counts as an amount if its key ends in one of these words. */
 const AMOUNTS = new Set(
   `rate ratio factor multiplier fraction percent percentage probability threshold weight cpu
   timeout interval delay duration period expiration ttl seconds minutes hours`.split(/\s+/),
 );
 
-/** As in Helm, a file of several documents is their merge. Errors do not quote the file: it may be secret. */
+/**
+ * Parses a values file. As in Helm, several documents in one file are merged. Errors do not quote the file,
+ * because it may be secret.
+ */
 export function parseValues(content: Buffer, file: string): Dict {
   const source = readingFile(file, () => decodeFile(content));
   const spaces = strayNoBreakSpaces(source).map(({ message, line }) => ({
@@ -52,7 +55,10 @@ export function parseValues(content: Buffer, file: string): Dict {
   return withRemarks(values, [{ warnings, respeltNumbers, plainNumbers }]);
 }
 
-/** As `mergeValues`, without a copy for each document: all the maps are this parse's own. */
+/**
+ * Like `mergeValues`, but changes `lower` and so saves a copy for each document. That is safe, because the
+ * maps were just parsed and nothing else uses them.
+ */
 function mergeInPlace(lower: Dict, higher: Dict): Dict {
   for (const [key, value] of higher) {
     const below = lower.get(key);
@@ -62,8 +68,9 @@ function mergeInPlace(lower: Dict, higher: Dict): Dict {
 }
 
 /**
- * A file mode is meant to be octal, and Kubernetes wants the number that it stands for. An amount, unlike
- * a version, is the same without its last zeros.
+ * Whether a number means the same although it prints differently. A file mode such as `0644` is meant to be
+ * octal, and Kubernetes wants its decimal value. An amount such as `0.50` is the same as `0.5`, which is not
+ * true of a version.
  */
 function keepsMeaning(value: number, written: string, key = ''): boolean {
   if (/mode$/i.test(key) && /^0o?[0-7]+$/.test(written)) return true;

@@ -10,7 +10,7 @@ export interface RespeltNumber {
   readonly location: SourceLocation;
 }
 
-/** What only the text of a values file shows. */
+/** Findings in the text of a values file that the parsed values no longer show. */
 export interface FileRemarks {
   readonly warnings: readonly Diagnostic[];
   readonly respeltNumbers: readonly RespeltNumber[];
@@ -18,7 +18,8 @@ export interface FileRemarks {
   readonly plainNumbers: ReadonlySet<number>;
 }
 
-// Kept beside the values, not in them, since templates must see plain maps. Merging carries them along.
+// Remarks are stored beside the values and not in them, because templates must see plain maps. Merging values
+// also merges their remarks.
 const remarksByValues = new WeakMap<Dict, readonly FileRemarks[]>();
 
 /** One for each file that went into `values`, lowest first. */

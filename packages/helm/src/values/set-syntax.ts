@@ -33,7 +33,7 @@ export class SetScanner {
       while (this.take('[')) steps.push(this.index());
       if (this.take('=')) return steps;
       if (this.take('.')) continue;
-      // What follows a comma is often the rest of a value, so it is not shown.
+      // The message does not show the text after a comma, because that is often the rest of a value.
       throw new SetSyntaxError(
         isFirst
           ? "expected a key, '=' and a value"

@@ -16,7 +16,10 @@ export interface SetFlags {
 
 type ReadValue = (scanner: SetScanner) => Value;
 
-/** Applies the flags in Helm's order, which goes by their kind. `values` is left unchanged. */
+/**
+ * Applies the flags as Helm does: ordered by their kind, and not by their place on the command line. `values`
+ * is not changed.
+ */
 export function applySetFlags(
   values: Dict,
   flags: SetFlags,
@@ -90,8 +93,8 @@ function jsonValue(text: ByteString): Value {
 }
 
 /**
- * A copy of `current` with `value` at `path`. With `keepsListsShort`, a list gains no new item: that is
- * what Helm makes of a flag that ends in `a[0].b=`.
+ * A copy of `current` with `value` at `path`. With `keepsListsShort`, no item is added to a list. That is how
+ * Helm treats a flag that ends in `a[0].b=`.
  */
 function assign(current: Value, path: readonly Step[], value: Value, keepsListsShort: boolean): Value {
   const [step, ...rest] = path;

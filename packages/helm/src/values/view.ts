@@ -16,8 +16,9 @@ import { stringifyYaml } from '../yaml';
 const VALUES: MapType = { name: 'common.Values', zero: null, isDict: true, method: methodOf };
 
 /**
- * A map seen as Helm's `Values` type. A subchart's `.Values` and its section in its parent's are one map
- * under two types, and what a template sets in one shows in the other.
+ * A map that has Helm's `Values` type, and shares its contents with a plain map. A subchart's `.Values` and
+ * its section in the parent's values are the same map with two types. What a template sets in one also
+ * appears in the other.
  */
 export class ValuesView extends TypedMap {
   constructor(readonly map: Dict) {

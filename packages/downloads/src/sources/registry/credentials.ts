@@ -27,7 +27,7 @@ export async function findRegistryCredentials(host: string, env: Environment): P
   return {};
 }
 
-/** Old logins are stored under a whole URL. */
+/** Older logins are stored under a whole URL, and not only under the host. */
 function readLogin(config: unknown, server: string): RegistryCredentials {
   const logins = member(config, 'auths');
   const hostOf = (address: string): string => address.replace(/^https?:\/\/|\/.*$/g, '');
@@ -66,7 +66,8 @@ function run(
       const failure = error?.code === 'ENOENT' ? 'is not installed' : 'failed';
       resolve({ failure: error ? failure : undefined, output });
     });
-    // A helper that ends without reading breaks the pipe; its exit status tells more.
+    // A credential helper that exits without reading its input breaks the pipe. That error is ignored,
+    // because the exit status says more.
     child.stdin?.on('error', () => undefined).end(input);
   });
 }

@@ -1,4 +1,5 @@
-// Pulling a chart takes three kinds of GET, which share the proxies, retries and limits of `HttpClient`.
+// Pulling a chart needs only three kinds of GET request. They go through `HttpClient`, to share its proxies,
+// retries and limits.
 import { remembered } from '@nx-manifests/core';
 import { digestOf, hasDigest } from '../../digest';
 import { displayUrl, fault } from '../../fault';
@@ -17,7 +18,7 @@ const CHART_CONFIG_TYPE = 'application/vnd.cncf.helm.config.v1+json';
 const CHART_LAYER_TYPES = ['application/vnd.cncf.helm.chart.content.v1.tar+gzip', 'application/tar+gzip'];
 const FULL_VERSION = /^v?\d+\.\d+\.\d+(?:[-+][\w.+-]+)?$/;
 const DIGEST = /^sha(256|512):[0-9a-f]+$/;
-/** Behind one tag. */
+/** The most manifests that are read for one tag. */
 const MAX_MANIFESTS = 100;
 
 interface Manifest {
@@ -54,7 +55,10 @@ export class Registry implements Source {
     return [...this.url.pathname.split('/').filter(Boolean), name].join('/');
   }
 
-  /** Tags such as `2` or `20240101` would parse as versions, but are not meant as such. */
+  /**
+   * Tags such as `2` or `20240101` can be parsed as versions. They are ignored, because they are not meant as
+   * versions.
+   */
   private async choose(repository: string, range: string): Promise<string> {
     const tags = await remembered(this.versions, repository, () =>
       listTags(this.session, repository, this.address),
@@ -62,7 +66,8 @@ export class Registry implements Source {
     const versions = tags
       .map((tag) => tag.replaceAll('_', '+'))
       .filter((tag) => tag === range || FULL_VERSION.test(tag));
-    // Helm matches no range to a tag with a `v`, so one must not win over the tag that Helm would take.
+    // Helm never matches a range to a tag such as `v1.2.0`. Tags without the `v` therefore come first, so
+    // that we choose what Helm would.
     const plain = versions.filter((tag) => tag === range || (!tag.startsWith('v') && isWanted(tag, range)));
     return chooseVersion(plain.length > 0 ? plain : versions, range, this.address);
   }
@@ -81,7 +86,9 @@ export class Registry implements Source {
     return { version, digest, download };
   }
 
-  /** An image index lists further manifests: the chart's may lie beside those of images and signatures. */
+  /**
+   * An image index lists further manifests. The chart's manifest may be among those of images and signatures.
+   */
   private async findChartLayers(repository: string, top: Manifest, subject: string): Promise<string[]> {
     const manifests = new Map([[top.digest, top.content]]);
     for (const content of manifests.values()) {

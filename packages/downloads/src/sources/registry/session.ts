@@ -19,11 +19,11 @@ interface TokenRequest {
   readonly scopes: readonly string[];
 }
 
-/** Requests to one registry host, which logs in when it is asked to. */
+/** Sends requests to one registry host, and logs in when the registry asks for it. */
 export class RegistrySession {
   private readonly host: string;
   private readonly loginAdvice: string;
-  /** By repository, because that is a token's scope. */
+  /** Keyed by repository, because a token is valid for one repository. */
   private readonly authorizations = new Map<string, string | undefined>();
   private readonly logins = new Map<string, Promise<string | undefined>>();
   private origin?: Promise<string>;
@@ -44,7 +44,8 @@ export class RegistrySession {
     const url = webUrl(path, new URL(`${origin}/v2/${repository}/`));
     const previous = this.authorizations.get(repository);
     let answer = await this.http.request(url, { origin, authorization: previous }, options);
-    // A host that the registry redirects to has no say in where credentials go.
+    // Only the registry itself may ask for a login. A host that it redirects to must not decide where
+    // credentials are sent.
     if (answer.status === 401 && answer.url.origin === origin) {
       const key = `${repository} ${previous} ${answer.headers['www-authenticate']}`;
       const authorization = await remembered(this.logins, key, () => this.logIn(answer, repository));
@@ -54,7 +55,7 @@ export class RegistrySession {
     return answer.status === 404 ? undefined : requireSuccess(answer, this.loginAdvice);
   }
 
-  /** Plain HTTP is used on loopback alone, unless the server there speaks HTTPS. */
+  /** Registries are reached over HTTPS. The exception is a server on loopback that does not speak HTTPS. */
   private async findOrigin(): Promise<string> {
     const [plain, secure] = [new URL(`http://${this.host}/v2/`), new URL(`https://${this.host}/v2/`)];
     if (!isLoopback(plain)) return secure.origin;
@@ -63,7 +64,7 @@ export class RegistrySession {
     return isSecure ? secure.origin : plain.origin;
   }
 
-  /** Answers the first challenge that it can. */
+  /** Logs in with the first method in `WWW-Authenticate` that it can use. */
   private async logIn({ url, headers }: Answer, repository: string): Promise<string | undefined> {
     const credentials = await (this.credentials ??= findRegistryCredentials(this.host, this.env));
     const basic = basicAuthorization(credentials.username, credentials.password);

@@ -5,7 +5,9 @@ import type { RegistrySession } from './session';
 
 const MAX_PAGES = 1000;
 
-/** All pages or an error: from a part of the list, an older version would be locked. */
+/**
+ * Reads every page of tags, or fails. With only part of the list, an older version could end up in the lock.
+ */
 export async function listTags(
   session: RegistrySession,
   repository: string,
@@ -26,7 +28,7 @@ export async function listTags(
   return pages.flat().map(String);
 }
 
-/** Like Helm, it also follows a link that does not say what it is. */
+/** Like Helm, also follows a `Link` header that has no `rel`. */
 function nextPage({ headers, url }: Answer): URL | undefined {
   const links = [...String(headers.link ?? '').matchAll(/<([^>]*)>([^<]*)/g)];
   const next =

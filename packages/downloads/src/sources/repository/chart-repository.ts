@@ -13,7 +13,10 @@ import type { DownloadOptions } from '../../options';
 import { parseIndex, type IndexEntry, type RepositoryIndex } from './repository-index';
 import { chooseVersion, type Archive, type Release, type Source } from '../source';
 
-/** Helm's own. GitHub's API, for one, answers with a description of the file otherwise. */
+/**
+ * The `Accept` header that Helm sends. Without it, some servers, such as GitHub's API, send a description of
+ * the file in place of the file.
+ */
 const ARCHIVE_TYPES = 'application/gzip,application/octet-stream';
 
 export interface RepositoryContext {
@@ -41,7 +44,8 @@ export class ChartRepository implements Source {
 
   async find(name: string, range: string): Promise<Release> {
     const listed = (await (this.index ??= this.readIndex())).get(name) ?? [];
-    // Helm skips an entry without a name, so one must not win over the entry that Helm would take.
+    // Helm skips index entries without a name. Named entries therefore come first, so that we choose what
+    // Helm would.
     const entries = listed.some(({ isNamed }) => isNamed) ? listed.filter(({ isNamed }) => isNamed) : listed;
     const version = chooseVersion(
       entries.map((entry) => entry.version),

@@ -1,12 +1,13 @@
 import type { ByteString } from '@nx-manifests/helm';
 
-/** Far below the YAML reader's limits, and small enough to keep little in memory. */
+/** A piece of this size stays far below the YAML reader's limits, and needs little memory. */
 const PIECE_BYTES = 2 ** 20;
 const LINE_WITH_CONTENT = /^( *)([^ \t\r\n#].*)/gm;
 
 /**
- * Cuts a YAML index between two versions of a chart, so that each piece is an index by itself.
- * Indentation alone decides. A cut in the wrong place, as inside quotes, leaves a piece that does not parse.
+ * Splits a YAML index into pieces that are each a valid index. It cuts between two versions of a chart, and
+ * finds them by indentation alone. A cut in the wrong place, such as inside quotes, is noticed because the
+ * piece does not parse.
  */
 export function* indexPieces(text: ByteString): Generator<ByteString> {
   let [start, heading] = [0, ''];

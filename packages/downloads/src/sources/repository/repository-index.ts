@@ -63,7 +63,8 @@ function parseYamlIndex(text: ByteString, file: string): RepositoryIndex {
     return collect(parseEach(indexPieces(text)), file);
   } catch (error) {
     if (!(error instanceof YamlError)) throw error;
-    // An alias may refer to another piece, and a real fault needs its line in the whole text.
+    // Parse the whole text. A YAML alias may refer to another piece, and a real fault must be reported with
+    // its line in the whole file.
     return collect(parseEach([text]), file);
   }
 }
@@ -104,13 +105,14 @@ function isValid(item: unknown): boolean {
   );
 }
 
-// YAML gives Maps and byte strings, and JSON gives objects and text. Converting either would double the memory.
+// The helpers below accept both forms of an index: Maps and byte strings from YAML, and objects and text from
+// JSON. Converting one form to the other would double the memory.
 
 function namedValues(map: unknown): [string, unknown][] {
   return map instanceof Map ? [...map].map(([key, value]) => [toText(key), value]) : entriesOf(map);
 }
 
-/** In any letter case, as Helm reads it. */
+/** Finds a key in any letter case, as Helm does. */
 function field(map: unknown, name: string): unknown {
   if (map instanceof Map) return map.get(fieldKey(map, name));
   if (typeof map !== 'object' || map === null) return undefined;

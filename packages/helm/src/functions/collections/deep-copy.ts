@@ -18,7 +18,7 @@ export function deepCopy(value: Value): Value {
   return copy(value, 0, new WalkBudget());
 }
 
-/** What templates cannot change, such as structs and `.Files`, is shared instead. */
+/** Values that templates cannot change, such as structs and `.Files`, are shared and not copied. */
 function copy(value: Value, depth: number, budget: WalkBudget): Value {
   if (typeof value !== 'object') return value;
   if (value instanceof ValuesView) return new ValuesView(copy(value.map, depth, budget) as Dict);

@@ -13,7 +13,8 @@ import { isNilMap } from './map-types';
 export function deepEqual(left: Value, right: Value): boolean {
   if (typeof left !== 'object' || typeof right !== 'object') return left === right;
 
-  // A work list, and each pair taken once: values may be very deep or contain themselves.
+  // Values may be very deep or contain themselves. So this uses a list in place of recursion, and compares
+  // each pair once.
   const pending: [Value, Value][] = [[left, right]];
   const compared = new Map<Value, Set<Value>>();
   for (let pair = pending.pop(); pair; pair = pending.pop()) {
@@ -28,7 +29,10 @@ export function deepEqual(left: Value, right: Value): boolean {
   return true;
 }
 
-/** For two values of one type: whether they have the same shape. Their parts are left in `pending`. */
+/**
+ * Whether two values of the same type have the same shape. Their parts are added to `pending`, to be compared
+ * later.
+ */
 function queueParts(one: Value, other: Value, pending: [Value, Value][]): boolean {
   if (Array.isArray(one) && Array.isArray(other)) {
     one.forEach((item, index) => pending.push([item, other[index]]));
@@ -47,6 +51,7 @@ function contentsOf(object: GoObject): Value {
   if (object instanceof SizedInt) return object.value;
   if (object instanceof ByteSlice) return object.bytes;
   if (object instanceof Complex) return [object.real, object.imaginary];
-  // Private fields show only through these; a version, for one, remembers how it was spelt.
+  // An object's private fields can be compared only through these. For example, a version remembers how it
+  // was spelt.
   return [object.fields(), object.stringify(), object.marshal(), object.method('Original')?.call()];
 }

@@ -54,7 +54,7 @@ function slice(list: Value, ...bounds: Value[]): Value {
 
 function chunk(size: number, list: Value): Value {
   const items = itemsOf(list);
-  // Sprig never checks the size, and a negative one happens to pass with a list shorter than it.
+  // Sprig does not check the size. A negative size happens to work there if the list is short enough.
   if (size < -1 && items.length === 1) return chunk(1, list);
   const count = Math.floor((items.length - 1) / size) + 1;
   if (size === 0 || (size < 0 && count !== 0)) {

@@ -11,7 +11,7 @@ import {
 import { WalkBudget } from '../../limits';
 import { asPlainDict, holdsAnything, isNilMap } from './map-types';
 
-/** The one fault that `merge` hides, by returning an empty string, and `mustMerge` reports. */
+/** The only fault on which the two differ: `merge` returns an empty string, and `mustMerge` fails. */
 class PointerMismatch extends FunctionError {}
 
 /**

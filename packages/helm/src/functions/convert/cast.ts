@@ -31,14 +31,14 @@ export function toFloat(value: Value): number {
   return Number(isConvertible(value) ? value.value : toInteger(value));
 }
 
-/** Go leaves the result out of range to the processor; this is what x86-64 gives. */
+/** In Go, the result for a number out of range depends on the processor. This is the result on x86-64. */
 function truncate(value: number): bigint {
   if (!Number.isFinite(value)) return MIN_INT64;
   const whole = BigInt(Math.trunc(value));
   return fitsInt64(whole) ? whole : MIN_INT64;
 }
 
-/** `"2.0"` is 2, although `"2.5"` is not a number at all. */
+/** Sprig reads `"2.0"` as the integer 2, but cannot read `"2.5"` as an integer at all. */
 function withoutZeroFraction(text: ByteString): ByteString {
   return text.replace(/\.0+\.*$/, '');
 }

@@ -7,7 +7,7 @@ const CIPHER = 'aes-256-cbc';
 const KEY_SIZE = 32;
 const BLOCK_SIZE = 16;
 
-/** Helm uses the password itself as the key, cut or filled with zeros. */
+/** Helm uses the password itself as the key, truncated or padded with zeros. */
 function keyOf(password: ByteString): Buffer {
   return bufferOf(password.slice(0, KEY_SIZE).padEnd(KEY_SIZE, '\0'));
 }

@@ -17,7 +17,8 @@ function bcrypt(password: ByteString): ByteString {
     return `failed to encrypt string with bcrypt: bcrypt: password length exceeds ${MAX_PASSWORD_BYTES} bytes`;
   }
   const text = toText(password);
-  // The library takes only text, and the hash of a repaired password would match nothing.
+  // The library accepts only valid UTF-8. Replacing the invalid bytes would give a hash that never matches
+  // the real password.
   if (toBytes(text) !== password) throw new FunctionError('the password is not valid UTF-8');
   return bcryptjs().hashSync(text, bcryptjs().genSaltSync(COST).replace('$2b$', '$2a$'));
 }

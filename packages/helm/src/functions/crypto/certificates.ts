@@ -21,7 +21,10 @@ interface PemPair {
   readonly Key: ByteString;
 }
 
-/** Made on first use: an RSA key takes longer than a whole render, and many charts make one unused. */
+/**
+ * The certificate is generated on first use. Making an RSA key takes longer than a whole render, and many
+ * charts ask for a certificate that they never use.
+ */
 export class Certificate extends GoObject {
   readonly typeName = 'sprig.certificate';
   readonly kind = 'struct';
@@ -68,7 +71,7 @@ function issue(subject: Subject, key: KeyObject, issuer?: Issuer): PemPair {
 }
 
 function withNewKey(subject: Subject, ca?: Certificate): Certificate {
-  // An authority that is still pending was made here and has no fault to report now.
+  // An authority that has not been generated yet is one of ours. It is valid, so it needs no check now.
   const checked = ca && !ca.isPending ? asIssuer(ca) : undefined;
   return new Certificate(() => issue(subject, generateRsaKey(2048), checked ?? (ca && asIssuer(ca))));
 }

@@ -47,7 +47,8 @@ export function encode(value: Node): ByteString {
 }
 
 export function decode(der: Buffer | ByteString): Node {
-  // The type definitions lack the options. Without this one, keys that resemble ASN.1 are taken apart.
+  // The type definitions lack the options. Without this option, node-forge would also decode keys whose bytes
+  // happen to look like ASN.1.
   const fromDer = forgeAsn1().fromDer as unknown as (bytes: ByteString, options: object) => Node;
   return fromDer(typeof der === 'string' ? der : der.toString('latin1'), { decodeBitStrings: false });
 }

@@ -22,7 +22,10 @@ export const cryptoFunctions: Record<string, GoFunction> = {
   buildCustomCert: customCertificate,
 };
 
-/** The functions whose result varies between runs. See `readsClock` for those where it only may. */
+/**
+ * The functions whose result always varies between runs. `readsClock` lists those that vary only for some
+ * arguments.
+ */
 export const UNSTABLE_FUNCTIONS: ReadonlySet<string> = new Set([
   ...Object.keys(randomized),
   'encryptAES',

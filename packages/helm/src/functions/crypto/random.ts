@@ -34,7 +34,8 @@ function randInt(min: number, max: number): bigint {
   const span = BigInt(max) - BigInt(min);
   if (BigInt.asIntN(64, span - 1n) < 0n)
     throw new FunctionError(`there is no number from ${min} to below ${max}`);
-  // `randomInt` stops at 48 bits. With 128, the remainder's bias is too small to observe.
+  // `randomInt` supports only 48 bits. Taking the remainder of 128 random bits has a bias too small to
+  // observe.
   return BigInt(min) + (BigInt(`0x${nodeCrypto().randomBytes(16).toString('hex')}`) % span);
 }
 

@@ -66,7 +66,7 @@ const NANOSECONDS_PER_DAY = 86_400n * 10n ** 9n;
 export function createCertificate(subject: Subject, key: KeyObject, signer?: Issuer): ByteString {
   const name = distinguishedName(subject.commonName);
   const issuer = signer ?? { key, name };
-  // Refuses a subject's key of a kind that certificates cannot hold.
+  // Called only for its check: it throws if a certificate cannot hold this kind of key.
   signatureOf(key);
   const { oid, hash } = signatureOf(issuer.key);
   const algorithm = sequence(objectId(oid), issuer.key.asymmetricKeyType === 'rsa' && node(Tag.null, ''));

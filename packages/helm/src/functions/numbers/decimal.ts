@@ -1,4 +1,5 @@
-// Four operations on `bigint`, which is less code than setting up a decimal library to round as Sprig does.
+// Decimal arithmetic on `bigint`. These four operations are less code than configuring a decimal library to
+// round as Sprig does.
 import { FunctionError } from '@nx-manifests/gotemplate';
 
 /** `digits × 10^exponent`. Sprig calculates in decimal, so that `addf 0.1 0.2` is 0.3. */

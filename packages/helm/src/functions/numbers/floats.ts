@@ -6,7 +6,7 @@ function calculate(operation: (left: Decimal, right: Decimal) => Decimal, operan
   return floatOf(operands.map((operand) => decimalOf(toFloat(operand))).reduce(operation));
 }
 
-/** In Go, unlike JavaScript, the winning infinity beats NaN. */
+/** In Go, `max(+Inf, NaN)` is `+Inf` and `min(-Inf, NaN)` is `-Inf`. JavaScript gives NaN for both. */
 function extreme(pick: (...values: number[]) => number, unbeatable: number): GoFunction {
   return variadicFunction(['any'], 'any', (...operands) => {
     const values = operands.map(toFloat);
@@ -14,7 +14,7 @@ function extreme(pick: (...values: number[]) => number, unbeatable: number): GoF
   });
 }
 
-/** By repeated squaring, whose rounding errors are Go's. */
+/** Uses repeated squaring, to get the same rounding errors as Go. */
 function powerOfTen(exponent: number): number {
   let power = 1;
   for (let rest = Math.abs(exponent), square = 10; rest > 0; rest = Math.floor(rest / 2), square *= square) {

@@ -12,7 +12,10 @@ import {
 } from '@nx-manifests/gotemplate';
 import { compareVersions, formatVersion, parseVersion, type Version } from '../../semver';
 
-/** `semver` gives a pointer, and the methods that derive a version give a struct with fewer methods. */
+/**
+ * A version as templates see it. `semver` returns a Go pointer. Methods that derive a new version return a
+ * struct, which has fewer methods.
+ */
 export class VersionObject extends GoObject {
   readonly typeName: string;
 

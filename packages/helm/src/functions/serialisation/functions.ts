@@ -46,7 +46,10 @@ function withoutFinalNewline(text: ByteString): ByteString {
   return text.endsWith('\n') ? text.slice(0, -1) : text;
 }
 
-/** Helm hides its own refusals. Our limits stop the render, since Helm might have written the data. */
+/**
+ * Like Helm, returns an empty string for data that cannot be written. Passing one of our own limits still
+ * fails the render, because Helm might have written that data.
+ */
 function emptyOnRefusal(write: Write): GoFunction {
   return goFunction(['any'], (value) => {
     try {
@@ -58,7 +61,10 @@ function emptyOnRefusal(write: Write): GoFunction {
   });
 }
 
-/** Readers give a template their fault as data: under `Error` in a map, or as the only item of a list. */
+/**
+ * Functions such as `fromYaml` return a parse error as data: under the key `Error` in a map, or as the only
+ * item of a list.
+ */
 function errorDict(fault: ByteString): Dict {
   return new Map([['Error', fault]]);
 }
@@ -95,7 +101,7 @@ function mustFromJson(text: ByteString): Value {
   try {
     return parseJson(text);
   } catch (error) {
-    // Go's words quote the text, which may be secret.
+    // Go's message is replaced, because it quotes the text, which may be secret.
     throw error instanceof JsonError ? new FunctionError(`invalid JSON at byte ${error.offset + 1}`) : error;
   }
 }

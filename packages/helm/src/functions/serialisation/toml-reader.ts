@@ -8,7 +8,7 @@ import { TomlRefusal } from './toml-writer';
 
 const TABLE_LIST: SliceType = { name: '[]map[string]interface {}' };
 
-/** Throws a `TomlRefusal`, whose words are not Helm's beyond the line number. */
+/** Throws a `TomlRefusal` for invalid TOML. Only the line number in its message matches Helm's. */
 export function parseToml(bytes: ByteString): Dict {
   const { parse, TomlError } = require('smol-toml') as typeof import('smol-toml');
   checkCharacterCount(bytes.length);

@@ -72,7 +72,7 @@ class TomlWriter {
     return `[${body}]`;
   }
 
-  /** A nil at the end leaves the comma before it standing, as in Helm. */
+  /** If the last value is nil, the comma before it is still written, as in Helm. */
   private inlineTable(table: Dict, depth: number): ByteString {
     this.budget.enter(depth, table.size);
     let body = '';
@@ -89,7 +89,9 @@ class TomlWriter {
   }
 }
 
-/** Plain values must precede tables, or they would belong to them. */
+/**
+ * Plain values must be written before tables. In TOML, a value after a table's header belongs to that table.
+ */
 function splitEntries(table: Dict): [values: Entry[], tables: Entry[]] {
   const values: Entry[] = [];
   const tables: Entry[] = [];

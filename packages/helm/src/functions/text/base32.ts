@@ -1,4 +1,5 @@
-// Our own, because a template can see at which byte Go finds a fault, and no library reports that.
+// We decode Base32 ourselves, because a template can see the offset in Go's error message, and no library
+// reports that offset.
 import type { ByteString } from '@nx-manifests/gotemplate';
 import { checkStringSize } from '../../limits';
 

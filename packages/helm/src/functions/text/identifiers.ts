@@ -20,7 +20,8 @@ let wordPattern: RegExp | undefined;
 
 /** `snakecase` and `kebabcase`. A bare number stays with the word before it: `http2`, but `http_2xx`. */
 export function separateWords(name: string, separator: string): string {
-  // Helm glues such bytes to a neighbouring word by accidents of its decoder, which are not reproduced.
+  // Helm attaches invalid bytes to a neighbouring word, in ways that are accidents of its decoder. We refuse
+  // such a name and do not guess.
   if (name.includes('\ufffd')) throw new FunctionError('the text is not valid UTF-8');
   wordPattern ??= new RegExp(WORD, 'gu');
   let result = '';
@@ -35,7 +36,7 @@ export function separateWords(name: string, separator: string): string {
   return result;
 }
 
-/** Each word after the first swallows one connector before it; the other connectors stay. */
+/** Removes one separator before each word but the first. Any further separators stay. */
 export function camelCase(name: string): string {
   // Sprig doubles the last character of a name that has no word.
   if (!/[^-_\p{White_Space}]/u.test(name)) return name + name.slice(-1);
@@ -46,7 +47,7 @@ export function camelCase(name: string): string {
   );
 }
 
-/** An opening run of capitals is lowered after its first: `HTTPServer` gives `Httpserver`. */
+/** Of the capitals that start a word, only the first stays: `HTTPServer` gives `Httpserver`. */
 function capitalise(word: string): string {
   return word.replace(/^(?:\p{Lu}+|.)/u, (opening) =>
     Array.from(opening, (character, index) => (index === 0 ? upperOf : lowerOf)(character)).join(''),

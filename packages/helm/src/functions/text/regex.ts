@@ -21,7 +21,10 @@ function groupText(text: ByteString, match: Match | undefined, group = 0): ByteS
   return start < 0 ? '' : text.slice(start, match?.[2 * group + 1]);
 }
 
-/** An invalid pattern matches nothing, where the other functions refuse it. One past a limit still fails. */
+/**
+ * An invalid pattern matches nothing here, although the other functions fail on it. A pattern that passes one
+ * of our limits still fails.
+ */
 function matchesLeniently(pattern: ByteString, text: ByteString): boolean {
   let regex: GoRegex;
   try {
@@ -55,7 +58,10 @@ function split(pattern: ByteString, text: ByteString, count: number): Value {
 /** Literal text, or the number of a group. */
 type ReplacementPart = ByteString | number;
 
-/** `$1`, `${1}` and `$name` take the longest name, so `$1x` is a group that does not exist, and empty. */
+/**
+ * A `$` takes the longest name that follows it. So `$1x` means the group `1x`, which does not exist and gives
+ * an empty string. `${1}x` means group 1.
+ */
 function parseReplacement(regex: GoRegex, replacement: ByteString): ReplacementPart[] {
   return replacement.split(/(\$\$|\$[^$]*)/).flatMap((piece): ReplacementPart[] => {
     if (piece === '$$') return ['$'];

@@ -19,7 +19,7 @@ export function join(separator: ByteString, parts: readonly ByteString[]): ByteS
 export function replaceAll(old: ByteString, replacement: ByteString, text: ByteString): ByteString {
   if (old === '') return join(replacement, ['', ...split('', text), '']);
   const isSurelySmall = text.length <= MAX_LIST_ITEMS && text.length * replacement.length <= MAX_STRING_BYTES;
-  // `replaceAll` is the faster, but gives `$` a meaning.
+  // `replaceAll` is faster, but it treats `$` in the replacement as special.
   if (isSurelySmall && !replacement.includes('$')) return text.replaceAll(old, replacement);
   return join(replacement, split(old, text));
 }

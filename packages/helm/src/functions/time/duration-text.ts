@@ -27,7 +27,8 @@ export function parseDuration(text: ByteString): bigint | undefined {
     const [, whole = '', fraction = '', unitName = ''] = term.exec(unsigned) ?? [];
     const unit = UNITS.get(unitName);
     if (unit === undefined || whole + fraction === '') return undefined;
-    // Go scales the digits that fit 63 bits in floating point, which shows in the last digit.
+    // Go keeps the digits that fit in 63 bits and scales them in floating point. That can change the last
+    // digit of the result.
     const digits = fraction.slice(0, BigInt(fraction.slice(0, 19)) > 2n ** 63n ? 18 : 19);
     total += BigInt(whole) * unit + BigInt(Math.trunc(Number(digits) * (Number(unit) / 10 ** digits.length)));
   } while (term.lastIndex < unsigned.length);

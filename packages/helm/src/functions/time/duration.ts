@@ -11,7 +11,7 @@ import {
 import { SECOND } from './calendar';
 import { formatDuration, HOUR, MICROSECOND, MILLISECOND, MINUTE } from './duration-text';
 
-/** Go's `time.Duration`: nanoseconds, which stop at the ends of 64 bits. */
+/** Go's `time.Duration`: a number of nanoseconds, clamped to the range of a 64-bit integer. */
 export class Duration extends SizedInt {
   constructor(nanoseconds: bigint) {
     super(

@@ -29,7 +29,7 @@ function timeOf(value: Value): Time | undefined {
   return seconds === undefined ? undefined : new Time(seconds * SECOND, LOCAL);
 }
 
-/** Helm takes anything but a time for the present, and an unknown zone for UTC. */
+/** Helm uses the current time for a value that is not a time, and UTC for an unknown zone. */
 function formatInZone(layout: ByteString, value: Value, zoneName = LOCAL.name): ByteString {
   return formatTime((timeOf(value) ?? Time.now()).in(findZone(zoneName) ?? UTC), layout);
 }
@@ -89,7 +89,10 @@ export const timeFunctions: Record<string, GoFunction> = {
   unixEpoch: goFunction([TIME], (time) => String(unixSeconds(time))),
 };
 
-/** The functions that read the clock for some arguments only, each with the test for those. */
+/**
+ * The functions that read the clock only for some arguments. Each entry tells whether a call with these
+ * arguments does.
+ */
 export const readsClock: Readonly<Record<string, (args: readonly Value[]) => boolean>> = {
   date: ([, value]) => !timeOf(value),
   dateInZone: ([, value]) => !timeOf(value),

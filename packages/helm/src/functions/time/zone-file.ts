@@ -14,7 +14,7 @@ interface Period {
 
 const periodsByZone = new Map<string, readonly Period[]>();
 
-/** What the zone last called this offset. Undefined on systems without zone files. */
+/** The abbreviation that the zone last used for this offset. Undefined on systems without zone files. */
 export function readAbbreviation(zone: string, instant: bigint, offset: number): string | undefined {
   const periods = periodsByZone.get(zone) ?? readPeriods(zone);
   periodsByZone.set(zone, periods);

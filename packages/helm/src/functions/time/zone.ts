@@ -32,7 +32,10 @@ export function findZone(name: string): Zone | undefined {
   return zone;
 }
 
-/** The instant at which the zone's clocks show `clock`. Around a change of offset, Go's choice. */
+/**
+ * The instant at which the zone's clocks show `clock`. If a change of offset skips or repeats that time, this
+ * chooses as Go does.
+ */
 export function instantOf(clock: WallClock, zone: Zone): bigint {
   const asUtc = secondsOf(clock);
   const estimate = asUtc - BigInt(zone.offsetAt(asUtc));

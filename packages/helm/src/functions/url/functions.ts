@@ -26,7 +26,9 @@ function urlJoin(dict: Dict): ByteString {
   return (scheme && `${scheme}:`) + (part('opaque') || location) + ending;
 }
 
-/** Helm reads the text as the start of a URL, so one with a bare `/`, `?` or `#` is mostly lost. */
+/**
+ * Helm parses this text as the start of a URL. If it has an unescaped `/`, `?` or `#`, most of it is lost.
+ */
 function userPrefix(text: ByteString): ByteString {
   if (!text) return '';
   const { userinfo } = parseUrl(`scheme://${text}@host`);

@@ -2,13 +2,17 @@ import { ByteSlice, type GoFunction, type Value } from '@nx-manifests/gotemplate
 import { withDeadline } from '../../deadline';
 import { checkWorkedSize } from '../../limits';
 
-// A render's limits on time and memory are checked between calls. These bound a single call.
+// A render's limits on time and memory are checked only between function calls. The limits here apply within
+// a single call.
 
 /** Below these sizes, a deadline would cost more than the call. */
 const SMALL_TEXT_BYTES = 2 ** 16;
 const SMALL_LIST_ITEMS = 500;
 
-/** They pass their arguments on, take them in one sweep, or have limits of their own. */
+/**
+ * These functions need no limit here. They only pass their arguments on, read them in a single pass, or have
+ * limits of their own.
+ */
 const TAKES_ANY_SIZE = new Set(
   `and or not eq ne lt le gt ge len index print println default empty coalesce all any ternary
   typeOf typeIs typeIsLike kindOf kindIs deepEqual dict get set unset hasKey pluck pick omit dig keys values

@@ -6,7 +6,7 @@ const LINES_AFTER = 2;
 const MAX_WIDTH = 160;
 const MASK = '***';
 
-/** Judged by the text, since it is asked of documents that do not parse. */
+/** Looks at the raw text, because it is also called for documents that do not parse. */
 function mayBeSecret(text: ByteString): boolean {
   return /\bkind["']?\s*:\s*["']?\w*Secret|^\s*stringData\s*:/m.test(text);
 }

@@ -4,7 +4,10 @@ import { MAX_TEXT_PIECES } from '../../limits';
 
 const LIMITS = { documents: 50_000, 'keys and values': 2_000_000, 'lines and escapes': MAX_TEXT_PIECES };
 
-/** Bounds what one render's text is parsed into, which takes many times the memory of the text. */
+/**
+ * Limits how much data a render's output may be parsed into. Parsed data takes many times the memory of its
+ * text.
+ */
 export class OutputBudget {
   private readonly left = { ...LIMITS };
 

@@ -37,7 +37,10 @@ export function splitManifests(
   );
 }
 
-/** As `readDocument`, and warns of text that has no effect. `file` is what the document was made from. */
+/**
+ * Like `readDocument`, but also warns of text that has no effect. `file` is the template or CRD file that the
+ * document came from.
+ */
 export function readWatchedDocument(
   unparsed: Unparsed,
   file: Origin,
@@ -151,7 +154,7 @@ export function hookEvents(annotation: string): string[] {
     .map((event) => event.trim().replace(/^test-success$/, 'test'));
 }
 
-/** Helm leaves out a hook that has such an event. */
+/** The first hook event that Helm does not know, if any. Helm leaves such a hook out of its output. */
 export function unknownHookEvent({ hooks }: RenderedDocument): string | undefined {
   return hooks.find((event) => !HOOK_EVENT.test(event));
 }

@@ -2,8 +2,8 @@ import type { ByteString } from '@nx-manifests/gotemplate';
 import { trimSpace } from '../../functions/text/trim';
 
 /**
- * Cuts text at the lines that start with `---`, as Helm does: by the text alone, before any YAML is read.
- * A marker takes the line break after it along, so a second marker right behind it stays in its document.
+ * Splits text at the lines that start with `---`. Like Helm, it does so before any YAML is parsed. A marker
+ * also consumes the line break after it, so a second marker on the next line stays in the document.
  */
 export function splitDocuments(text: ByteString): ByteString[] {
   return trimSpace(text)

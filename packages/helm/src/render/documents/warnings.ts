@@ -55,7 +55,10 @@ export function unknownHook(file: Origin, text: ByteString, event: string): Diag
   };
 }
 
-/** Output is not traced back to its template. Unless the file holds it as it is, the line is found by its key. */
+/**
+ * Finds the line of `file` that a line of output came from. Rendering does not record that. So unless the
+ * file contains the document unchanged, the line is searched for by its key.
+ */
 function sourceOf(file: Origin, text: ByteString, line: number): SourceLocation {
   const [before, ...after] = file.bytes().split(text, 3);
   if (after.length === 1) return { file: file.path, line: linesOf(before ?? '').length + line - 1 };

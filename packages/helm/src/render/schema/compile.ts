@@ -15,10 +15,16 @@ const LIBRARY_DRAFTS = { 4: '4', 6: '7', 7: '7', 2019: '2019-09', 2020: '2020-12
 const MAX_NESTING = 500;
 /** The address that Helm gives a schema. */
 const BASE = 'file:///values.schema.json';
-/** The library matches patterns by JavaScript's rules, so each is handed to it as a format that uses Go's. */
+/**
+ * The library matches `pattern` by JavaScript's rules. To get Go's rules, each pattern is given to it as a
+ * custom format with this prefix.
+ */
 export const PATTERN_FORMAT = 'pattern ';
 
-/** A `values.schema.json`, checked as Helm checks it and adapted so that the library judges as Helm does. */
+/**
+ * A `values.schema.json`. The schema itself is checked as Helm checks it, and then adapted so that the
+ * library gives Helm's verdicts.
+ */
 export class ValuesSchema {
   readonly warnings: Diagnostic[] = [];
   private readonly library = require('@cfworker/json-schema') as Library;
@@ -46,7 +52,7 @@ export class ValuesSchema {
 
   validate(data: unknown): OutputUnit[] {
     try {
-      // A key's pattern, or a web of `$ref`s, can take exponential time.
+      // A pattern for keys, or many `$ref`s that refer to each other, can take exponential time.
       return withDeadline(
         () => this.library.validate(data, this.root, LIBRARY_DRAFTS[this.draft], this.lookup, false).errors,
       );
@@ -85,9 +91,11 @@ export class ValuesSchema {
       else if (!takes(value, this.draft)) throw this.fault([...path, name], expectationOf(name));
     }
     if ('$ref' in schema) this.references.push([schema, [...path, '$ref']]);
-    // Generators write such ids everywhere. They name nothing, and the library takes them for duplicates.
+    // Schema generators write ids that start with `#/` everywhere. They identify nothing, and the library
+    // would report them as duplicates.
     if (String(schema['$id']).startsWith('#/')) delete schema['$id'];
-    // Later drafts only describe formats, and Helm does not know 'url'.
+    // From draft 2019 on, `format` is a description and is not checked. Helm does not know the format 'url'
+    // in any draft.
     if (this.draft >= 2019 || schema['format'] === 'url') delete schema['format'];
     this.adaptPatterns(schema, path);
   }
@@ -141,7 +149,8 @@ export class ValuesSchema {
     if (this.lookup[address] !== undefined || !address) return;
     const isElsewhere =
       /^(https?|urn):/.test(address) && this.lookup[address.replace(/#.*/, '')] === undefined;
-    // Helm minds a broken reference in a definition only if it is used, and then validation finds it.
+    // Helm reports a broken reference in a definition only if the definition is used. In that case validation
+    // finds it.
     if (!isElsewhere && (path[0] === 'definitions' || path[0] === '$defs')) return;
     if (!isElsewhere) throw this.fault(path, `refers to '${schema.$ref}', which does not exist`);
     this.lookup[address] = true;

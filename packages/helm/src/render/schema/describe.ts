@@ -13,8 +13,9 @@ export function describeFailures(errors: readonly OutputUnit[], prefix: string):
 }
 
 /**
- * The library lists each failed schema before the failures within it. Those are the causes, except among
- * alternatives. It also calls a declared key that failed an additional one.
+ * Picks the failures worth reporting. The library lists each failed schema, and then the failures within it.
+ * The inner ones are the causes, except under alternatives such as `anyOf`. The library also reports a
+ * declared key that failed as an additional key, which is dropped here.
  */
 function causesOf(errors: readonly OutputUnit[]): OutputUnit[] {
   const isAlternatives = ({ keyword }: OutputUnit): boolean => keyword === 'anyOf' || keyword === 'oneOf';
@@ -35,7 +36,7 @@ function causesOf(errors: readonly OutputUnit[]): OutputUnit[] {
   return real.length > 0 ? real : errors.slice(0, 1);
 }
 
-/** The library's words for numbers quote the value, which may be secret. */
+/** The library's messages about numbers quote the value, which may be secret. */
 function describe({ keyword, error, instanceLocation }: OutputUnit, prefix: string): string {
   const steps = (prefix + instanceLocation.slice(1)).split('/').slice(1);
   const path = steps.map((step) => decodeURI(step).replaceAll('~1', '/').replaceAll('~0', '~')).join('.');

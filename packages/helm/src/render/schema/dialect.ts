@@ -77,7 +77,7 @@ export function draftOf(schema: unknown): Draft | undefined {
   return match ? (Number(match[1] ?? match[2] ?? 2020) as Draft) : undefined;
 }
 
-/** What to say of a keyword with a wrong value. The first two are the usual mistakes. */
+/** The message for a keyword with an invalid value. The first two cases are the most common mistakes. */
 export function expectationOf(keyword: string): string {
   if (keyword === 'type') return `must be one or several of ${[...TYPES].join(', ')}`;
   return keyword === 'required'

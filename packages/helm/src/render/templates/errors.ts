@@ -19,7 +19,10 @@ export function locationOf({ source, line, column }: Position): SourceLocation {
   return { file: source.name, line, column, lineText };
 }
 
-/** Turns the engine's errors into located ones. `templates` helps to find where a text given to `tpl` is from. */
+/**
+ * Turns the engine's errors into diagnostics with a file and line. `templates` is used to find where a text
+ * given to `tpl` came from.
+ */
 export function locatingErrors<T>(templates: readonly TemplateFile[], action: () => T): T {
   try {
     return action();
@@ -54,7 +57,10 @@ function diagnosticOf(error: TemplateError, templates: readonly TemplateFile[]):
   };
 }
 
-/** A recursion leaves a thousand callers, of which the innermost and the outermost matter. */
+/**
+ * Shortens a long chain of callers, such as the thousand of a recursion. The innermost and the outermost are
+ * kept.
+ */
 function withoutMiddle<T>(places: T[], notes: string[]): T[] {
   if (places.length <= MAX_TRAIL) return places;
   notes.push(`${places.length - MAX_TRAIL} calls in the middle are not shown`);

@@ -30,14 +30,14 @@ export function isPartial(name: string): boolean {
   return baseName(name).startsWith('_');
 }
 
-/** Notes are rendered, since they may fail, but they are not output. */
+/** `NOTES.txt` is rendered, because it can fail the render, but its text is not part of the output. */
 export function isNotes(name: string): boolean {
   return name.endsWith('NOTES.txt');
 }
 
 /**
- * In the order in which Helm parses and runs them: the deepest first, then backwards by name. The last
- * definition of a name wins, so a chart overrides its subcharts.
+ * The templates in the order in which Helm parses and runs them: the deepest path first, then by name in
+ * reverse. The last definition of a name wins, so a chart overrides its subcharts.
  */
 export function templateFiles(root: ChartNode, values: Dict, shared: SharedObjects): TemplateFile[] {
   const byName = new Map<ByteString, TemplateFile & { depth: number }>();
@@ -56,7 +56,8 @@ export function templateFiles(root: ChartNode, values: Dict, shared: SharedObjec
       const childName = `${chartName}/charts/${child.name}`;
       subcharts.set(child.name, visit(child, childName, section instanceof Map ? section : new Map()));
     }
-    // Helm hands `.Subcharts.x` over as a plain map, and the same map to x's templates as `Values`.
+    // In Helm, `.Subcharts.x` is a plain map. The templates of `x` get the same map, but with the type
+    // `Values`.
     const view = new ValuesView(scope);
     for (const file of node.chart.templates) {
       if (node.chart.metadata.type === 'library' && !isPartial(file.name)) continue;

@@ -11,7 +11,10 @@ import { stringOf } from '../../functions/convert/stringify';
 import { readsClock } from '../../functions/time';
 import type { Run } from './run';
 
-/** A long random word comes out of these whole, or has no bearing on their result. */
+/**
+ * These functions cannot disguise a long random word: it either appears unchanged in their result, or does
+ * not affect the result.
+ */
 const KEEPS_WORDS = new Set(
   `and or not eq ne len index default empty coalesce all any ternary typeOf typeIs typeIsLike kindOf kindIs
   dict get set unset hasKey pluck pick omit dig keys values merge mergeOverwrite deepCopy deepEqual
@@ -45,7 +48,10 @@ export const formatFunctions: Record<string, GoFunction> = {
   ),
 };
 
-/** Lets the run see the calls that read the clock or draw random numbers, and those that may hide their results. */
+/**
+ * Wraps a function so that the run is told of calls that read the clock or draw random numbers. It is also
+ * told of calls that could disguise such a result.
+ */
 export function observed(name: string, plain: GoFunction): GoFunction {
   if (plain.usesContext || KEEPS_WORDS.has(name.toLowerCase().replace(/^must/, ''))) return plain;
   const isUnstable = Object.hasOwn(readsClock, name) ? readsClock[name]! : () => UNSTABLE_FUNCTIONS.has(name);

@@ -13,7 +13,7 @@ import { dictOf } from '../objects/chart';
 import { ValuesView } from '../../values/view';
 import type { TemplateFile } from './files';
 
-/** The name of the source of a text given to `tpl`, which is no file. */
+/** The source name of a text that was given to `tpl`, and so has no file. */
 export const TPL_SOURCE = '<tpl>';
 
 /** Helm's limit for one template inside itself. */
@@ -22,7 +22,10 @@ export const SLOW_BY_DESIGN = /^(gen|bcrypt|htpasswd)/;
 
 /** Where something happened in a run. */
 export interface Place {
-  /** In a file: inside a text given to `tpl`, it is the call of `tpl`. */
+  /**
+   * Always a position in a file. For something inside a text given to `tpl`, it is the position of the `tpl`
+   * call.
+   */
   readonly position: Position;
   /** The template that was being rendered. */
   readonly template: TemplateFile;
@@ -37,14 +40,17 @@ export interface UnstableCall extends Place {
 /** Supplies the result of the call that `key` names, either from `compute` or from an earlier render. */
 export type UnstableResult = (key: string, compute: () => Value) => Value;
 
-/** Sees what may deserve a warning, and decides what the template gets. */
+/** Is told of events that may deserve a warning, and can replace the value that the template gets. */
 export interface Observer {
   unstableCall(call: UnstableCall, compute: () => Value): Value;
-  /** `text` is `<nil>` or one of Go's complaints, such as `%!d(string=a)`. Returns what is written. */
+  /** `text` is `<nil>` or one of Go's format errors, such as `%!d(string=a)`. Returns the text to write. */
   formatFault(text: ByteString, place: Place): ByteString;
-  /** A text that it returns is printed in place of the number. `exact` may lie in a text given to `tpl`. */
+  /**
+   * Called when a float is printed. If it returns a text, that is printed in place of the number. Unlike
+   * `place`, `exact` may be inside a text given to `tpl`.
+   */
   readonly floatFormatted?: (value: number, place: Place, exact: Position) => ByteString | undefined;
-  /** These are given to a function whose result may no longer show them. */
+  /** Called with the arguments of a function that may change them beyond recognition. */
   transforming?(args: readonly Value[]): void;
 }
 

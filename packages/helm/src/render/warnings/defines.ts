@@ -19,8 +19,9 @@ interface Conflict {
 }
 
 /**
- * Template names are global, so one dependency can replace another's helper unnoticed. A chart that
- * replaces a helper of its own dependencies means to. One warning for each pair of charts.
+ * Template names are global, so one dependency can replace another's helper without anyone noticing. This
+ * gives one warning for each such pair of charts. A chart that replaces a helper of its own dependencies does
+ * so on purpose, and gets no warning.
  */
 export function conflictingDefines(templates: readonly TemplateFile[]): Diagnostic[] {
   const winners = new Map<ByteString, Definition>();

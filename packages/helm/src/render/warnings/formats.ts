@@ -6,7 +6,10 @@ import type { TemplateFile } from '../templates/files';
 import { siteOf, textOf, type Replay } from './replay';
 
 const NIL = '<nil>';
-/** The start of a complaint of Go's: the verb, and a word or a type. The value after it may be a secret. */
+/**
+ * Matches the start of one of Go's format errors: the verb, and a word or a type. The value after that is
+ * left out, because it may be a secret.
+ */
 const COMPLAINT = /%!([^(]{0,4}|\()\((<nil>|[A-Z]+\b(?!=)|[^=]{1,60}(?==))?/;
 const SET_IT = "set the value, or give it a fallback with 'default'";
 
@@ -14,16 +17,17 @@ interface Fault {
   /** What was written, without any value. */
   readonly verb: string;
   readonly cause: string;
-  /** How it starts, which is what is looked for in the output. */
+  /** The start of the faulty text. The output is searched for it. */
   readonly mark: ByteString;
   readonly place: Place;
   readonly templates: Set<TemplateFile>;
 }
 
 /**
- * Notices `<nil>` and Go's complaints about a format, such as `%!s(<nil>)`, in the output. Charts also make
- * such text only to compare it, and users may write it themselves. So where the output has some, the chart is
- * rendered again for each place that made it, with that place writing something else.
+ * Warns of `<nil>` and Go's format errors, such as `%!s(<nil>)`, in the output. Finding such text proves
+ * nothing: charts also produce it only to compare it, and users may write it themselves. So if the output has
+ * some, the chart is rendered again for each place that produced it, with that place writing something else.
+ * If the output changes, that place is the cause.
  */
 export class FormatWatch {
   private readonly faults = new Map<string, Fault>();
@@ -64,7 +68,7 @@ function trace(
   total: number,
   replay: Replay,
 ): { count: number; path: string } | undefined {
-  // Of the same length, so that `trunc` cuts it in the same place.
+  // The decoy has the same length as the mark, so that `trunc` cuts it in the same place.
   const decoy = `${mark.slice(0, -2)}~${mark.slice(-1)}`;
   const kept = replay.keptWith({
     formatFault: (text, at) =>
@@ -75,7 +79,10 @@ function trace(
   return reached && count > 0 ? { count, path: reached.path } : undefined;
 }
 
-/** The text in lower case, followed by what its Base64 stands for, and without the escapes of JSON and URLs. */
+/**
+ * Prepares a text for searching: it is put in lower case, its Base64 parts are decoded and appended, and JSON
+ * and URL escapes are undone.
+ */
 function readable(text: ByteString): ByteString {
   const decoded = text
     .match(/[A-Za-z\d+/]{7,}/g)

@@ -16,7 +16,7 @@ export class NumberWatch {
     this.respelt = remarks.flatMap((file) => file.respeltNumbers);
   }
 
-  /** `undefined` where there is nothing to notice, which spares the engine finding positions. */
+  /** `undefined` if there is no such number to watch. The engine then saves the work of finding positions. */
   get listener(): Observer['floatFormatted'] {
     if (this.respelt.length === 0) return undefined;
     return (value, place, exact) => {
@@ -43,7 +43,7 @@ export class NumberWatch {
     });
   }
 
-  /** Whether the output would be another if the number were printed as typed. */
+  /** Whether the output would change if the number were printed as it was typed. */
   private matters(number: RespeltNumber, replay: Replay): boolean {
     return replay.differsWith({
       floatFormatted: (value, _, exact) =>
@@ -56,7 +56,10 @@ export class NumberWatch {
     return remembered(known, `${position.line} ${value}`, () => this.identify(value, position) ?? null);
   }
 
-  /** A number does not know where it came from. If several are equal, the template's line must name the key. */
+  /**
+   * Finds which number in the values files was printed. A number does not record where it came from. So if
+   * several are equal, the template's line must name the key.
+   */
   private identify(value: number, position: Position): RespeltNumber | undefined {
     const candidates = this.respelt.filter((number) => number.value === value);
     if (candidates.length === 0) return undefined;
@@ -69,7 +72,10 @@ export class NumberWatch {
   }
 }
 
-/** Spares a second render. A whole number proves nothing, since it could stand in the text by chance. */
+/**
+ * A shortcut that saves a second render. It works only for fractions, because a whole number could appear in
+ * the text by chance.
+ */
 function showsFraction(text: string, { value }: RespeltNumber): boolean {
   const printed = formatValue(value);
   return (
@@ -81,7 +87,7 @@ function subjectOf({ key }: RespeltNumber): string {
   return key === undefined ? 'this number' : `the number in '${key}'`;
 }
 
-/** By example, since the number itself may be a secret. */
+/** Describes the change with an example, because the number itself may be a secret. */
 function changeOf({ value, written }: RespeltNumber): string {
   const size = Math.abs(value);
   if (size >= 1e6 || (size < 1e-4 && size > 0)) return 'with an exponent (as 1234567 becomes 1.234567e+06)';

@@ -7,7 +7,7 @@ import { SLOW_BY_DESIGN, type Observer, type Place, type UnstableCall } from '..
 /** Bounds the time that one render spends on one kind of warning. */
 const MAX_REPLAYS = 20;
 
-/** What a replay does otherwise than the render. */
+/** How a replay differs from the original render. */
 export interface Change extends Partial<Pick<Observer, 'formatFault' | 'floatFormatted'>> {
   /** `result` is what the call gave in the render. */
   unstableResult?(call: UnstableCall, result: Value, compute: () => Value): Value;
@@ -19,7 +19,9 @@ export class Replay {
 
   constructor(
     readonly kept: readonly RenderedDocument[],
-    /** The render's random and clock results, by `CallNames`. A replay gets the same. */
+    /**
+     * The original render's random and clock results, keyed by `CallNames`. A replay gets the same results.
+     */
     private readonly results: ReadonlyMap<string, Value>,
     private readonly render: (observer: Observer) => RenderedDocument[],
   ) {}
@@ -30,7 +32,7 @@ export class Replay {
     return textOf(this.kept.filter(({ source }) => name === undefined || source === name));
   }
 
-  /** Also true if the replay cannot tell. */
+  /** Whether the change alters the kept documents. Also true if the replay gives no answer. */
   differsWith(change: Change): boolean {
     const kept = this.keptWith(change);
     return !kept || textOf(kept) !== this.textOf();
@@ -55,7 +57,7 @@ export class Replay {
   }
 }
 
-/** Ends a replay that takes a path on which a key would be made. That is too slow for a warning. */
+/** Stops a replay that would have to generate a new key. That takes too long for the sake of a warning. */
 class NewKeyNeeded extends Error {}
 
 /** Gives each call of a run a name that the same call has in another run. */

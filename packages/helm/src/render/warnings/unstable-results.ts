@@ -18,15 +18,21 @@ export function isClock(name: string): boolean {
   return name === 'now' || name === 'ago' || Object.hasOwn(readsClock, name);
 }
 
-/** A certificate is made only when a template looks into it. */
+/**
+ * A certificate is generated only when a template reads it, so one that is still pending cannot be in the
+ * output.
+ */
 export function isUnused(result: Value): boolean {
   return result instanceof Certificate && result.isPending;
 }
 
-/** Random pieces of a result, which quoting and indenting leave as they are. A time or a number has none. */
+/**
+ * Random parts of a result that can be searched for in the output, because quoting and indenting do not
+ * change them. A time or a number has none.
+ */
 export function samplesOf(name: string, result: Value): ByteString[] {
   if (isUnused(result)) return [];
-  // The key of `genCAWithKey` and its like was given to it.
+  // Functions such as `genCAWithKey` get their key as an argument, so that key is not random.
   if (result instanceof Certificate)
     return [result.pair.Cert, ...(name.endsWith('WithKey') ? [] : [result.pair.Key])].flatMap((pem) =>
       samplesOf('genPrivateKey', pem),
@@ -57,7 +63,10 @@ export function tracesOf(sample: ByteString): ByteString[] {
   return [sample, ...encoded];
 }
 
-/** Another result that the call could have given. It differs in every part, and no key is made for it. */
+/**
+ * Another result that the call could have given. It differs from the real one in every part, and is made
+ * without generating a key.
+ */
 export function otherResult({ name, args }: UnstableCall, result: Value, compute: () => Value): Value {
   if (isClock(name)) return withClockAhead(CLOCK_SHIFT, compute);
   if (result instanceof Certificate) {
@@ -103,7 +112,9 @@ function rotated<Item>(items: readonly Item[]): Item[] {
   return [...items.slice(1), ...items.slice(0, 1)];
 }
 
-/** Across the range and by an odd step, so that comparisons and remainders change too. */
+/**
+ * Moves the value far across its range, and by an odd step, so that comparisons and remainders change too.
+ */
 function otherInteger(value: bigint, min: bigint, max: bigint): bigint {
   const span = max - min;
   return min + ((value - min + ((span / 2n) | 1n)) % span);

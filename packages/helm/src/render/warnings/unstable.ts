@@ -6,7 +6,10 @@ import { CallNames, siteOf, type Replay } from './replay';
 import { isClock, isUnused, otherResult, samplesOf, tracesOf } from './unstable-results';
 
 const MAX_NOTED_CALLS = 10_000;
-/** Each is searched for in the arguments of many calls. */
+/**
+ * The most results that are followed. The limit is needed because each is searched for in the arguments of
+ * many calls.
+ */
 const MAX_FOLLOWED = 200;
 
 interface NotedCall extends UnstableCall {
@@ -23,7 +26,10 @@ interface NotedCall extends UnstableCall {
 export class UnstableWatch {
   readonly results = new Map<string, Value>();
   private readonly calls: NotedCall[] = [];
-  /** The calls whose result can still be found by this sample of it. */
+  /**
+   * The calls whose result no function has transformed, each with a sample by which the result can be found
+   * in the output.
+   */
   private readonly intact = new Map<NotedCall, ByteString>();
   private readonly names = new CallNames();
   private readonly sharedNames = new CallNames();

@@ -53,7 +53,7 @@ function copy(reader: Reader, value: Value, depth: number, start: number): Value
   return result;
 }
 
-/** Like Helm, refuses a text of some size in which aliases make more than 99 in 100 values. */
+/** Like Helm, refuses a large text in which more than 99% of the values come from aliases. */
 function countAliased(reader: Reader, value: Value, start: number): void {
   const count = ++reader.aliasedValueCount;
   if (typeof value === 'string') reader.aliasedByteCount += value.length;

@@ -17,7 +17,7 @@ export function readBlockScalar(reader: Reader, parentIndent: number): ByteStrin
   let followsProse = false;
   let gap = readGap(reader, indent);
   while (reader.column() === indent && reader.peek() !== Char.End) {
-    // Between two lines that start at the margin of a `>` block, breaks mean what they do in any other scalar.
+    // In a `>` block, the breaks between two lines without extra indent are folded, as in any other scalar.
     const isProse = folds && !isBlank(reader.peek());
     const start = reader.offset;
     reader.offset = reader.lineEnd(start);
@@ -59,7 +59,7 @@ function readBreak(reader: Reader): string {
   return reader.text.charAt(reader.offset - 1);
 }
 
-/** The line breaks up to the next line with text, whose indent is passed too. */
+/** Reads the line breaks up to the next line with text, and moves past that line's indent. */
 function readGap(reader: Reader, indent: number): string {
   for (let breaks = ''; ; breaks += readBreak(reader)) {
     const limit = reader.lineStart + indent;

@@ -9,8 +9,9 @@ import type { Reader } from './reader';
 import { failUnexpected } from './unexpected';
 
 /**
- * Reads a node that belongs to a collection at column `indent` (-1 for a document's root).
- * `above` are an anchor and tag from earlier lines: they go to a map that starts here, not to its first key.
+ * Reads a node that belongs to a collection at column `indent`, which is -1 for a document's root. `above`
+ * holds an anchor and tag from earlier lines. If a map starts here, they belong to the map and not to its
+ * first key.
  */
 export function readBlockNode(reader: Reader, indent: number, inMap: boolean, above?: Properties): Node {
   const code = reader.skipSpace(false);
@@ -44,7 +45,10 @@ function hasInlineContent(reader: Reader): boolean {
   return code > Char.Space && code !== Char.Hash && code !== Char.Pipe && code !== Char.Greater;
 }
 
-/** `isFlush` lists stand at the column of their map's keys, so the next key ends them. */
+/**
+ * With `isFlush`, the list's dashes are in the same column as the keys of its map, so the next key ends the
+ * list.
+ */
 function readList(reader: Reader, indent: number, isFlush: boolean): Value[] {
   const items: Value[] = [];
   reader.enterCollection();

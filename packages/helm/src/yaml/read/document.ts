@@ -61,7 +61,10 @@ function readFirstDocument(reader: Reader): Value {
   return value;
 }
 
-/** Helm looks at the word after the document, or at the rest of the line that the document ends on. */
+/**
+ * Checks what follows the document as far as Helm does: the next word, or the rest of the line on which the
+ * document ends.
+ */
 function checkRest(reader: Reader): void {
   const code = reader.skipSpace(false);
   if (reader.atBoundary(code)) {

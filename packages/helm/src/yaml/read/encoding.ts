@@ -15,8 +15,8 @@ export function decodeFile(buffer: Buffer): ByteString {
 }
 
 /**
- * The text as the reader wants it: checked, every line break one character, and `Char.End` at
- * the end, so that no loop needs a bounds check and any code up to a space's ends a word.
+ * Checks the text and prepares it for the reader. Every line break becomes one character, and `Char.End` is
+ * appended. Loops then need no bounds check, and any character code up to that of a space ends a word.
  */
 export function prepareText(bytes: ByteString): ByteString {
   if (bytes.length > MAX_TEXT_PIECES && countPieces(bytes) > MAX_TEXT_PIECES) {

@@ -5,10 +5,12 @@ import type { Reader } from './reader';
 
 const ALIAS_AFTER_KEY = /<<["']?\s*:\s*(?:#[^\n]*\n\s*)*\*/y;
 
-/** The keys of a map that only a merge has set, so that writing one is no duplicate. */
+/**
+ * The keys of a map that only a `<<` merge has set. Writing such a key again does not count as a duplicate.
+ */
 const mergedKeys = new WeakMap<Dict, Set<ByteString>>();
 
-/** A node as it is after Helm's detour through JSON. */
+/** Converts a node as Helm's conversion from YAML to JSON does. */
 export function toValue(reader: Reader, node: Node, start: number): Value {
   reader.countValue(start);
   if (typeof node === 'string' || typeof node === 'object') return node;

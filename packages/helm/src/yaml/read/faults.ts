@@ -1,6 +1,6 @@
 export interface Fault {
   readonly message: string;
-  /** Helm's words, which templates can see and test. */
+  /** Helm's message for the fault. Templates can see it and test it. */
   readonly helmText: string;
   /** For faults of structure, Helm counts lines from 0. */
   readonly isStructural: boolean;

@@ -8,7 +8,10 @@ export function breaksIn(space: string): ByteString {
   return space === '\n' || space === '' ? space : restoreBreaks(space.replace(/[ \t]+/g, ''));
 }
 
-/** What white space across lines means between words: one break is a space, and more are one fewer. */
+/**
+ * Folds the white space between two words on different lines. One line break becomes a space. Of several line
+ * breaks, the first is dropped.
+ */
 export function fold(space: string): ByteString {
   if (ONE_BREAK.test(space)) return ' ';
   const breaks = breaksIn(space);

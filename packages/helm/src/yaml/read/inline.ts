@@ -11,8 +11,8 @@ import type { Reader } from './reader';
 import { failUnexpected } from './unexpected';
 
 /**
- * Reads, outside brackets, a node that a colon may yet turn into a key. `own` are the anchor and tag
- * on its line. Those from lines `above` are its own too, unless it is a key.
+ * Reads a node outside brackets. A colon after it may still turn it into a key. `own` holds the anchor and
+ * tag on its line. Those from the lines `above` also belong to it, unless it is a key.
  */
 export function readInlineNode(
   reader: Reader,

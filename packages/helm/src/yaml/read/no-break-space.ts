@@ -1,5 +1,5 @@
-// Text pasted from a web page has no-break spaces. YAML takes them for letters, so a key and its value
-// become one string, and any fault shows on a later line.
+// Text pasted from a web page often has no-break spaces. YAML treats them as letters, so a key and its value
+// become one string. Any error then points at a later line.
 import type { ByteString } from '@nx-manifests/gotemplate';
 import { YamlError } from '../syntax/error';
 import { countCharacters } from '../../utf8';
@@ -8,7 +8,7 @@ import { linesOf } from './encoding';
 import { Reader, type Position } from './reader';
 
 const NO_BREAK_SPACE = '\xc2\xa0';
-/** Only so much of a line is looked at, so that a long one takes no long search. */
+/** Only this much of a line is searched, so that a very long line stays fast. */
 const MAX_KEY_LENGTH = 300;
 
 interface Misplacement {
@@ -54,7 +54,10 @@ export function strayNoBreakSpaces(source: ByteString): StraySpace[] {
   return [...strays.values()];
 }
 
-/** The last stray no-break space up to a fault's line, if the fault goes away with ordinary spaces. */
+/**
+ * Finds the no-break space that caused a fault: the last stray one up to the fault's line. It is blamed only
+ * if the fault goes away with ordinary spaces.
+ */
 export function spaceBehind({ line }: YamlError, source: ByteString): StraySpace | undefined {
   if (!source.includes(NO_BREAK_SPACE)) return undefined;
   const stray = strayNoBreakSpaces(source).findLast((space) => space.line <= line) ?? spaceNear(line, source);
@@ -62,7 +65,10 @@ export function spaceBehind({ line }: YamlError, source: ByteString): StraySpace
   return fault?.line === line ? undefined : stray;
 }
 
-/** Elsewhere one may be meant, as in a price, so it is suspected only this near to a fault. */
+/**
+ * In other places a no-break space may be intended, as in a price. So it is suspected only this close to a
+ * fault.
+ */
 function spaceNear(faultLine: number, source: ByteString): StraySpace | undefined {
   const lines = linesOf(source);
   const line = [faultLine, faultLine - 1].find((number) => lines[number - 1]?.includes(NO_BREAK_SPACE));

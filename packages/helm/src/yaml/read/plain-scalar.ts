@@ -18,7 +18,10 @@ export function startsPlain(reader: Reader, code: number, inFlow: boolean): bool
   }
 }
 
-/** Reads a scalar without quotes and the space after it. Its further lines lie right of `indent`. */
+/**
+ * Reads a scalar without quotes, and the space after it. Its continuation lines are indented more than
+ * `indent`.
+ */
 export function readPlain(reader: Reader, indent: number, inFlow: boolean): ByteString {
   const text = reader.text;
   let start = reader.offset;

@@ -50,7 +50,10 @@ export class Reader {
   valueCount = 0;
   aliasedValueCount = 0;
   aliasedByteCount = 0;
-  /** The first fault of meaning. It waits for the document's end, as Helm reports syntax first. */
+  /**
+   * The first fault that is not one of syntax. It is thrown at the end of the document, because Helm reports
+   * syntax errors first.
+   */
   refusal: YamlError | undefined;
 
   private countedOffset = 0;
@@ -137,7 +140,10 @@ export class Reader {
     if (depth > MAX_NESTING) throw this.errorAt(offset, `data nests more than ${MAX_NESTING} levels deep`);
   }
 
-  /** Counts from the last answer, so that asking for every value stays linear. */
+  /**
+   * Counts on from the offset of the previous call, so that asking for the line of every value takes linear
+   * time.
+   */
   lineAt(offset: number): number {
     while (this.countedOffset < offset) {
       if (isBreak(this.text.charCodeAt(this.countedOffset++))) this.countedLine++;
@@ -154,7 +160,10 @@ export class Reader {
     return { line: this.lineAt(offset), column: countCharacters(this.text.slice(start, offset)) + 1 };
   }
 
-  /** Helm names the line where it noticed the fault, which can lie after the cause. */
+  /**
+   * Throws for a fault. Helm's message names the line where it noticed the fault, which can be after the line
+   * of the cause.
+   */
   fail(fault: Fault, cause = this.offset, noticed = cause): never {
     let line = this.lineAt(noticed) - 1;
     const atEnd = this.text.charCodeAt(noticed) === Char.End;

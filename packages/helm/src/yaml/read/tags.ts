@@ -54,6 +54,6 @@ function decodeBinary(reader: Reader, text: ByteString, start: number): ByteStri
     const helmText = 'yaml: !!binary value contains invalid base64 data';
     reader.refuse(start, 'a !!binary value must be base64', helmText);
   }
-  // Helm's detour through JSON loses bytes that are not text.
+  // Helm converts YAML to JSON, which replaces bytes that are not valid UTF-8.
   return replaceInvalidBytes(Buffer.from(encoded, 'base64').toString('latin1'));
 }

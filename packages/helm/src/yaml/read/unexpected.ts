@@ -7,14 +7,14 @@ import { readQuoted } from './quoted-scalar';
 import type { Reader } from './reader';
 import { readTag } from './tags';
 
-/** Fails at the cursor with `fault`, unless what stands there is faulty in itself. */
+/** Fails at the cursor with `fault`. If the text there has a fault of its own, that one is reported. */
 export function failUnexpected(reader: Reader, fault: Fault, indent: number, inFlow: boolean): never {
   const start = reader.offset;
   checkWord(reader, indent, inFlow);
   return reader.fail(fault, start);
 }
 
-/** Helm looks one word ahead, so a fault there counts even where the word has no place. */
+/** Helm reads one word ahead. So it reports a fault inside that word, even if no word is allowed there. */
 export function checkWord(reader: Reader, indent: number, inFlow: boolean): void {
   const code = reader.peek();
   if (reader.atBoundary(code)) return;

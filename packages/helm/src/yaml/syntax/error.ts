@@ -9,8 +9,8 @@ export class YamlError extends Error {
     readonly line: number,
     readonly column: number,
     /**
-     * Helm's words for the fault, which `fromYaml` hands to templates. They may quote values.
-     * Absent where the text only passes one of our limits.
+     * Helm's message for the fault, which `fromYaml` gives to templates. It may quote values. It is absent if
+     * the only fault is that the text exceeds one of our limits.
      */
     readonly helmText?: ByteString,
   ) {

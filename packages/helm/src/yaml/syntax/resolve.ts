@@ -61,7 +61,7 @@ export function isTimestamp(text: ByteString): boolean {
   const match = TIMESTAMP.exec(text);
   if (!match) return false;
   const field = (index: number): number => Number(match[index] ?? 0);
-  // A zone comes with `T`, and only with it.
+  // A timestamp has a time zone if, and only if, it has a `T`.
   if ((match[4]?.toUpperCase() === 'T') !== (match[8] !== undefined)) return false;
   // The calendar repeats every 400 years, and `Date` would read years below 100 as 19xx.
   const date = new Date(Date.UTC(2000 + (field(1) % 400), field(2) - 1, field(3)));

@@ -2,8 +2,8 @@ import { toText, type ByteString } from '@nx-manifests/gotemplate';
 import { Char, isDigit } from '../syntax/char';
 
 /**
- * The order of keys in Helm's output: runs of digits compare as numbers, and letters come after all else.
- * For `toYamlPretty`, letters come first where a digit precedes them.
+ * The order of keys in Helm's output. Runs of digits are compared as numbers, and letters come after all
+ * other characters. In `toYamlPretty`, letters come first if they follow a digit.
  */
 export function compareKeys(left: ByteString, right: ByteString, lettersEndNumbers: boolean): number {
   const shared = Math.min(left.length, right.length);
@@ -13,7 +13,8 @@ export function compareKeys(left: ByteString, right: ByteString, lettersEndNumbe
   const leftCode = left.charCodeAt(index);
   const rightCode = right.charCodeAt(index);
   if (isAsciiLetter(leftCode) && isAsciiLetter(rightCode)) return leftCode - rightCode;
-  // Common in labels and variable names, and not worth decoding the keys for.
+  // A shortcut for two ASCII letters, which saves decoding the keys. This case is common in labels and
+  // variable names.
   const letterOrder = Number(isAsciiLetter(leftCode)) - Number(isAsciiLetter(rightCode));
   if (letterOrder !== 0 && (leftCode | rightCode) < 0x80 && !lettersEndNumbers) return letterOrder;
   return compareCharacters(codePoints(left), codePoints(right), lettersEndNumbers);
@@ -34,7 +35,10 @@ function compareCharacters(left: number[], right: number[], lettersEndNumbers: b
   );
 }
 
-/** What decides a key's place from the first character that differs, the weightiest first. */
+/**
+ * What decides the order of two keys, from the first character in which they differ. The fields are in order
+ * of priority.
+ */
 interface Rank {
   readonly group: number;
   /** Wraps around at 64 bits. */

@@ -19,7 +19,10 @@ const DIRECT: Dialect = {
   convertKey: (bytes) => bytes,
 };
 
-/** Without JSON in between, a struct shows every field, under its Go name in lower case. */
+/**
+ * `toYamlPretty` does not convert to JSON first. So a struct shows every field, under its Go name in lower
+ * case.
+ */
 function toData(value: Value): Data | Verbatim {
   if (!(value instanceof GoObject)) return value ?? null;
   if (value instanceof ByteSlice) return byteItems(value);
