@@ -6,7 +6,7 @@ module.exports = {
   // cel-js is published as ES modules only, which Jest cannot require as they are.
   transformIgnorePatterns: ['/node_modules/(?!@marcbachmann/cel-js/)', '<rootDir>/build/'],
   moduleNameMapper: {
-    '^@nx-manifests/([a-z]+)$': '<rootDir>/packages/$1/src/index.ts',
-    '^@nx-manifests/([a-z]+)/testing$': '<rootDir>/packages/$1/src/testing',
+    '^@nx-manifests/([a-z-]+)$': '<rootDir>/packages/$1/src/index.ts',
+    '^@nx-manifests/([a-z-]+)/testing$': '<rootDir>/packages/$1/src/testing',
   },
 };
