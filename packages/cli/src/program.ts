@@ -1,8 +1,8 @@
 import { diagnosticOfAny, UsageError } from '@nx-manifests/core';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../../package.json';
-import { examples, EXIT, type CommandDefinition, type ExitStatus } from './command';
-import { printError } from './terminal';
+import { examples, EXIT, type CommandDefinition, type ExitStatus } from './commands/command';
+import { printError } from './terminal/print';
 
 /** Runs the command that the process's arguments name, and sets the exit status. */
 export async function runCommandLine(commands: readonly CommandDefinition[]): Promise<void> {

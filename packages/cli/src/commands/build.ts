@@ -1,8 +1,8 @@
 import { diagnosticOf } from '@nx-manifests/core';
 import { buildLooseFile } from '@nx-manifests/render';
 import { basename, relative } from 'node:path';
-import { examples, EXIT, type CommandDefinition } from '../command';
-import { printError, printNote, printWarning } from '../terminal';
+import { printError, printNote, printWarning } from '../terminal/print';
+import { examples, EXIT, type CommandDefinition } from './command';
 
 export const buildCommand: CommandDefinition = (program, finish) => {
   program

@@ -1,7 +1,7 @@
 import { counted } from '@nx-manifests/core';
 import { chartsWithDownloads, describeDownload, downloadCharts } from '@nx-manifests/workspace';
-import { examples, EXIT, openWorkspace, repeatable, type CommandDefinition } from '../command';
-import { printError, printNote } from '../terminal';
+import { printError, printNote } from '../terminal/print';
+import { examples, EXIT, openWorkspace, repeatable, type CommandDefinition } from './command';
 
 export const depsCommand: CommandDefinition = (program, finish) => {
   program

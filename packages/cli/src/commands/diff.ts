@@ -1,19 +1,11 @@
 import { diffWorkspace, type DiffReport } from '@nx-manifests/inspect';
 import { Option } from 'commander';
-import {
-  environmentOption,
-  examples,
-  EXIT,
-  openWorkspace,
-  selectionOf,
-  type CommandDefinition,
-  type ExitStatus,
-} from '../command';
 import { formatMarkdown } from '../diff/markdown';
 import { differingPairs, failures, isPartial } from '../diff/summary';
 import { formatText } from '../diff/text';
-import { printableLines } from '../printable';
-import { colorsFor, printNote, printResult, printWarning, showProgress } from '../terminal';
+import { colorsFor, printNote, printResult, printWarning, showProgress } from '../terminal/print';
+import { printableLines } from '../terminal/printable';
+import { environmentOption, examples, EXIT, openWorkspace, selectionOf, type CommandDefinition, type ExitStatus } from './command';
 
 const FORMATS = {
   text: (report: DiffReport) =>

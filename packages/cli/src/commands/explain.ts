@@ -1,17 +1,8 @@
 import { explain } from '@nx-manifests/inspect';
 import { unseenOptionWarnings } from '@nx-manifests/releases';
-import {
-  addValueOptions,
-  examples,
-  EXIT,
-  openWorkspace,
-  overridesOf,
-  selectionOf,
-  type CommandDefinition,
-  type ValueFlags,
-} from '../command';
 import { formatExplanation } from '../explain/text';
-import { colorsFor, printResult, printWarning } from '../terminal';
+import { colorsFor, printResult, printWarning } from '../terminal/print';
+import { addValueOptions, examples, EXIT, openWorkspace, overridesOf, selectionOf, type CommandDefinition, type ValueFlags } from './command';
 
 export const explainCommand: CommandDefinition = (program, finish) => {
   const command = program

@@ -1,7 +1,7 @@
 import { describeProjects, type ListedProject } from '@nx-manifests/releases';
-import { examples, EXIT, openWorkspace, type CommandDefinition } from '../command';
-import { formatTable } from '../table';
-import { printError, printResult } from '../terminal';
+import { printError, printResult } from '../terminal/print';
+import { formatTable } from '../terminal/table';
+import { examples, EXIT, openWorkspace, type CommandDefinition } from './command';
 
 export const listCommand: CommandDefinition = (program, finish) => {
   program

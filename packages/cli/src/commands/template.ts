@@ -1,14 +1,7 @@
 import { templateChart } from '@nx-manifests/render';
 import { Option } from 'commander';
-import {
-  addValueOptions,
-  examples,
-  listOption,
-  repeatable,
-  type CommandDefinition,
-  type ValueFlags,
-} from '../command';
-import { printResult, printWarning } from '../terminal';
+import { printResult, printWarning } from '../terminal/print';
+import { addValueOptions, examples, listOption, repeatable, type CommandDefinition, type ValueFlags } from './command';
 
 interface TemplateFlags extends ValueFlags {
   namespace?: string;

@@ -2,15 +2,8 @@ import { counted, shortList } from '@nx-manifests/core';
 import { verifyPlan, type Verification } from '@nx-manifests/inspect';
 import { selectPlans } from '@nx-manifests/releases';
 import { labelOf } from '@nx-manifests/workspace';
-import {
-  environmentOption,
-  examples,
-  EXIT,
-  openWorkspace,
-  selectionOf,
-  type CommandDefinition,
-} from '../command';
-import { colorsFor, printError, printNote, printResult, showProgress } from '../terminal';
+import { colorsFor, printError, printNote, printResult, showProgress } from '../terminal/print';
+import { environmentOption, examples, EXIT, openWorkspace, selectionOf, type CommandDefinition } from './command';
 
 const LISTED_APPS = 5;
 

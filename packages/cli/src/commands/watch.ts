@@ -1,7 +1,7 @@
 import { watchUntilInterrupted } from '@nx-manifests/watch';
 import { findWorkspaceRoot } from '@nx-manifests/workspace';
-import { environmentOption, examples, openWorkspace, selectionOf, type CommandDefinition } from '../command';
-import { printError, printNote, printWarning, showProgress } from '../terminal';
+import { printError, printNote, printWarning, showProgress } from '../terminal/print';
+import { environmentOption, examples, openWorkspace, selectionOf, type CommandDefinition } from './command';
 
 export const watchCommand: CommandDefinition = (program) => {
   program

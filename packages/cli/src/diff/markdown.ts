@@ -1,6 +1,6 @@
 import { counted, formatDiagnostic } from '@nx-manifests/core';
 import type { DiffReport, FieldChange } from '@nx-manifests/inspect';
-import { printable } from '../printable';
+import { printable } from '../terminal/printable';
 import { blocksOf, changeHeading, type Block } from './blocks';
 import { differingPairs, failures, summaryRows, totals } from './summary';
 

@@ -1,7 +1,7 @@
 import type { DiffReport, FieldChange } from '@nx-manifests/inspect';
-import { printable } from '../printable';
-import { formatTable } from '../table';
-import type { Colors } from '../terminal';
+import type { Colors } from '../terminal/print';
+import { printable } from '../terminal/printable';
+import { formatTable } from '../terminal/table';
 import { blocksOf, changeHeading, type Block } from './blocks';
 import { cellOf, differingPairs, SIGNS, summaryRows, totals } from './summary';
 

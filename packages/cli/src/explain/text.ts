@@ -1,7 +1,7 @@
 import type { ExplainedStep, Explanation } from '@nx-manifests/inspect';
-import { printable } from '../printable';
-import { formatTable } from '../table';
-import type { Colors } from '../terminal';
+import type { Colors } from '../terminal/print';
+import { printable } from '../terminal/printable';
+import { formatTable } from '../terminal/table';
 
 /** All of the values come out as plain YAML. `width` is the terminal's. */
 export function formatExplanation(

@@ -3,7 +3,7 @@ import { leadsOutside, toWorkspacePath, unlessFaulty } from '@nx-manifests/core'
 import { givenFiles, readFileIfPresent, Workspace } from '@nx-manifests/workspace';
 import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
-import { overridesOf, type ValueOptions } from '../executors/render/options';
+import { overridesOf, type ValueOptions } from './render-options';
 
 /**
  * Nx hashes the text of `-f prod.yaml`, not the file. So before tasks run, the files that the command

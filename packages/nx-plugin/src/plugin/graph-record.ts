@@ -1,9 +1,9 @@
 import type { ProjectConfiguration, TargetConfiguration } from '@nx/devkit';
 import { givenFiles } from '@nx-manifests/workspace';
-import { overridesOf } from '../executors/render/options';
 import { manifestsMetadataOf } from './metadata';
 import { normaliseOptions, type PluginOptions } from './options';
 import { HookRecord } from './records';
+import { overridesOf } from './render-options';
 
 /** What the task hooks need of the finished graph, with users' overrides in it. */
 export interface GraphSummary {

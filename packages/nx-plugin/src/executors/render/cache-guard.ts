@@ -4,9 +4,9 @@ import { whyUncached, type Plan } from '@nx-manifests/render';
 import { givenFiles, isIgnoredFile, type Overrides, type Workspace } from '@nx-manifests/workspace';
 import { filesetsOf, fromRoot, type Input } from '../../plugin/filesets';
 import { digestOf, GIVEN_FILES_VARIABLE } from '../../plugin/given-files';
+import type { RenderOptions } from '../../plugin/render-options';
 import type { Task } from '../batch';
 import { expandInputs, filesetsAmong, isHashed } from './hashed-files';
-import type { RenderOptions } from './options';
 
 /** Refuses a render that Nx would cache unsoundly. Targets are inferred from the plan, but users can override them. */
 export function guardCache(

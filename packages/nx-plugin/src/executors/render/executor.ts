@@ -5,18 +5,11 @@ import { checkLibrary, renderJobs, type Job, type Outcome } from '@nx-manifests/
 import type { Workspace } from '@nx-manifests/workspace';
 import { isGraphBehind } from '../../hooks/graph-lag';
 import { formatTaskWarning } from '../../hooks/task-warnings';
-import {
-  batchExecutor,
-  failureReport,
-  singleExecutor,
-  type Task,
-  type TaskReport,
-  type TaskRunner,
-} from '../batch';
+import { overridesOf, type RenderOptions } from '../../plugin/render-options';
+import { batchExecutor, failureReport, singleExecutor, type Task, type TaskReport, type TaskRunner } from '../batch';
 import { refuseUnknownOptions } from '../known-options';
 import { openWorkspace } from '../open-workspace';
 import { guardCache, guardSkip } from './cache-guard';
-import { overridesOf, type RenderOptions } from './options';
 import schema from './schema.json';
 import { selectionOf } from './selection';
 import { valueOptionsOf } from './target-options';

@@ -1,8 +1,8 @@
 import type { ExecutorContext } from '@nx/devkit';
 import { UsageError } from '@nx-manifests/core';
 import { manifestsMetadataOf } from '../../plugin/metadata';
+import { listOf, type RenderOptions } from '../../plugin/render-options';
 import type { Task } from '../batch';
-import { listOf, type RenderOptions } from './options';
 
 export interface TaskSelection {
   /** Absent for a library. */

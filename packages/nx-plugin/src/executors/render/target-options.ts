@@ -1,8 +1,8 @@
 import type { ProjectConfiguration, TargetConfiguration } from '@nx/devkit';
 import { isDeepStrictEqual } from 'node:util';
 import { manifestsMetadataOf } from '../../plugin/metadata';
+import { listOf, VALUE_OPTIONS, type RenderOptions, type ValueOptions } from '../../plugin/render-options';
 import type { Task } from '../batch';
-import { listOf, VALUE_OPTIONS, type RenderOptions, type ValueOptions } from './options';
 
 // The options of `manifests` hold for each `manifests-<env>`, beneath that target's own. Nx would pass them
 // on only when `manifests` is run, and then in place of the target's own.

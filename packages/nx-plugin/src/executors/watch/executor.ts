@@ -1,9 +1,9 @@
 import type { ExecutorContext } from '@nx/devkit';
 import { diagnosticOfAny, formatDiagnostic, type Printer } from '@nx-manifests/core';
 import { watchUntilInterrupted } from '@nx-manifests/watch';
+import { overridesOf } from '../../plugin/render-options';
 import { refuseUnknownOptions } from '../known-options';
 import { projectsUnknownToNx } from '../open-workspace';
-import { overridesOf } from '../render/options';
 import { optionsByEnvironment } from '../render/target-options';
 import schema from './schema.json';
 

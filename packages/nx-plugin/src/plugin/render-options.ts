@@ -1,6 +1,6 @@
 import { toWorkspacePath } from '@nx-manifests/core';
 import { overridesFromFlags, type Overrides } from '@nx-manifests/workspace';
-import { withoutEmptyRoot } from '../../plugin/placement';
+import { withoutEmptyRoot } from './placement';
 
 /** A flag given once arrives as a string, and as a list otherwise. */
 type Repeatable = string | readonly string[];
