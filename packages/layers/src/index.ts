@@ -4,5 +4,5 @@ export { buildLooseFiles } from './loose/build';
 export { checkLayers } from './plan/check';
 export { layerEnvironments, planLayers, type LayerPlan } from './plan/plan';
 export { renderLayers } from './render/render';
-export { LayerLoader } from './source/loader';
-export { stringifyResource } from './yaml/write';
+export { LayerLoader } from './read/loader';
+export { stringifyResource } from './print/yaml';

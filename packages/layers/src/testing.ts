@@ -3,8 +3,8 @@ import { parse } from 'yaml';
 import type { LayerFiles, PlanRequest, RenderResult } from './api';
 import { LayerError } from './error';
 import { planLayers, type LayerPlan } from './plan/plan';
+import { LayerLoader } from './read/loader';
 import { renderLayers } from './render/render';
-import { LayerLoader } from './source/loader';
 
 // What the package's tests share.
 

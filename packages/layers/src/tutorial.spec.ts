@@ -2,9 +2,9 @@ import type { DataMap } from '@nx-manifests/core';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { planLayers } from './plan/plan';
-import { LayerLoader } from './source/loader';
+import { stringifyResource } from './print/yaml';
+import { LayerLoader } from './read/loader';
 import { memoryFiles, renderPlan, type Tree } from './testing';
-import { stringifyResource } from './yaml/write';
 
 const page = readFileSync(join(__dirname, '../../../docs/layers-tutorial.md'), 'utf8');
 

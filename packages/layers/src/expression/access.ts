@@ -1,8 +1,8 @@
 import type { ASTNode } from '@marcbachmann/cel-js';
 import { describeType, scalarText, suggest } from '@nx-manifests/core';
+import { ExpressionFault, typeFault, type Scope, type Variable } from '../model/expression';
 import { celOperation, identifierName } from './cel';
 import type { Context, Run } from './compile';
-import { ExpressionFault, typeFault, type Scope, type Variable } from './expression';
 
 /** One `.key` or `[index]` of a chain such as `values.ports[0].name`. */
 interface Step {

@@ -1,6 +1,6 @@
 import type { ASTNode, Environment } from '@marcbachmann/cel-js';
 import { describeType, suggest } from '@nx-manifests/core';
-import { ABSENT_NOTE, ExpressionFault, typeFault } from './expression';
+import { ABSENT_NOTE, ExpressionFault, typeFault } from '../model/expression';
 
 type CelError = Error & { code?: string; summary?: string };
 

@@ -1,8 +1,8 @@
 import type { ASTNode } from '@marcbachmann/cel-js';
 import { describeType, scalarText } from '@nx-manifests/core';
+import { ExpressionFault, typeFault, type Scope } from '../model/expression';
 import { compileAccess } from './access';
 import { celOperation, requireStandardFunction } from './cel';
-import { ExpressionFault, typeFault, type Scope } from './expression';
 import { HELPERS } from './functions';
 import { callHelper } from './helper';
 import { MACROS } from './macros';

@@ -1,8 +1,8 @@
 import { describeType, isEmpty, scalarText, type Data, type DataMap } from '@nx-manifests/core';
 import type { RE2JS } from 're2js';
 import { mergeData } from '../merge/merge';
-import { stringifyResource } from '../yaml/write';
-import { ExpressionFault, typeFault, type Scope } from './expression';
+import { ExpressionFault, typeFault, type Scope } from '../model/expression';
+import { stringifyResource } from '../print/yaml';
 import { helper, requireData, type Helper } from './helper';
 
 function readFile(path: string, scope: Scope): Uint8Array {

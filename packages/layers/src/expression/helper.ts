@@ -1,6 +1,6 @@
 import { describeType, type Data, type DataMap } from '@nx-manifests/core';
+import { typeFault, type Scope } from '../model/expression';
 import { operandFault } from './cel';
-import { typeFault, type Scope } from './expression';
 
 const OPERAND_TYPES = {
   text: (value: unknown): value is string => typeof value === 'string',

@@ -1,9 +1,9 @@
 import type { ASTNode } from '@marcbachmann/cel-js';
 import { isEmpty } from '@nx-manifests/core';
+import { ExpressionFault, typeFault } from '../model/expression';
 import { compileAccess } from './access';
 import { identifierName, operandFault } from './cel';
 import type { Context, Run } from './compile';
-import { ExpressionFault, typeFault } from './expression';
 import { isTrue } from './operators';
 
 /** A call that decides itself which of its operands to evaluate, and with which variables. */

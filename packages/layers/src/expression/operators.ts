@@ -1,8 +1,8 @@
 import type { BinaryOperator } from '@marcbachmann/cel-js';
 import { describeType, scalarText } from '@nx-manifests/core';
-import type { Budget } from './budget';
+import type { Budget } from '../model/budget';
+import { typeFault } from '../model/expression';
 import { celOperation } from './cel';
-import { typeFault } from './expression';
 
 type Operator = (left: unknown, right: unknown, budget: Budget) => unknown;
 

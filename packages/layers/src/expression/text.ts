@@ -1,10 +1,10 @@
 import { describeType, scalarText } from '@nx-manifests/core';
 import { extendTrail, LayerError } from '../error';
-import type { ExpressionNode, Node } from '../source/node';
-import { errorAt, locationOf, locationWithText, type Position } from '../source/position';
+import { ABSENT_NOTE, ExpressionFault, typeFault, type Expression, type Scope } from '../model/expression';
+import type { ExpressionNode, Node } from '../model/node';
+import { errorAt, locationOf, locationWithText, type Position } from '../model/position';
 import { parseCel } from './cel';
 import { compileTree } from './compile';
-import { ABSENT_NOTE, ExpressionFault, typeFault, type Expression, type Scope } from './expression';
 import { requireData } from './helper';
 import { isTrue } from './operators';
 

@@ -1,4 +1,4 @@
-import { LayerLoader } from '../source/loader';
+import { LayerLoader } from '../read/loader';
 import { failureOf, memoryFiles, type Tree } from '../testing';
 import { buildLooseFiles } from './build';
 

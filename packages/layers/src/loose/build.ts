@@ -1,14 +1,14 @@
 import { posix } from 'node:path';
 import type { LooseBuildOptions, LooseBuildResult } from '../api';
 import { LayerError } from '../error';
-import { Budget } from '../expression/budget';
+import { Budget } from '../model/budget';
+import { errorAt } from '../model/position';
 import { readMeta } from '../plan/meta';
 import { ParentFinder } from '../plan/parents';
+import { stringifyResource } from '../print/yaml';
+import { layerName, type LayerLoader } from '../read/loader';
 import { renderDocument } from '../render/render';
 import type { Session } from '../render/stack';
-import { layerName, type LayerLoader } from '../source/loader';
-import { errorAt } from '../source/position';
-import { stringifyResource } from '../yaml/write';
 import { readSettings, SETTINGS_FILE } from './settings';
 
 const NOTICE = 'AUTO-GENERATED FILE. ANY MANUAL CHANGES WILL BE OVERWRITTEN.';

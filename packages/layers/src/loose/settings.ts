@@ -1,6 +1,6 @@
-import { ednText } from '../edn/env';
-import { parseEdn, unsupported } from '../edn/parse';
-import { errorAt, type SourceFile } from '../source/position';
+import { errorAt, type SourceFile } from '../model/position';
+import { ednText } from '../read/edn/env';
+import { parseEdn, unsupported } from '../read/edn/parse';
 
 export const SETTINGS_FILE = 'lighthouse.edn';
 

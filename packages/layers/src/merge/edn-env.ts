@@ -1,4 +1,4 @@
-import type { Keywords } from '../source/document';
+import type { Keywords } from '../model/document';
 import type { NamedEntry } from './named-list';
 import { entrySite, type Site } from './site';
 import { Replacement, unmarked, type ValueMap } from './value';

@@ -1,5 +1,5 @@
 import type { Code, FieldPath } from '@nx-manifests/core';
-import type { Keywords } from '../source/document';
+import type { Keywords } from '../model/document';
 import type { Place } from './places';
 
 /** The file that is being merged over the result so far. Paths lead into that file. */

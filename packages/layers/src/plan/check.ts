@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { MAX_NESTING } from '../limits';
-import type { LayerLoader } from '../source/loader';
+import type { LayerLoader } from '../read/loader';
 import { readMeta } from './meta';
 import { parentDocument } from './parents';
 import { layerEnvironments } from './plan';

@@ -1,7 +1,7 @@
-import { variableName, type Definition, type Keywords } from '../source/document';
-import type { LayerLoader } from '../source/loader';
-import { mapNode } from '../source/node';
-import { errorAt } from '../source/position';
+import { variableName, type Definition, type Keywords } from '../model/document';
+import { mapNode } from '../model/node';
+import { errorAt } from '../model/position';
+import type { LayerLoader } from '../read/loader';
 
 /** The variable that one file in a `meta` folder defines. */
 export interface MetaDefinition extends Definition {

@@ -1,7 +1,7 @@
-import type { Document } from '../source/document';
-import { childNode, constantOf, type Node } from '../source/node';
-import { errorAt } from '../source/position';
-import { stringifyResource } from '../yaml/write';
+import type { Document } from '../model/document';
+import { childNode, constantOf, type Node } from '../model/node';
+import { errorAt } from '../model/position';
+import { stringifyResource } from '../print/yaml';
 import type { ParentFinder } from './parents';
 
 /** The documents, from files of one name, that merge into one resource or patch; lowest first. */

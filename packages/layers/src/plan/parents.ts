@@ -2,9 +2,9 @@ import { suggest, type Trail } from '@nx-manifests/core';
 import { posix } from 'node:path';
 import { LayerError, withTrail } from '../error';
 import { MAX_CHAIN } from '../limits';
-import type { Document, ParentName } from '../source/document';
-import { layerName, type LayerLoader } from '../source/loader';
-import { errorAt, locationOf, locationWithText } from '../source/position';
+import type { Document, ParentName } from '../model/document';
+import { errorAt, locationOf, locationWithText } from '../model/position';
+import { layerName, type LayerLoader } from '../read/loader';
 
 /** All the files of one name, lowest first. One `$if`, the last, decides for them all. */
 export interface Family {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import picomatch from 'picomatch';
 import { seededRuns } from '../../../../tools/seeded-runs';
-import { LayerLoader } from '../source/loader';
+import { LayerLoader } from '../read/loader';
 import {
   data,
   failureOf,

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { LayerFiles, LayerInput, LayerRoot, PlanRequest } from '../api';
 import { LayerError } from '../error';
-import { EXTENSIONS, type LayerLoader } from '../source/loader';
+import { EXTENSIONS, type LayerLoader } from '../read/loader';
 import { readMeta, type MetaDefinition } from './meta';
 import { overlay, type Group } from './overlay';
 import { ParentFinder, type Stack } from './parents';

@@ -1,8 +1,8 @@
 import { describeType, scalarText } from '@nx-manifests/core';
-import type { Scope } from '../expression/expression';
 import { Replacement, type Value, type ValueMap } from '../merge/value';
-import type { Entry, MapNode, Node, Splice } from '../source/node';
-import { errorAt } from '../source/position';
+import type { Scope } from '../model/expression';
+import type { Entry, MapNode, Node, Splice } from '../model/node';
+import { errorAt } from '../model/position';
 
 /** A node's value, or nothing if it is left out. */
 export function evaluate(node: Node, scope: Scope): Value | undefined {

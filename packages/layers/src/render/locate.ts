@@ -1,7 +1,7 @@
 import type { FieldPath } from '@nx-manifests/core';
-import type { Scope } from '../expression/expression';
-import type { Node } from '../source/node';
-import type { Position } from '../source/position';
+import type { Scope } from '../model/expression';
+import type { Node } from '../model/node';
+import type { Position } from '../model/position';
 import { evaluateItem, evaluateKey } from './evaluate';
 
 export interface Located {

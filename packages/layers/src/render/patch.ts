@@ -1,11 +1,11 @@
 import { describeType, fieldAt, suggest, type Data, type DataMap } from '@nx-manifests/core';
 import { LayerError } from '../error';
-import type { Scope } from '../expression/expression';
 import { mergeData } from '../merge/merge';
+import type { Scope } from '../model/expression';
+import { childNode } from '../model/node';
+import { errorAt, locationOf, type Position } from '../model/position';
 import { trailOf, type Layer } from '../plan/parents';
 import type { PlannedDocument } from '../plan/plan';
-import { childNode } from '../source/node';
-import { errorAt, locationOf, type Position } from '../source/position';
 import { requireIdentity, type Resource } from './resource';
 import { activeLayers, evaluateIn, mergeLayers, scopeOf, type Session } from './stack';
 

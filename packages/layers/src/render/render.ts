@@ -1,6 +1,6 @@
 import type { Data, DataMap, Diagnostic } from '@nx-manifests/core';
 import type { LayerResource, RenderRequest, RenderResult } from '../api';
-import { Budget } from '../expression/budget';
+import { Budget } from '../model/budget';
 import type { Stack } from '../plan/parents';
 import type { LayerPlan } from '../plan/plan';
 import { originsOf } from './origins';

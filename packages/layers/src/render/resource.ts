@@ -1,7 +1,7 @@
 import { describeType, fieldAt, type DataMap } from '@nx-manifests/core';
 import { LayerError } from '../error';
+import { locationOf } from '../model/position';
 import type { Stack } from '../plan/parents';
-import { locationOf } from '../source/position';
 import type { Step } from './stack';
 
 /** A resource while documents and patches work on it. */

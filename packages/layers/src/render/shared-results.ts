@@ -1,5 +1,5 @@
 import type { Data } from '@nx-manifests/core';
-import type { Node } from '../source/node';
+import type { Node } from '../model/node';
 
 /** The variables that a value came from, at any remove, with their definitions. One may have had none. */
 export type Uses = Map<string, readonly Node[] | undefined>;

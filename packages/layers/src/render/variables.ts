@@ -1,11 +1,11 @@
 import type { Data } from '@nx-manifests/core';
-import { ExpressionFault, type Scope, type Variable } from '../expression/expression';
 import { MAX_CHAIN } from '../limits';
 import { mergeData } from '../merge/merge';
 import { Replacement, settle, type Value } from '../merge/value';
-import type { Definition } from '../source/document';
-import { constantOf, type Node } from '../source/node';
-import { errorAt } from '../source/position';
+import type { Definition } from '../model/document';
+import { ExpressionFault, type Scope, type Variable } from '../model/expression';
+import { constantOf, type Node } from '../model/node';
+import { errorAt } from '../model/position';
 import { evaluate } from './evaluate';
 import type { Result, SharedResults, Uses } from './shared-results';
 

@@ -1,11 +1,11 @@
 import { describeType, scalarText, suggest, type Data } from '@nx-manifests/core';
-import { unknownVariable } from '../expression/access';
-import { ExpressionFault, typeFault, type Scope, type Variable } from '../expression/expression';
-import { requireData } from '../expression/helper';
-import { expressionNode } from '../expression/text';
-import { camelCase } from '../source/document';
-import type { ExpressionNode } from '../source/node';
-import type { Position } from '../source/position';
+import { unknownVariable } from '../../expression/access';
+import { requireData } from '../../expression/helper';
+import { expressionNode } from '../../expression/text';
+import { camelCase } from '../../model/document';
+import { ExpressionFault, typeFault, type Scope, type Variable } from '../../model/expression';
+import type { ExpressionNode } from '../../model/node';
+import type { Position } from '../../model/position';
 
 /** `ref/a.b`: the entry `b` of the variable `a`. */
 export function referenceNode(dottedPath: string, at: Position): ExpressionNode {

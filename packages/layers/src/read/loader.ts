@@ -1,11 +1,11 @@
 import { remembered } from '@nx-manifests/core';
 import { posix } from 'node:path';
 import type { LayerFiles } from '../api';
-import { readEdn } from '../edn/read';
 import { LayerError } from '../error';
-import { readYaml } from '../yaml/read';
-import { toDocument, type Document, type ParsedFile } from './document';
-import type { SourceFile } from './position';
+import { toDocument, type Document, type ParsedFile } from '../model/document';
+import type { SourceFile } from '../model/position';
+import { readEdn } from './edn/read';
+import { readYaml } from './yaml/read';
 
 export const EXTENSIONS = ['yaml', 'yml', 'edn'];
 

@@ -1,5 +1,5 @@
-import { MAX_TOKENS } from '../limits';
-import { errorAt, type SourceFile } from '../source/position';
+import { MAX_TOKENS } from '../../limits';
+import { errorAt, type SourceFile } from '../../model/position';
 import { yaml } from './parse';
 
 /** Counts before the parser builds anything. */

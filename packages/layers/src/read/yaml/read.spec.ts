@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { seededRuns } from '../../../../tools/seeded-runs';
-import { LayerError } from '../error';
-import { data, failureOf, render, specOf, THING } from '../testing';
+import { seededRuns } from '../../../../../tools/seeded-runs';
+import { LayerError } from '../../error';
+import { data, failureOf, render, specOf, THING } from '../../testing';
 
 const spec = (text: string) => specOf({ 'app/a.yaml': `${THING}spec: ${text}` });
 

@@ -1,5 +1,5 @@
-import { mapNode, type Node } from '../source/node';
-import type { Position } from '../source/position';
+import { mapNode, type Node } from '../../model/node';
+import type { Position } from '../../model/position';
 import { unsupported, type Form } from './parse';
 
 interface Fields {

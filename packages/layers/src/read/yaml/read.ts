@@ -1,10 +1,10 @@
 import { suggest } from '@nx-manifests/core';
 import type { Alias, Pair, ParsedNode, Scalar, YAMLMap } from 'yaml';
-import { conditionNode, QUOTING_NOTE, textNode } from '../expression/text';
-import { CHARACTERS_PER_VALUE, MAX_ALIASED_VALUES, MAX_NESTING } from '../limits';
-import { DOCUMENT_WORDS, type ParsedFile } from '../source/document';
-import { listNode, mapNode, refuseRepeatedKeys, type Entry, type Node, type Splice } from '../source/node';
-import { errorAt, type Position, type SourceFile } from '../source/position';
+import { conditionNode, QUOTING_NOTE, textNode } from '../../expression/text';
+import { CHARACTERS_PER_VALUE, MAX_ALIASED_VALUES, MAX_NESTING } from '../../limits';
+import { DOCUMENT_WORDS, type ParsedFile } from '../../model/document';
+import { listNode, mapNode, refuseRepeatedKeys, type Entry, type Node, type Splice } from '../../model/node';
+import { errorAt, type Position, type SourceFile } from '../../model/position';
 import { nestingError, noBreakSpaceError, parseYaml, yaml } from './parse';
 import { resolvePlainScalar } from './scalar';
 import { checkTokenCount } from './size';

@@ -1,8 +1,8 @@
 import type { Document, YAMLError } from 'yaml';
-import type { LayerError } from '../error';
-import { QUOTING_NOTE } from '../expression/text';
-import { MAX_NESTING } from '../limits';
-import { errorAt, lineTextAt, type Position, type SourceFile } from '../source/position';
+import type { LayerError } from '../../error';
+import { QUOTING_NOTE } from '../../expression/text';
+import { MAX_NESTING } from '../../limits';
+import { errorAt, lineTextAt, type Position, type SourceFile } from '../../model/position';
 
 let library: typeof import('yaml') | undefined;
 

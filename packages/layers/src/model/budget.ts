@@ -1,7 +1,7 @@
 import { CHARACTERS_PER_STEP, MAX_EXPRESSION_STEPS, MAX_MERGED_VALUES, MAX_NESTING } from '../limits';
-import type { Document } from '../source/document';
-import { errorAt } from '../source/position';
+import type { Document } from './document';
 import { ExpressionFault } from './expression';
+import { errorAt } from './position';
 
 type VisitLeaf = (leaf: unknown) => void;
 

@@ -1,6 +1,6 @@
 import type { Data } from '@nx-manifests/core';
-import type { Expression } from '../expression/expression';
 import { CHARACTERS_PER_VALUE } from '../limits';
+import type { Expression } from './expression';
 import { errorAt, locationOf, type Position } from './position';
 
 /** The model that both spellings are read into. Nodes are immutable and shared by every app. */

@@ -1,7 +1,7 @@
-import { conditionNode } from '../expression/text';
-import { camelCase, variableName, type ParsedFile } from '../source/document';
-import { listNode, mapNode, refuseRepeatedKeys, type Entry, type Node } from '../source/node';
-import { errorAt, type Position, type SourceFile } from '../source/position';
+import { conditionNode } from '../../expression/text';
+import { camelCase, variableName, type ParsedFile } from '../../model/document';
+import { listNode, mapNode, refuseRepeatedKeys, type Entry, type Node } from '../../model/node';
+import { errorAt, type Position, type SourceFile } from '../../model/position';
 import { ednText, envSourceNode } from './env';
 import { checkNesting, parseEdn, unsupported, type Form } from './parse';
 import { referenceNode } from './reference';

@@ -2,9 +2,9 @@ import type { Data } from '@nx-manifests/core';
 import fc from 'fast-check';
 import { parse } from 'yaml';
 import { seededRuns } from '../../../../tools/seeded-runs';
+import { resolvePlainScalar } from '../read/yaml/scalar';
 import { data, specOf, THING } from '../testing';
-import { resolvePlainScalar } from './scalar';
-import { stringifyResource } from './write';
+import { stringifyResource } from './yaml';
 
 test('block style, with lists level with their keys', () => {
   const text = `b:

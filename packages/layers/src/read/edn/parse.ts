@@ -1,6 +1,6 @@
-import type { LayerError } from '../error';
-import { MAX_NESTING, MAX_TOKENS } from '../limits';
-import { errorAt, type Position, type SourceFile } from '../source/position';
+import type { LayerError } from '../../error';
+import { MAX_NESTING, MAX_TOKENS } from '../../limits';
+import { errorAt, type Position, type SourceFile } from '../../model/position';
 
 // Our own reader, because edn-data drops `^:replace` without a word and keeps no positions.
 
