@@ -1,65 +1,60 @@
-import { describeType, type Data, type DataMap } from '@nx-manifests/core';
+import { describeType, type Data } from '@nx-manifests/core';
+import type { DeepMergeOptions, DeepMergeUtils } from 'deepmerge-ts';
 import { mergeNamedList } from './named-list';
 import { fieldSite, pathOf, type Site } from './site';
 import { Replacement, settle, unmarked, type Value, type ValueMap } from './value';
 
-/** A site as deepmerge-ts hands it on. It does not say which side a lone value is from, so this does. */
-interface Visit {
-  readonly site: Site;
-  readonly isOverridden: boolean;
+/**
+ * deepmerge-ts walks both values and merges maps key by key. These rules decide every other case.
+ * Each rule gets the values of one field, base first, and the field's site.
+ * A field that the override does not mention has no site.
+ */
+const RULES: DeepMergeOptions<Site | undefined> = {
+  metaDataUpdater: (parent, { key, parents }) =>
+    parent && (parents?.[1] as ValueMap).has(key as string) ? fieldSite(parent, key as string) : undefined,
+  filterValues: dropReplacedBase,
+  mergeArrays: (values, _utils, site) => mergeLists(values[0] as Data[], values[1] as Value[], site as Site),
+  mergeOthers: (values, utils, site) => (site ? overrideField(values, utils, site) : values[0]),
+};
+
+/** Maps merge, lists concatenate, `null` deletes, and anything else replaces. Neither input is modified. */
+export function mergeData(base: Data | undefined, over: Value, site: Site = {}): Data {
+  const { deepmergeCustom } = require('deepmerge-ts') as typeof import('deepmerge-ts');
+  // At the top there is no key to delete.
+  if (unmarked(over) === null) return null;
+  return deepmergeCustom<unknown, object, Site | undefined>(RULES, site)(base, over) as Data;
 }
 
-/** Setting the library up costs as much as a small merge, so it is done once, and told the site here. */
-const start = { site: {} as Site, isOverridden: true };
-let merge: ((base: DataMap, over: ValueMap) => unknown) | undefined;
+/** A value marked `!replace` is merged as if there were no base. */
+function dropReplacedBase(values: readonly unknown[]): unknown[] {
+  const over = values.at(-1);
+  return over instanceof Replacement ? [unmarked(over)] : (values as unknown[]);
+}
 
-/** Maps merge, lists concatenate, `null` deletes, anything else replaces. Neither side is changed. */
-export function mergeData(base: Data | undefined, over: Value, site: Site = {}): Data {
-  if (over instanceof Replacement) return mergeData(undefined, over.value, site);
+function mergeLists(base: Data[], over: Value[], site: Site): Data[] {
+  return site.place?.list ? mergeNamedList(base, over, site, mergeData) : [...base, ...over.map(settle)];
+}
+
+/** Decides a field that is new, is a scalar, or has a different type in the base. */
+function overrideField(
+  values: readonly unknown[],
+  utils: DeepMergeUtils<Site | undefined>,
+  site: Site,
+): unknown {
+  const base = values.length > 1 ? (values[0] as Data | undefined) : undefined;
+  const over = values.at(-1) as Value;
+  if (over === null) return utils.actions.skip;
   if (site.place?.list && (over instanceof Map || Array.isArray(over))) {
     return mergeNamedList(Array.isArray(base) ? base : [], over, site, mergeData);
   }
-  if (over instanceof Map && base instanceof Map) return mergeMaps(base, over, site);
-  if (Array.isArray(over) && Array.isArray(base)) return [...base, ...over.map(settle)];
-  if (typeof base === 'object' && base !== null && over !== null) warnOfLoss(base, over, site);
-  return over instanceof Map && site.place ? mergeMaps(new Map(), over, site) : settle(over);
+  if (typeof base === 'object' && base !== null) warnOfTypeOverride(base, over, site);
+  // A new map is still walked if it can contain named lists, since those must become lists.
+  return over instanceof Map && site.place
+    ? utils.defaultMergeFunctions.mergeMaps([new Map(), over], utils, site)
+    : settle(over);
 }
 
-function mergeMaps(base: DataMap, over: ValueMap, site: Site): Data {
-  const outer = start.site;
-  start.site = site;
-  try {
-    return (merge ??= createMerge())(base, over) as Data;
-  } finally {
-    start.site = outer;
-  }
-}
-
-function createMerge(): NonNullable<typeof merge> {
-  const { deepmergeCustom } = require('deepmerge-ts') as typeof import('deepmerge-ts');
-  return deepmergeCustom<unknown, object, Visit>(
-    {
-      filterValues: false,
-      metaDataUpdater: (parent, { key, parents }) => ({
-        site: fieldSite((parent ?? start).site, key as string),
-        isOverridden: (parents?.[1] as ValueMap).has(key as string),
-      }),
-      mergeArrays: (values, { actions }, visit) => mergeField(values, visit, actions.skip),
-      mergeOthers: (values, { actions }, visit) => mergeField(values, visit, actions.skip),
-    },
-    start,
-  );
-}
-
-/** Decides a field that is not a map on both sides. */
-function mergeField(values: readonly unknown[], visit: Visit | undefined, skip: symbol): unknown {
-  if (!visit?.isOverridden) return values[0];
-  const over = values.at(-1) as Value;
-  if (unmarked(over) === null) return skip;
-  return mergeData(values.length > 1 ? (values[0] as Data) : undefined, over, visit.site);
-}
-
-function warnOfLoss(base: Data, over: Value, site: Site): void {
+function warnOfTypeOverride(base: Data, over: Value, site: Site): void {
   const message = `${describeType(over)} overrides ${describeType(base)} at ${pathOf(site).join('.')}`;
   site.source?.warn(pathOf(site), 'type-override', message, 'if that is meant, mark the value with !replace');
 }
