@@ -1,8 +1,15 @@
-import type { Data, DataMap, Diagnostic, FieldPath, SourceLocation } from '@nx-manifests/core';
+import type {
+  Data,
+  DataMap,
+  Diagnostic,
+  DirectoryEntry,
+  FieldPath,
+  SourceLocation,
+} from '@nx-manifests/core';
 
 /** Where layer files come from. Paths use `/`. Both methods give nothing for what does not exist. */
 export interface LayerFiles {
-  list(directory: string): readonly { readonly name: string; readonly isDirectory: boolean }[] | undefined;
+  list(directory: string): readonly DirectoryEntry[] | undefined;
   /** The file's text, already decoded. */
   readText(file: string): string | undefined;
 }

@@ -1,5 +1,5 @@
 import type { ASTNode, Environment } from '@marcbachmann/cel-js';
-import { describeType, suggest } from '@nx-manifests/core';
+import { describeType, remembered, suggest } from '@nx-manifests/core';
 import { ABSENT_NOTE, ExpressionFault, typeFault } from '../model/expression';
 
 type CelError = Error & { code?: string; summary?: string };
@@ -43,9 +43,7 @@ const operations = new Map<string, Operation>();
 
 /** One of CEL's own operators or functions, as `source` applies it to the operands `a0`, `a1`, …. */
 export function celOperation(label: string, source: string): Operation {
-  let operation = operations.get(source);
-  if (!operation) operations.set(source, (operation = compileOperation(label, source)));
-  return operation;
+  return remembered(operations, source, () => compileOperation(label, source));
 }
 
 function compileOperation(label: string, source: string): Operation {

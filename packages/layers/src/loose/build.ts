@@ -1,3 +1,4 @@
+import { baseName, childPath, joinPath, leadsOutside } from '@nx-manifests/core';
 import { posix } from 'node:path';
 import type { LooseBuildOptions, LooseBuildResult } from '../api';
 import { LayerError } from '../error';
@@ -21,7 +22,7 @@ export function buildLooseFiles(
   file: string,
   options: LooseBuildOptions,
 ): LooseBuildResult {
-  const name = layerName(posix.basename(file));
+  const name = layerName(baseName(file));
   if (name === undefined) {
     const message = 'a layer file ends in .yaml, .yml or .edn';
     throw new LayerError({ code: 'invalid-document', message, location: { file } });
@@ -32,7 +33,7 @@ export function buildLooseFiles(
   const session: Session = {
     ...readSettings(settingsFile === undefined ? undefined : loader.source(settingsFile)),
     builtIns: new Map(),
-    meta: levels.flatMap((level) => readMeta(loader, posix.join(level, 'meta'))),
+    meta: levels.flatMap((level) => readMeta(loader, childPath(level, 'meta'))),
     budget: new Budget(),
     readFile: (path) => options.readFile(insideTree(root, path)),
     warnings: [],
@@ -41,7 +42,7 @@ export function buildLooseFiles(
     const message = 'without :processor :kube, maps of containers, ports and the like are not made lists';
     session.warnings.push({ code: 'no-processor', message, location: { file: settingsFile } });
   }
-  const libraries = levels.map((level) => posix.join(level, 'lib'));
+  const libraries = levels.map((level) => childPath(level, 'lib'));
   const finder = new ParentFinder(loader, libraries, root);
   const texts = loader.documents(file).map((document) => {
     const stack = finder.stack([document]);
@@ -51,7 +52,7 @@ export function buildLooseFiles(
     const resource = renderDocument(stack, session);
     return resource ? `---\n${stringifyResource(resource.data, { sortKeys: true })}` : '';
   });
-  const path = posix.join(directory, 'manifests', `${name}.yaml`);
+  const path = childPath(directory, `manifests/${name}.yaml`);
   return { path, text: HEADER + texts.join(''), warnings: session.warnings };
 }
 
@@ -63,7 +64,7 @@ function findTree(
 ): { levels: string[]; settingsFile?: string } {
   const levels = [directory];
   for (let level = directory; ; levels.unshift((level = posix.dirname(level)))) {
-    const settingsFile = posix.join(level, SETTINGS_FILE);
+    const settingsFile = childPath(level, SETTINGS_FILE);
     if (loader.files.readText(settingsFile) !== undefined) return { levels, settingsFile };
     if (posix.dirname(level) === level || /^[A-Za-z]:$/.test(level)) break;
   }
@@ -72,7 +73,9 @@ function findTree(
 }
 
 function insideTree(root: string, path: string): string {
-  if (/^(?:\/|[A-Za-z]:|\.\.(?:\/|$))/.test(posix.normalize(path.replaceAll('\\', '/')))) {
+  const normalised = joinPath('.', path.replaceAll('\\', '/'));
+  // On Windows, `C:file` is not absolute, but it can still be on another drive.
+  if (leadsOutside(normalised) || /^[A-Za-z]:/.test(normalised)) {
     throw new Error('file() reads only files inside the tree, by their path from its root');
   }
   return posix.join(root, path);

@@ -1,4 +1,4 @@
-import { posix } from 'node:path';
+import { childPath } from '@nx-manifests/core';
 import { MAX_NESTING } from '../limits';
 import type { LayerLoader } from '../read/loader';
 import { readMeta } from './meta';
@@ -8,10 +8,10 @@ import { layerEnvironments } from './plan';
 /** Parses every file of a `layers` folder, in all environments, and throws the first fault. */
 export function checkLayers(loader: LayerLoader, directory: string): void {
   const environments = layerEnvironments(loader.files, directory);
-  for (const level of [directory, ...environments.map((name) => posix.join(directory, name))]) {
+  for (const level of [directory, ...environments.map((name) => childPath(directory, name))]) {
     for (const file of filesIn(loader, level)) loader.documents(file);
-    checkParents(loader, posix.join(level, 'lib'), 0);
-    readMeta(loader, posix.join(level, 'meta'));
+    checkParents(loader, childPath(level, 'lib'), 0);
+    readMeta(loader, childPath(level, 'meta'));
   }
 }
 
@@ -23,6 +23,6 @@ function checkParents(loader: LayerLoader, directory: string, depth: number): vo
   for (const file of filesIn(loader, directory)) parentDocument(loader, file);
   for (const { name, isDirectory } of loader.files.list(directory) ?? []) {
     // The depth stops a link that leads back to its own folder.
-    if (isDirectory && depth < MAX_NESTING) checkParents(loader, posix.join(directory, name), depth + 1);
+    if (isDirectory && depth < MAX_NESTING) checkParents(loader, childPath(directory, name), depth + 1);
   }
 }

@@ -1,4 +1,4 @@
-import { suggest, type Trail } from '@nx-manifests/core';
+import { baseName, remembered, suggest, type Trail } from '@nx-manifests/core';
 import { posix } from 'node:path';
 import { LayerError, withTrail } from '../error';
 import { MAX_CHAIN } from '../limits';
@@ -67,22 +67,20 @@ export class ParentFinder {
   }
 
   private find(parent: ParentName, via: readonly ParentName[]): readonly Document[] {
-    const known = this.found.get(parent.name);
-    if (known) return known;
-    this.names.add(parent.name);
-    const files = this.filesOf(parent.name);
-    if (files.length === 0) throw this.unknownParent(parent, via);
-    const documents = withTrail(
-      () => trailOf([parent, ...via]),
-      () => files.flatMap((file) => parentDocument(this.loader, file)),
-    );
-    this.found.set(parent.name, documents);
-    return documents;
+    return remembered(this.found, parent.name, () => {
+      this.names.add(parent.name);
+      const files = this.filesOf(parent.name);
+      if (files.length === 0) throw this.unknownParent(parent, via);
+      return withTrail(
+        () => trailOf([parent, ...via]),
+        () => files.flatMap((file) => parentDocument(this.loader, file)),
+      );
+    });
   }
 
   private filesOf(name: string): string[] {
     const fileIn = (directory: string): string[] => {
-      const file = this.loader.find(folderOf(directory, name), posix.basename(name));
+      const file = this.loader.find(folderOf(directory, name), baseName(name));
       return file === undefined ? [] : [file];
     };
     const direct = this.treeRoot !== undefined && name.includes('/') ? fileIn(this.treeRoot) : [];

@@ -1,4 +1,4 @@
-import { posix } from 'node:path';
+import { childPath, joinPath } from '@nx-manifests/core';
 import type { LayerFiles, LayerInput, LayerRoot, PlanRequest } from '../api';
 import { LayerError } from '../error';
 import { EXTENSIONS, type LayerLoader } from '../read/loader';
@@ -47,7 +47,7 @@ export function planLayers(loader: LayerLoader, { roots, environments }: PlanReq
   const ownFolders = environments.filter((name) => !RESERVED_FOLDERS.includes(name));
   const rootLevels = roots.map(({ directory, owner }) => ({
     owner,
-    levels: [directory, ...ownFolders.map((name) => posix.join(directory, name))],
+    levels: [directory, ...ownFolders.map((name) => joinPath(directory, name))],
   }));
   // Environments with no folders of their own read the same files, and an app's are planned in a row.
   const existing = rootLevels.map(({ owner, levels }) => [
@@ -78,7 +78,7 @@ function readContents(loader: LayerLoader, roots: readonly Levels[]): Contents {
   const levels = levelsOf(roots);
   const finder = new ParentFinder(
     loader,
-    levels.map((level) => posix.join(level, 'lib')),
+    levels.map((level) => childPath(level, 'lib')),
   );
   const documentsOf = (owner: LayerRoot['owner'], owned: readonly Levels[]): PlannedDocument[] =>
     groupDocuments(loader, levelsOf(owned), finder).map((group) => {
@@ -98,7 +98,7 @@ function readContents(loader: LayerLoader, roots: readonly Levels[]): Contents {
     isEmpty,
     hasPatches: documents.some(({ isPatch }) => isPatch),
     documents,
-    meta: isEmpty ? [] : levels.flatMap((level) => readMeta(loader, posix.join(level, 'meta'))),
+    meta: isEmpty ? [] : levels.flatMap((level) => readMeta(loader, childPath(level, 'meta'))),
   };
 }
 

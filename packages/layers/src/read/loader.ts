@@ -1,5 +1,4 @@
-import { remembered } from '@nx-manifests/core';
-import { posix } from 'node:path';
+import { baseName, childPath, isWithin, joinPath, remembered } from '@nx-manifests/core';
 import type { LayerFiles } from '../api';
 import { LayerError } from '../error';
 import { toDocument, type Document, type ParsedFile } from '../model/document';
@@ -30,12 +29,10 @@ export class LayerLoader {
   /** Drops what is known of a file or folder that was changed, added or removed. */
   forget(changedPath: string): void {
     this.latestResult = undefined;
-    const changed = posix.normalize(`${changedPath}/`);
+    const changed = joinPath('.', changedPath);
     for (const cache of [this.folders, this.listings, this.parsedFiles, this.documentFiles]) {
       for (const path of cache.keys()) {
-        const known = posix.normalize(`${path}/`);
-        const isRelated = known.startsWith(changed) || changed.startsWith(known);
-        if (isRelated || known === './' || changed === './') cache.delete(path);
+        if (isWithin(path, changed) || isWithin(changed, path)) cache.delete(path);
       }
     }
   }
@@ -67,7 +64,7 @@ export class LayerLoader {
     if (rival === undefined) return file;
     throw new LayerError({
       code: 'ambiguous-file',
-      message: `${posix.basename(file)} and ${posix.basename(rival)} have the same name; keep one of them`,
+      message: `${baseName(file)} and ${baseName(rival)} have the same name; keep one of them`,
       location: { file },
     });
   }
@@ -102,7 +99,7 @@ export class LayerLoader {
       const paths = new Map<string, string[]>();
       for (const entry of this.files.list(directory) ?? []) {
         const name = entry.isDirectory ? undefined : layerName(entry.name);
-        if (name) paths.set(name, [...(paths.get(name) ?? []), posix.join(directory, entry.name)].sort());
+        if (name) paths.set(name, [...(paths.get(name) ?? []), childPath(directory, entry.name)].sort());
       }
       return paths;
     });
