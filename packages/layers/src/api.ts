@@ -7,7 +7,7 @@ import type {
   SourceLocation,
 } from '@nx-manifests/core';
 
-/** Where layer files come from. Paths use `/`. Both methods give nothing for what does not exist. */
+/** Where layer files come from. Paths use `/`. Both methods return `undefined` for a missing path. */
 export interface LayerFiles {
   list(directory: string): readonly DirectoryEntry[] | undefined;
   /** The file's text, already decoded. */
@@ -18,8 +18,9 @@ export interface LayerRoot {
   /** A `layers` folder, which may not exist. */
   readonly directory: string;
   /**
-   * Documents of the same name in several `app` roots merge, as a chartless app's do over its chart's.
-   * A library's documents stand alone, and its patches may match nothing.
+   * Documents with the same name in several `app` roots are merged. That is how an app without a chart of its
+   * own overrides the documents of the chart that it shares.
+   * A library's documents are not merged with others, and its patches may match nothing.
    */
   readonly owner: 'library' | 'app';
 }
@@ -45,7 +46,7 @@ export interface RenderRequest {
     readonly chart: Data;
     readonly env: Data;
   };
-  /** Serves `file(path)`. The message of what it throws is shown at the expression. */
+  /** Implements `file(path)`. If it throws, the error's message is reported at the expression. */
   readFile(path: string): Uint8Array;
   /** Resources from templates, for `$patch`. They are never modified. */
   readonly resources: readonly { readonly data: DataMap; readonly source: string }[];
@@ -55,7 +56,7 @@ export interface RenderRequest {
 export interface Origin {
   /** `merged` adds to a map or list that was already there. */
   readonly action: 'set' | 'overrode' | 'merged' | 'deleted';
-  /** A template's own value is located by its `source`, with no line. */
+  /** For a value from a template, this is the resource's `source`, with no line. */
   readonly location: SourceLocation;
   readonly role: 'template' | 'parent' | 'document' | 'patch';
 }
@@ -80,9 +81,9 @@ export interface RenderResult {
 }
 
 export interface LooseBuildOptions {
-  /** The tree's root when no folder at or above the file has a `lighthouse.edn`: the repository's root. */
+  /** The repository's root. It is used if no folder at or above the file has a `lighthouse.edn`. */
   readonly fallbackRoot: string;
-  /** Serves `file(path)`; it is given the path joined to the tree's root. */
+  /** Implements `file(path)`. The path that it gets is already joined to the tree's root. */
   readFile(path: string): Uint8Array;
 }
 

@@ -7,7 +7,7 @@ export function extendTrail(diagnostic: Diagnostic, trail: Trail): Diagnostic {
   return trail.length === 0 ? diagnostic : { ...diagnostic, trail: [...(diagnostic.trail ?? []), ...trail] };
 }
 
-/** Runs an action, and adds to any fault in it how that place was reached. */
+/** Runs an action. If it throws a `LayerError`, adds a trail such as "inherited by web.yaml:1". */
 export function withTrail<T>(trail: () => Trail, action: () => T): T {
   try {
     return action();

@@ -16,7 +16,10 @@ interface Step {
 
 const TYPE_NAMES = ['bool', 'bytes', 'double', 'int', 'list', 'map', 'null_type', 'string', 'type', 'uint'];
 
-/** From the first `.?` on, or throughout if `isLenient`, what is missing or null is absent, not a fault. */
+/**
+ * In `a.?b.c`, a missing or null `b` or `c` gives an absent value instead of an error.
+ * With `isLenient`, that applies to every step of the chain.
+ */
 export function compileAccess(node: ASTNode, context: Context, isLenient: boolean): Run {
   const { root, steps } = unchain(node, context, isLenient);
   const finish = (start: unknown, from: number, scope: Scope, locals: unknown[]): unknown => {

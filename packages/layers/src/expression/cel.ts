@@ -15,7 +15,7 @@ function cel(): Environment {
   }));
 }
 
-/** CEL reserves `namespace`, which is too natural a variable here; it is parsed under this name. */
+/** CEL reserves the word `namespace`, but users need it as a variable. It is renamed to this for parsing. */
 const NAMESPACE_ALIAS = '__nspace_';
 
 export function identifierName(parsedName: string): string {
@@ -41,7 +41,7 @@ type Operation = (operands: unknown[]) => unknown;
 
 const operations = new Map<string, Operation>();
 
-/** One of CEL's own operators or functions, as `source` applies it to the operands `a0`, `a1`, …. */
+/** A built-in CEL operator or function. `source` calls it on the operands `a0`, `a1`, …, as in `a0 + a1`. */
 export function celOperation(label: string, source: string): Operation {
   return remembered(operations, source, () => compileOperation(label, source));
 }
@@ -73,7 +73,7 @@ export function requireStandardFunction(name: string, otherNames: Iterable<strin
       .getDefinitions()
       .functions.map((definition) => definition.name),
   );
-  // `bytes.json()` gives JavaScript objects; `fromJson` stands in for it.
+  // `bytes.json()` is not offered, because it returns JavaScript objects. `fromJson` replaces it.
   if (standardNames.has(name) && name !== 'json') return;
   const notes = suggest(name, [...standardNames, ...otherNames]);
   throw new ExpressionFault('unknown-function', `unknown function '${name}'`, notes);

@@ -91,7 +91,9 @@ function compileMap(entries: [ASTNode, ASTNode][], context: Context): Run {
   };
 }
 
-/** As in CEL, the side that decides the result excuses a fault on the other. */
+/**
+ * As in CEL, an error on one side is ignored if the other side decides the result: `error || true` is true.
+ */
 function compileLogic(operator: '&&' | '||', left: Run, right: Run): Run {
   const [decisive, label] = [operator === '||', `'${operator}'`];
   return (scope, locals) => {

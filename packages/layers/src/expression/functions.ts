@@ -40,7 +40,7 @@ function toJson(data: Data): string {
 const STEPS_PER_JSON_VALUE = 5;
 
 function fromJson(text: string, { budget }: Scope): Data {
-  // Paid in advance, since the parse cannot be stopped.
+  // The budget is charged first, since `JSON.parse` cannot be interrupted.
   for (const marks = /[,[{]/g; marks.test(text);) budget.spend(STEPS_PER_JSON_VALUE);
   const revive = (_key: string, value: unknown): unknown => {
     if (Number.isSafeInteger(value)) return BigInt(value as number);
@@ -139,7 +139,7 @@ function trimAll(text: string, unwanted: Set<string>): string {
   return characters.slice(characters.findIndex(isKept), characters.findLastIndex(isKept) + 1).join('');
 }
 
-/** What labels, annotations and a ConfigMap's data need. */
+/** Converts a map's values to strings, as labels, annotations and a ConfigMap's data require. */
 function stringValues(map: DataMap, scope: Scope): DataMap {
   const texts: DataMap = new Map();
   for (const [key, value] of map) {

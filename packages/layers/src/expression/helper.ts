@@ -47,7 +47,7 @@ export function callHelper(name: string, { types, run }: Helper, operands: unkno
   return result;
 }
 
-/** Bytes, times and types may pass between functions, but cannot be written. */
+/** Functions can pass bytes, timestamps and types to each other, but a manifest can hold only plain data. */
 export function requireData(value: unknown, { budget }: Scope): Data | undefined {
   budget.spendOn(value, requireScalar);
   return value as Data | undefined;

@@ -48,7 +48,10 @@ function withLocals(context: Context, nodes: (ASTNode | undefined)[], fault: () 
   return { ...context, localNames: [...context.localNames, ...names] };
 }
 
-/** Names one value for the last operand. `operandOrder` gives the places of the name and the value. */
+/**
+ * A macro that binds a local variable for its last operand, such as `cel.bind(name, value, body)`.
+ * `operandOrder` holds the indexes of the name and the value.
+ */
 function binding(usage: string, operandOrder: [number, number], skipsAbsent: boolean): Macro {
   return (name, operands, context) => {
     const [variable, bound] = operandOrder.map((index) => operands[index]);
@@ -65,7 +68,7 @@ function binding(usage: string, operandOrder: [number, number], skipsAbsent: boo
   };
 }
 
-/** One turn of a loop: the list's index or map's key, the first loop variable, and the body's result. */
+/** One iteration of a loop: the list's index or map's key, the first loop variable, and the body's result. */
 interface Turn {
   readonly key: unknown;
   readonly item: unknown;

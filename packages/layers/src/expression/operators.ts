@@ -50,7 +50,7 @@ export function binaryOperator(operator: BinaryOperator): Operator {
   }
 }
 
-/** `1.0` in values arrives as a whole number, so arithmetic must not depend on which kind it gets. */
+/** `1.0` in a values file is read as an integer, so arithmetic must accept a mix of integers and floats. */
 function ofOneType(left: unknown, right: unknown): unknown[] {
   if (typeof left === 'bigint' && typeof right === 'number') return [Number(left), right];
   return typeof left === 'number' && typeof right === 'bigint' ? [left, Number(right)] : [left, right];

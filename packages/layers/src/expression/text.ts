@@ -44,7 +44,7 @@ export function conditionNode(node: Node): Node {
   throw errorAt(node.at, 'invalid-condition', '$if takes an expression, true or false', [QUOTING_NOTE]);
 }
 
-/** Gives the faults of an expression their place in the file. */
+/** Wraps an expression so that its errors are reported at its position in the file. */
 export function expressionNode(at: Position, run: Expression): ExpressionNode {
   const expression: Expression = (scope) => {
     try {
@@ -104,7 +104,8 @@ function split(text: string, at: Position): (string | { source: string; at: Posi
     if (index < done) continue;
     parts.push(text.slice(done, index));
     done = index + opening.length;
-    // Quotes and folded lines shift a text against its file, so the expression is looked for there.
+    // Quotes and folded lines make offsets in the string differ from those in the file, so the file is
+    // searched.
     const found = at.file.text.indexOf(opening, offset);
     const partAt = found < 0 ? at : { file: at.file, offset: found };
     offset = partAt.offset + opening.length;

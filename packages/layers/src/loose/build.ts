@@ -56,7 +56,10 @@ export function buildLooseFiles(
   return { path, text: HEADER + texts.join(''), warnings: session.warnings };
 }
 
-/** The folders from the tree's root down to the file's. A file outside any tree is its own. */
+/**
+ * The folders from the tree's root down to the file's folder. Outside any tree, the file's folder is the
+ * root.
+ */
 function findTree(
   loader: LayerLoader,
   directory: string,

@@ -35,6 +35,7 @@ export function readSettings(file: SourceFile | undefined): TreeSettings {
     }
   }
   const isKube = given.get(':processor') === ':kube';
-  // A file that only marks the root gets lists, as everywhere else; one that sets up Lighthouse is obeyed.
+  // A file that only marks the root gets named lists, like all other layers. A file that sets
+  // `:output-format` is a real Lighthouse configuration, so it gets them only with `:processor :kube`.
   return { expandsImageTags: isKube, keepsNamedMaps: !isKube && given.has(':output-format') };
 }

@@ -15,7 +15,7 @@ export function flattenEnv(
     const name = prefix + envWord(key, keywords);
     const at = entrySite(site, key);
     const inner = unmarked(value);
-    // To delete or replace a group is to delete the variables that it stood for.
+    // Deleting or replacing the group `:db` deletes every existing `DB__…` variable.
     const cleared = (inner === null || value instanceof Replacement ? existingNames : [])
       .filter((other): other is string => typeof other === 'string' && other.startsWith(`${name}__`))
       .map((other) => ({ name: other, value: null, at }));
@@ -27,7 +27,7 @@ export function flattenEnv(
   });
 }
 
-/** Strings and symbols are kept as they are. */
+/** The keyword `:max-size` becomes `MAX_SIZE`. Strings and symbols are not changed. */
 export function envWord(key: string, keywords: Keywords): string {
   return keywords.get(key)?.replaceAll('-', '_').toUpperCase() ?? key;
 }

@@ -5,7 +5,10 @@ import { unmarked, type Value, type ValueMap } from './value';
 const ENV_FIELDS = ['name', 'value', 'valueFrom'];
 const ENV_SOURCES = ['configMapKeyRef', 'fieldRef', 'fileKeyRef', 'resourceFieldRef', 'secretKeyRef'];
 
-/** A value is a string, and a variable has either a value or one source, never the parent's as well. */
+/**
+ * Prepares an `env` entry for merging, and converts its `value` to a string.
+ * A variable has either a `value` or one `valueFrom` source, so setting one deletes the others from the base.
+ */
 export function envEntry(written: ValueMap, at: Site): ValueMap {
   const stranger = [...written.keys()].find((key) => !ENV_FIELDS.includes(key));
   if (stranger !== undefined) {

@@ -7,12 +7,15 @@ import { Replacement, unmarked, type Value, type ValueMap } from './value';
 type Merge = (base: Data | undefined, over: Value, site: Site) => Data;
 
 interface Item {
-  /** The key that a map gave the item. It can differ from its `name`: one volume may be mounted twice. */
+  /** The item's key, if it was written in a map. It can differ from `name`, to mount one volume twice. */
   readonly key?: string;
   data: Data;
 }
 
-/** A map becomes a list at once, so its keys are kept beside that list for later files to merge by. */
+/**
+ * The map keys of each merged list's items. A map becomes a list in its first merge, but later files still
+ * refer to the items by these keys. An entry is written once, when its list is created.
+ */
 const itemKeys = new WeakMap<Data[], (string | undefined)[]>();
 
 /** Merges a list, or a map from name to entry, over a list of named things. */
@@ -30,7 +33,7 @@ export function mergeNamedList(base: Data[], over: Value[] | ValueMap, site: Sit
   return list;
 }
 
-/** The index of the item that a named map would reach with this key. */
+/** The index of the item with this map key or, for an item without a key, with this `name`. */
 export function indexOfName(list: Data[], name: string): number {
   const keys = itemKeys.get(list);
   return list.findIndex((data, index) => nameOf({ key: keys?.[index], data }) === name);
@@ -83,7 +86,7 @@ export interface NamedEntry {
 function namedEntries(over: ValueMap, site: Site, existingNames: unknown[]): NamedEntry[] {
   const keywords = site.source?.keywords;
   if (keywords && site.place?.list === 'env') return flattenEnv(over, site, keywords, existingNames);
-  // A name is a value, so a keyword that gives one is not made camelCase.
+  // The key becomes the item's `name`, so an EDN keyword keeps its spelling instead of becoming camelCase.
   return [...over].map(([key, value]) => ({
     name: keywords?.get(key) ?? key,
     value,
@@ -100,7 +103,7 @@ function toEntry(value: Value, at: Site, list: Site): Value {
   return at.source?.fail(pathOf(at), 'invalid-entry', message) ?? value;
 }
 
-/** Lists concatenate; only an entry that a map has named takes in a list item of the same name. */
+/** Appends the items. An item is merged instead if an earlier map defined an entry with the same name. */
 function addItems(items: Item[], over: Value[], site: Site, merge: Merge): Item[] {
   const groups = groupByName(items);
   over.forEach((value, index) => {

@@ -1,7 +1,7 @@
-/** A spot in a resource at or below which Kubernetes wants lists of named things. */
+/** A field of a resource that is a named list, such as `containers`, or that has one somewhere below it. */
 export interface Place {
   readonly fields: ReadonlyMap<string, Place>;
-  /** Set on such a list itself; `fields` then describes its entries. */
+  /** Set if this field is a named list. `fields` then describes the list's entries. */
   readonly list?: 'env' | 'mounts' | 'plain';
 }
 

@@ -2,17 +2,17 @@ import type { Code, FieldPath } from '@nx-manifests/core';
 import type { Keywords } from '../model/document';
 import type { Place } from './places';
 
-/** The file that is being merged over the result so far. Paths lead into that file. */
+/** The file that is being merged over the result so far. Every `path` is a field path in that file. */
 export interface MergeSource {
-  /** Set for a file in the EDN spelling. */
+  /** Set for an EDN file. */
   readonly keywords?: Keywords;
   warn(path: FieldPath, code: Code, message: string, note: string): void;
   fail(path: FieldPath, code: Code, message: string): never;
-  /** How the number or boolean at a path was typed, if it was typed there. */
+  /** The source text of the number or boolean at a path, such as `1.10`, if it is a literal. */
   typedText(path: FieldPath): string | undefined;
 }
 
-/** Where a merge has got to. */
+/** The field that a merge is visiting. */
 export interface Site {
   readonly source?: MergeSource;
   readonly place?: Place;

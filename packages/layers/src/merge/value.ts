@@ -12,7 +12,10 @@ export function unmarked(value: Value | undefined): Exclude<Value, Replacement> 
   return value instanceof Replacement ? unmarked(value.value) : value;
 }
 
-/** A value with nothing under it to delete or replace. Parts that need no change are shared, not copied. */
+/**
+ * Turns a value that has no base into plain data: removes `!replace` marks, and keys whose value is `null`.
+ * Unchanged parts are shared, not copied.
+ */
 export function settle(value: Value): Data {
   if (typeof value !== 'object' || value === null) return value;
   if (value instanceof Replacement) return settle(value.value);

@@ -11,7 +11,10 @@ const LARGE_MAP = 8;
 export class Budget {
   private steps = 0;
   private mergedValues = 0;
-  /** A large map, such as the values, passes through many expressions and never changes, so it is walked once. */
+  /**
+   * The cost of each large map. A map such as `values` is used by many expressions and never changes, so it
+   * is measured only once.
+   */
   private readonly measured = new WeakMap<object, { steps: number; height: number; visitLeaf?: VisitLeaf }>();
 
   spend(steps: number): void {
@@ -20,7 +23,9 @@ export class Budget {
     }
   }
 
-  /** A small document can inherit a large parent, and a patch can have many targets. */
+  /**
+   * Counts every merge, since a small document can inherit a large parent, and a patch can have many targets.
+   */
   spendOnMerge({ size, at }: Document): void {
     if ((this.mergedValues += size) > MAX_MERGED_VALUES) {
       throw errorAt(at, 'limit', `the layers merge more than the limit of ${MAX_MERGED_VALUES} values`);
@@ -32,8 +37,8 @@ export class Budget {
   }
 
   /**
-   * Pays for a value as if it were written out, since shared parts can make a small value print large.
-   * Gives the number of levels below it.
+   * Charges for a value at its printed size. A value that repeats one shared part is small in memory, but can
+   * be huge when printed. Returns the number of levels below the value.
    */
   spendOn(value: unknown, visitLeaf?: VisitLeaf, depth = 0): number {
     refuseDepth(depth);

@@ -2,10 +2,10 @@ import { describeType, suggest } from '@nx-manifests/core';
 import { childNode, constantOf, mapNode, sizeOf, type Entry, type MapNode, type Node } from './node';
 import { errorAt, type Position } from './position';
 
-/** For each key that an EDN file spells as a keyword, that keyword: `adminPort` was `admin-port`. */
+/** Maps a key to the EDN keyword that it was written as, such as `adminPort` to `admin-port`. */
 export type Keywords = ReadonlyMap<string, string>;
 
-/** What a reader makes of a file: one node for each document in it. */
+/** A parsed file, with one node for each document. */
 export interface ParsedFile {
   readonly nodes: readonly Node[];
   readonly keywords?: Keywords;
@@ -22,7 +22,7 @@ export interface Definition {
   readonly value: Node;
 }
 
-/** One document of one file, with its `$` words set apart from its data. */
+/** One document of a file, with `$from`, `$def`, `$if` and `$patch` separated from its data. */
 export interface Document {
   readonly at: Position;
   readonly parents: readonly ParentName[];
@@ -35,7 +35,7 @@ export interface Document {
   readonly keywords?: Keywords;
 }
 
-/** The words that stand only at the top of a document. */
+/** The keys that are allowed only at the top level of a document. */
 export const DOCUMENT_WORDS = ['$from', '$def', '$patch'];
 
 const NAME_SEGMENT = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_. -]*$/u;
@@ -109,7 +109,7 @@ export function camelCase(name: string): string {
   return name.replace(/[-_](.)/g, (_match, letter: string) => letter.toUpperCase());
 }
 
-/** A variable's name must be one that an expression can spell, so hyphens go; underscores can stay. */
+/** Expressions cannot use a name with a hyphen, so `image-tags` becomes `imageTags`. `image_tags` is kept. */
 export function variableName(name: string): string {
   return name.includes('-') ? camelCase(name) : name;
 }

@@ -16,11 +16,13 @@ export interface Scope {
 
 export interface Variable {
   value(): Data | undefined;
-  /** One entry, if it can be had without evaluating the others: an entry may then use its siblings. */
+  /**
+   * One entry of a map, if it can be evaluated without the others. This lets an entry refer to its siblings.
+   */
   entry?(key: string): Variable | undefined;
 }
 
-/** A fault within an expression, before it is given its place in a file. */
+/** An error in an expression. It has no file position yet: `expressionNode` adds that. */
 export class ExpressionFault extends Error {
   constructor(
     readonly code: Code,

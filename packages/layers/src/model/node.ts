@@ -3,14 +3,14 @@ import { CHARACTERS_PER_VALUE } from '../limits';
 import type { Expression } from './expression';
 import { errorAt, locationOf, type Position } from './position';
 
-/** The model that both spellings are read into. Nodes are immutable and shared by every app. */
+/** The syntax tree that YAML and EDN files are both read into. Nodes are immutable and shared by all apps. */
 export type Node = ScalarNode | ExpressionNode | MapNode | ListNode | ReplaceNode;
 
 export interface ScalarNode {
   readonly kind: 'scalar';
   readonly at: Position;
   readonly value: Exclude<Data, object>;
-  /** How a number or boolean was typed, such as `1.10`. */
+  /** The source text of a number or boolean, such as `1.10`. */
   readonly typed?: string;
 }
 

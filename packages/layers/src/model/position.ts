@@ -23,7 +23,7 @@ export function lineTextAt({ file, offset }: Position): string {
   return file.text.slice(start, end < 0 ? undefined : end);
 }
 
-/** For lines of code. A line of data is never shown, since it may hold a secret. */
+/** Includes the source line. Use it only for lines of code, since a line of data may hold a secret. */
 export function locationWithText(at: Position): SourceLocation {
   return { ...locationOf(at), lineText: lineTextAt(at) };
 }

@@ -4,16 +4,19 @@ import { errorAt } from '../model/position';
 import { stringifyResource } from '../print/yaml';
 import type { ParentFinder } from './parents';
 
-/** The documents, from files of one name, that merge into one resource or patch; lowest first. */
+/** Documents from files with the same name that merge into one resource or patch, in merge order. */
 export type Group = Document[];
 
-/** A group with what its files say of the resource. A field is `null` where an expression gives it. */
+/** A group with the kind and name that its files state. Either is `null` if it comes from an expression. */
 interface Candidate {
   readonly group: Group;
   identity?: { readonly kind: unknown; readonly name: unknown };
 }
 
-/** Lays the documents of a file over the groups that lower files of the same name have started. */
+/**
+ * Adds each document of a file to the group that it overrides, or starts a new group for it.
+ * `groups` come from earlier files with the same name.
+ */
 export function overlay(
   groups: readonly Group[],
   documents: readonly Document[],
@@ -31,7 +34,10 @@ export function overlay(
   return result;
 }
 
-/** The group that a document merges into, or nothing if it stands alone. A guess could corrupt a resource. */
+/**
+ * The group that a document merges into, or `undefined` if it is a new resource.
+ * An ambiguous match is an error, since a wrong guess could corrupt a resource.
+ */
 function partner(
   document: Document,
   lower: Candidate[],

@@ -6,12 +6,12 @@ import type { Document, ParentName } from '../model/document';
 import { errorAt, locationOf, locationWithText } from '../model/position';
 import { layerName, type LayerLoader } from '../read/loader';
 
-/** All the files of one name, lowest first. One `$if`, the last, decides for them all. */
+/** All files with the same name, in merge order. The last `$if` among them applies to all of them. */
 export interface Family {
   readonly members: { readonly document: Document; readonly parents: readonly Family[] }[];
 }
 
-/** One file's document at its place in the order of merging. */
+/** One document in the merge order. */
 export interface Layer {
   readonly document: Document;
   readonly family: Family;
@@ -36,14 +36,17 @@ export class ParentFinder {
   private existing?: readonly string[];
   private readonly found = new Map<string, readonly Document[]>();
 
-  /** A name with a `/` that is a file under `treeRoot` means that file alone. */
+  /** If a name contains `/` and is the path of a file under `treeRoot`, only that file is used. */
   constructor(
     private readonly loader: LayerLoader,
     private readonly directories: readonly string[],
     private readonly treeRoot?: string,
   ) {}
 
-  /** Puts each file after its parents, and a shared ancestor only where it is first needed. */
+  /**
+   * Orders the files so that each follows its parents. A shared ancestor appears once, where it is first
+   * needed.
+   */
   stack(documents: readonly Document[]): Stack {
     const layers: Layer[] = [];
     const families = new Map<Document | string, Family>();

@@ -33,7 +33,10 @@ export function layerEnvironments(files: LayerFiles, directory: string): string[
     .sort();
 }
 
-/** A root with the folders that an environment reads in it: itself, then one for each of the chain. */
+/**
+ * The folders that an environment reads in one root: the root, then one for each environment in its `extends`
+ * chain.
+ */
 interface Levels {
   readonly owner: LayerRoot['owner'];
   readonly levels: readonly string[];
@@ -49,7 +52,8 @@ export function planLayers(loader: LayerLoader, { roots, environments }: PlanReq
     owner,
     levels: [directory, ...ownFolders.map((name) => joinPath(directory, name))],
   }));
-  // Environments with no folders of their own read the same files, and an app's are planned in a row.
+  // Environments without folders of their own read the same files. An app's environments are planned one
+  // after another, so caching the last result is enough.
   const existing = rootLevels.map(({ owner, levels }) => [
     owner,
     levels.filter((level) => loader.hasFolder(level)),

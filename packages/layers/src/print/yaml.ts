@@ -1,21 +1,22 @@
 import type { Data, DataMap } from '@nx-manifests/core';
 
-// A general YAML library takes longer to print a resource than layers take to make it.
+// This is our own printer, because a general YAML library takes longer to print a resource than layers take
+// to build it.
 
 export interface StringifyOptions {
   readonly sortKeys?: boolean;
 }
 
-/** Text that starts like a word, a path or a flag, and holds nothing that YAML gives a meaning. */
+/** Text that starts like a word, a path or a flag, and contains no YAML syntax. */
 const WORDLIKE = /^(?:[A-Za-z_/]|--?[A-Za-z])[\w./@:+=,()$*?&%~ -]*$/;
 const QUANTITY = /^\d+(?:\.\d+)?(?:[mkMGTsh%]|ms|[KMGT]i)$/;
 const MISREAD = /^(?:y|n|yes|no|on|off|true|false|null|-?e[-+]?\d+|_[\d_.]*)$|: |[: ]$/i;
 
-/** Control characters, what YAML 1.1 takes for line breaks, and what it may not hold. */
+/** Control characters, characters that YAML 1.1 treats as line breaks, and characters that it forbids. */
 const UNPRINTABLE = /[\0-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff\p{Surrogate}]/u;
 const LEFT_BY_JSON = /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
 
-/** YAML reads a longer key only after a `?`. */
+/** A longer key must be written in YAML's explicit form, `? key`. */
 const MAX_SIMPLE_KEY = 1000;
 
 /** Block-style YAML that readers of YAML 1.1 and 1.2 both read back as the same data. */
@@ -27,7 +28,7 @@ function isFilled(data: Data): data is Data[] | DataMap {
   return data instanceof Map ? data.size > 0 : Array.isArray(data) && data.length > 0;
 }
 
-/** `lead` stands before the first line in place of the indent, so that a list's dash can share it. */
+/** The first line starts with `lead` instead of `indent`, so that it can follow a list item's dash. */
 function block(data: Data[] | DataMap, lead: string, indent: string, sortKeys: boolean): string {
   const deeper = `${indent}  `;
   let text = '';
@@ -55,7 +56,10 @@ function leaf(data: Data, indent: string): string {
   return `${isClosed ? '|' : '|-'}\n${lines.map((line) => (line ? `${indent}${line}\n` : '\n')).join('')}`;
 }
 
-/** White space at the start or the end of a block, or of its lines, is too easily lost. */
+/**
+ * Text with white space at its start, at its end or at the end of a line is quoted instead, since a `|` block
+ * easily loses that white space.
+ */
 function fitsLiteralBlock(text: string): boolean {
   return text.includes('\n') && !/^\s|[ \t](?:\n|$)|\n\n$/.test(text) && !UNPRINTABLE.test(text);
 }

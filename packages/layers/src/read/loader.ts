@@ -8,7 +8,7 @@ import { readYaml } from './yaml/read';
 
 export const EXTENSIONS = ['yaml', 'yml', 'edn'];
 
-/** Editors keep locks and backups under names that start with a dot. */
+/** Names that start with a dot are ignored, since editors use them for lock files and backups. */
 const LAYER_FILE = /^([^.].*)\.(?:yaml|yml|edn)$/is;
 
 /** A layer file's name without its extension; nothing for any other file. */
@@ -37,7 +37,7 @@ export class LayerLoader {
     }
   }
 
-  /** Repeats the last result worked out from the files, if it had this key and nothing has changed since. */
+  /** A cache of one result. It is reused while the key is the same and no file has changed. */
   latest<T>(key: string, compute: () => T): T {
     if (this.latestResult?.key !== key) this.latestResult = { key, value: compute() };
     return this.latestResult.value as T;
@@ -52,7 +52,7 @@ export class LayerLoader {
     return [...this.listing(directory).keys()].sort();
   }
 
-  /** The path of the file of that name, in whichever spelling it has. */
+  /** The path of the layer file with this name, whichever extension it has. */
   find(directory: string, name: string): string | undefined {
     const [file, rival] = this.listing(directory).get(name) ?? [];
     if (file === undefined) return undefined;

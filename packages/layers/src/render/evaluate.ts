@@ -26,7 +26,7 @@ export function holds(condition: Node | undefined, scope: Scope): boolean {
   return condition === undefined || evaluate(condition, scope) === true;
 }
 
-/** The items that one written item stands for: `- <<: ${{ list }}` stands for all of that list's. */
+/** Evaluates a list item to any number of items. `- <<: ${{ list }}` gives all the items of that list. */
 export function evaluateItem(node: Node, scope: Scope): Value[] {
   const [only] = node.kind === 'map' && node.entries.length === 1 ? node.entries : [];
   if (node.kind !== 'map' || !only || only.key !== undefined) {

@@ -11,8 +11,9 @@ export interface Located {
 }
 
 /**
- * The node that gave the value at a path: the deepest one on the way, such as the expression that made
- * a whole map. Values carry no positions; finding them afterwards keeps an ordinary render quick.
+ * Finds the node that produced the value at a path. If an expression produced a whole map, that expression is
+ * the result for every path inside the map.
+ * Values carry no positions, because looking them up only when needed keeps a normal render fast.
  */
 export function locate(root: Node, path: FieldPath, scope: Scope): Located {
   let found: Located = { node: root, at: root.at };

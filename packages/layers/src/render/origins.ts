@@ -9,7 +9,7 @@ import { locate } from './locate';
 import type { Resource } from './resource';
 import type { Step } from './stack';
 
-/** Who set, overrode or deleted a field, worked out from the resource as it was after each file. */
+/** Lists the files that set, overrode or deleted a field, by comparing the resource before and after each. */
 export function originsOf({ data, source, index, steps }: Resource, path: FieldPath): Origin[] {
   const stable = byName(data, path);
   const isFromTemplate = index !== undefined && valueAt(steps[0]?.before ?? data, stable) !== undefined;
@@ -33,7 +33,7 @@ function valueAt(data: Data | undefined, path: FieldPath): Data | undefined {
   return path.reduce(childOf, data);
 }
 
-/** An item's index can change from file to file; its name does not. */
+/** Replaces list indexes in a path with item names, since an item's index can change from file to file. */
 function byName(data: Data, path: FieldPath): FieldPath {
   return path.map((step, depth) => {
     const list = valueAt(data, path.slice(0, depth));
@@ -56,7 +56,7 @@ function originIn(step: Step, path: FieldPath): Origin | undefined {
   };
 }
 
-/** Follows a path of the result through what one file wrote, as far as that goes. */
+/** Translates a path in the merged resource to the path in one file, as far as that file has it. */
 function follow(
   step: Step,
   path: FieldPath,

@@ -16,7 +16,7 @@ const SELECTOR_FIELDS = new Map([
   ['apiVersion', ['apiVersion']],
 ]);
 
-/** For each field that is given, the texts that it accepts. */
+/** Maps each field of `$patch` to the values that match. */
 type Selector = ReadonlyMap<string, readonly string[]>;
 
 /** Thrown where `resource` is read before a resource has been chosen. */
@@ -83,7 +83,7 @@ function readSelector(layers: readonly Layer[], scope: Scope, at: Position): Sel
       throw fail(`$patch's ${field} must be text, but it is ${describeType(stranger)}`);
     selector.set(field, texts as string[]);
   }
-  // A field that came out absent or null would widen the patch to resources it was not meant for.
+  // Ignoring a field that evaluates to absent or null would apply the patch to unintended resources.
   const isWritten = (field: string): boolean =>
     layers.some(({ document }) => childNode(document.selector, field));
   const lost = [...SELECTOR_FIELDS.keys()].find((field) => isWritten(field) && !selector.has(field));

@@ -45,14 +45,19 @@ export function renderLayers(plan: LayerPlan, request: RenderRequest): RenderRes
   };
 }
 
-/** A parent that gives only metadata is merged before the one that gives the kind. */
+/**
+ * Puts `apiVersion` and `kind` first. Otherwise `metadata` would lead if an earlier parent sets only that.
+ */
 function withTypeFirst(data: DataMap): DataMap {
   const ordered: DataMap = new Map<string, Data>().set('apiVersion', null).set('kind', null);
   data.forEach((value, key) => ordered.set(key, value));
   return ordered;
 }
 
-/** `$def` or `$if` with no data under it: most likely an environment's file with a misspelt name. */
+/**
+ * Whether a document has `$def`, `$if` or `$from`, but no data of its own or from a parent.
+ * That is most likely an environment's file with a misspelt name.
+ */
 function isStrayOverlay({ layers }: Stack): boolean {
   const hasData = layers.some(({ document: { body } }) => body.kind !== 'map' || body.entries.length > 0);
   return (
@@ -61,7 +66,7 @@ function isStrayOverlay({ layers }: Stack): boolean {
   );
 }
 
-/** Nothing for a document that is left out or holds no data. */
+/** Returns `undefined` for a document that `$if` leaves out, or that has no data. */
 export function renderDocument(stack: Stack, session: Session): Resource | undefined {
   const scope = scopeOf(stack, session);
   const steps = mergeLayers(activeLayers(stack, scope), scope, session);
@@ -90,7 +95,7 @@ function isSame(left: Data, right: Data | undefined): boolean {
   return left.length === right.length && left.every((item, index) => isSame(item, right[index]));
 }
 
-/** A shared parent, or a patch with many targets, would otherwise say the same thing many times. */
+/** Removes repeated warnings, which come from a shared parent or from a patch with many targets. */
 function distinct(warnings: Diagnostic[]): Diagnostic[] {
   const keyOf = ({ message, location }: Diagnostic): string => JSON.stringify([message, location]);
   return [...new Map(warnings.map((warning) => [keyOf(warning), warning])).values()];

@@ -14,7 +14,10 @@ export interface Resource {
 
 const IDENTITY = [['apiVersion'], ['kind'], ['metadata', 'name']];
 
-/** Requires what Kubernetes needs to know a resource by. Of a patch, only that it takes none away. */
+/**
+ * Checks that a resource has `apiVersion`, `kind` and a name.
+ * For a patch, `before` is its target, and only the fields that the target had are required.
+ */
 export function requireIdentity(data: DataMap, { family, layers }: Stack, before?: DataMap): void {
   const isText = (value: unknown): boolean => typeof value === 'string' && value !== '';
   const faults = IDENTITY.filter((path) => !isText(fieldAt(data, ...path)))

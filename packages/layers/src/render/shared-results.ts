@@ -1,7 +1,10 @@
 import type { Data } from '@nx-manifests/core';
 import type { Node } from '../model/node';
 
-/** The variables that a value came from, at any remove, with their definitions. One may have had none. */
+/**
+ * The variables that a value depends on, directly or indirectly, each with its definitions.
+ * A variable that was looked up but is not defined maps to `undefined`.
+ */
 export type Uses = Map<string, readonly Node[] | undefined>;
 
 export interface Result {
@@ -11,8 +14,9 @@ export interface Result {
 }
 
 /**
- * Documents that share a parent mostly agree on its variables, such as names and labels. Within one render,
- * a variable has the same value wherever it and all that it used have the same definitions.
+ * Caches the values of variables across the documents of one render. Documents that share a parent mostly
+ * compute the same names and labels. A value is reused if the variable, and every variable that it used, has
+ * the same definitions.
  */
 export class SharedResults {
   private readonly latest = new Map<Node | undefined, Result>();

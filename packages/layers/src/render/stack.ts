@@ -14,7 +14,7 @@ import { evaluate } from './evaluate';
 import { locate } from './locate';
 import { createScope, variableTable, type Surroundings, type VariableTable } from './variables';
 
-/** One render of any number of documents. */
+/** The state of one render, shared by all its documents. */
 export interface Session extends Surroundings {
   readonly meta: readonly MetaDefinition[];
   readonly warnings: Diagnostic[];
@@ -22,7 +22,10 @@ export interface Session extends Surroundings {
   readonly keepsNamedMaps?: boolean;
 }
 
-/** One file merged into a resource. Merging shares what it does not change, so these are cheap to keep. */
+/**
+ * The record of merging one file into a resource. It is cheap to keep, since `before` and `after` share their
+ * unchanged parts.
+ */
 export interface Step {
   readonly layer: Layer;
   readonly scope: Scope;
@@ -32,7 +35,7 @@ export interface Step {
   readonly after: DataMap;
 }
 
-// A stack belongs to one plan, and so has one `meta`. Environments may share it.
+// A stack always has the same `meta` files, so its table can be cached for all environments that share it.
 const tables = new WeakMap<Stack, VariableTable>();
 
 export function scopeOf(stack: Stack, session: Session): Scope {
@@ -50,8 +53,8 @@ export function evaluateIn(layer: Layer, node: Node, scope: Scope): Value | unde
 }
 
 /**
- * The layers that no `$if` leaves out. A parent goes with the ancestors that only it brings; if the
- * `kind` or the `$patch` goes with them, the whole document does.
+ * The layers that remain after `$if`. Leaving out a parent also leaves out the ancestors that no other layer
+ * inherits. If that removes the `kind` or the `$patch`, the whole document is left out.
  */
 export function activeLayers({ family, layers }: Stack, scope: Scope): readonly Layer[] {
   if (!layers.some(({ document }) => document.condition)) return layers;
@@ -104,7 +107,10 @@ export function mergeLayers(
   });
 }
 
-/** A file's maps may come from variables that other files define, so their keywords count too. */
+/**
+ * Collects the EDN keywords of all files, since a map in this file may come from a variable defined in
+ * another.
+ */
 function keywordsFor(layer: Layer, layers: readonly Layer[], { meta }: Session): Keywords {
   const files = [...meta, ...layers.map(({ document }) => document), layer.document];
   return new Map(files.flatMap(({ keywords }) => [...(keywords ?? [])]));

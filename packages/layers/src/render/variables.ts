@@ -69,7 +69,9 @@ function append(lists: Map<string, Node[]>, name: string, node: Node): void {
   else lists.set(name, [node]);
 }
 
-/** Evaluated on first use, and only as far as no later definition overrides it. */
+/**
+ * A variable from `$def` or `meta/`. It is evaluated on first use. Overridden definitions are not evaluated.
+ */
 class DefinedVariable implements Variable {
   readonly uses: Uses = new Map();
   private result?: Result;

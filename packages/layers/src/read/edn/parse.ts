@@ -2,7 +2,7 @@ import type { LayerError } from '../../error';
 import { MAX_NESTING, MAX_TOKENS } from '../../limits';
 import { errorAt, type Position, type SourceFile } from '../../model/position';
 
-// Our own reader, because edn-data drops `^:replace` without a word and keeps no positions.
+// This is our own parser, because edn-data silently drops `^:replace` and keeps no positions.
 
 export type Form = { readonly at: Position; readonly isReplacement?: boolean } & (
   | { readonly kind: 'scalar'; readonly value: null | boolean | number | bigint | string }

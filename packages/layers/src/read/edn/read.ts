@@ -26,7 +26,10 @@ function splitName(form: Form): [prefix?: string, rest?: string] {
 
 class EdnReader {
   private readonly anyKeywords = new Map<string, string>();
-  /** Keys that name an entry, with their keyword if they have one. They win over keys spelt alike. */
+  /**
+   * The keys of named lists, each with its keyword if it was written as one.
+   * If the same key also occurs elsewhere in the file, the spelling in the named list is used.
+   */
   private readonly entryNames = new Map<string, string | undefined>();
 
   keywords(): Map<string, string> {
@@ -134,7 +137,9 @@ function isEnvValue(path: Path): boolean {
   return inside.length > 0 && inside[0] !== '#' && !inside.includes('valueFrom');
 }
 
-/** Adds `in/` entries, each to those that share the start of its path. */
+/**
+ * Adds `in/` entries to a map. Entries with a common prefix, such as `:in/a.b` and `:in/a.c`, are combined.
+ */
 function withNestedEntries(entries: readonly Entry[], added: readonly Entry[]): Entry[] {
   const byKey = new Map<Entry['key'], { first: Entry; inner: Entry[] }>();
   for (const entry of [...entries, ...added]) {

@@ -16,7 +16,7 @@ export function referenceNode(dottedPath: string, at: Position): ExpressionNode 
   });
 }
 
-/** Each name is tried as written, then in camelCase, as a keyword's key is. */
+/** Each name is tried as written, then in camelCase, since keyword keys are converted to camelCase. */
 function lookUp(name: string, keys: string[], scope: Scope): Data | undefined {
   const root = scope.variable(name) ?? scope.variable(camelCase(name));
   if (!root) throw unknownVariable(camelCase(name), scope);

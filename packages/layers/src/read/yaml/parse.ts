@@ -10,7 +10,8 @@ export function yaml(): typeof import('yaml') {
   return (library ??= require('yaml') as typeof import('yaml'));
 }
 
-// Many apps have the same few lines, such as `$from: [service]`, and the parser is slow to start.
+// Many apps have identical short files, such as `$from: [service]`, and the parser is slow to start. So their
+// syntax trees are cached. Trees are large, so this cache is much smaller than that of `memoize`.
 const MAX_SHARED_LENGTH = 400;
 const MAX_SHARED_TEXTS = 200;
 const sharedTrees = new Map<string, Document.Parsed[]>();
@@ -44,7 +45,10 @@ export function noBreakSpaceError(at: Position): LayerError {
   return errorAt(at, 'yaml-syntax', 'invalid YAML: a no-break space (U+00A0) stands where a space belongs');
 }
 
-/** Such a line is read as text, and the fault shows at the next key, which may lie past some comments. */
+/**
+ * Finds a no-break space after the colon of the previous key. YAML reads that line as plain text, so the
+ * parser reports its error at the next key, possibly after some comments.
+ */
 function spaceAfterKeyAbove({ file, offset }: Position): number | undefined {
   const above = file.text.slice(0, offset).split('\n').slice(0, -1);
   const index = above.findLastIndex((line) => !/^\s*(#|$)/.test(line));
@@ -57,7 +61,8 @@ function spaceAfterKeyAbove({ file, offset }: Position): number | undefined {
 function syntaxError(file: SourceFile, error: YAMLError): LayerError {
   const at = { file, offset: error.pos[0] };
   if (error.code === 'RESOURCE_EXHAUSTION') return nestingError(file, at.offset);
-  // What follows a colon, and an escape sequence, are pieces of the file.
+  // The parser's message can quote the file, after a colon or as an escape sequence. That part is removed,
+  // since it may hold a secret.
   const cause = error.message.replace(/(?:: | \\).*/s, '').replace(/^[A-Z](?=[a-z])/, (c) => c.toLowerCase());
   const line = lineTextAt(at);
   if (line.includes('\u00a0')) return noBreakSpaceError(at);

@@ -21,7 +21,7 @@ export function readYaml(file: SourceFile): ParsedFile {
 }
 
 class YamlReader {
-  /** With each anchor, how many values it holds and how deep they go, so that no alias is expanded. */
+  /** Each anchor's size and depth are stored, so that limits can be checked without expanding its aliases. */
   private readonly anchors = new Map<string, { node: Node; size: number; height: number }>();
   private written = 0;
   private aliased = 0;
@@ -154,7 +154,7 @@ function mergedEntries(source: Node): readonly (Entry | Splice)[] {
   throw errorAt(source.at, 'invalid-splice', "'<<' takes a map, an expression, or a list of those");
 }
 
-/** A key that the map writes itself wins over a merged one, and an earlier merged key over a later. */
+/** With `<<`, the map's own keys override merged ones. Among merged keys, the first wins. */
 function withoutShadowed(entries: (Entry | Splice)[], written: Entry[]): (Entry | Splice)[] {
   const winners = new Map<unknown, Entry | Splice>(written.map((entry) => [entry.key, entry]));
   const seen = new Set<string>();

@@ -24,8 +24,8 @@ const INTEGER = /^([-+]?)(0x[\da-f]+|0b[01]+|0o?[0-7]+|0|[1-9]\d*)$/i;
 const FLOAT = /^[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:e[-+]?\d+)?$/i;
 
 /**
- * What Kubernetes makes of an unquoted scalar. The `yaml` package's own 1.1 schema differs from it:
- * there `1:30` is a number and `2024-01-01` a date.
+ * Reads an unquoted scalar as Kubernetes does. The `yaml` package's 1.1 schema cannot be used, because it
+ * reads `1:30` as a number and `2024-01-01` as a date.
  */
 export function resolvePlainScalar(text: string): Scalar {
   const word = WORDS.get(text);

@@ -2,7 +2,7 @@ import { MAX_TOKENS } from '../../limits';
 import { errorAt, type SourceFile } from '../../model/position';
 import { yaml } from './parse';
 
-/** Counts before the parser builds anything. */
+/** Refuses a file with too many tokens, before the parser allocates memory for them. */
 export function checkTokenCount(file: SourceFile): void {
   if (file.text.length <= MAX_TOKENS) return;
   const tokens = new (yaml().Lexer)().lex(file.text);
