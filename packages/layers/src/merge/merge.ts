@@ -10,19 +10,31 @@ import { Replacement, settle, unmarked, type Value, type ValueMap } from './valu
  * A field that the override does not mention has no site.
  */
 const RULES: DeepMergeOptions<Site | undefined> = {
-  metaDataUpdater: (parent, { key, parents }) =>
-    parent && (parents?.[1] as ValueMap).has(key as string) ? fieldSite(parent, key as string) : undefined,
+  metaDataUpdater: (parent, { key, parents }) => {
+    if (!parent) return key as Site;
+    return (parents?.[1] as ValueMap).has(key as string) ? fieldSite(parent, key as string) : undefined;
+  },
   filterValues: dropReplacedBase,
   mergeArrays: (values, _utils, site) => mergeLists(values[0] as Data[], values[1] as Value[], site as Site),
   mergeOthers: (values, utils, site) => (site ? overrideField(values, utils, site) : values[0]),
 };
 
+/** Created once, on first use: setting the library up costs as much as a small merge. It holds no state. */
+let walk: ((base: unknown, over: unknown) => unknown) | undefined;
+
 /** Maps merge, lists concatenate, `null` deletes, and anything else replaces. Neither input is modified. */
 export function mergeData(base: Data | undefined, over: Value, site: Site = {}): Data {
+  // Most variables have one definition, and need no walk.
+  if (base === undefined && !site.place) return settle(over);
+  walk ??= createWalk();
+  // A call to the library takes only values, so each is wrapped in a map whose one key is the starting site.
+  const merged = walk(new Map().set(site, base), new Map().set(site, over)) as Map<Site, Data>;
+  return merged.get(site) ?? null;
+}
+
+function createWalk(): NonNullable<typeof walk> {
   const { deepmergeCustom } = require('deepmerge-ts') as typeof import('deepmerge-ts');
-  // At the top there is no key to delete.
-  if (unmarked(over) === null) return null;
-  return deepmergeCustom<unknown, object, Site | undefined>(RULES, site)(base, over) as Data;
+  return deepmergeCustom<unknown, object, Site | undefined>(RULES);
 }
 
 /** A value marked `!replace` is merged as if there were no base. */
