@@ -1,8 +1,8 @@
 import type { ASTNode } from '@marcbachmann/cel-js';
 import { describeType, scalarText } from '@nx-manifests/core';
+import { ExpressionFault, typeFault, type Scope } from '../model/expression';
 import { compileAccess } from './access';
 import { celOperation, requireStandardFunction } from './cel';
-import { ExpressionFault, typeFault, type Scope } from './expression';
 import { HELPERS } from './functions';
 import { callHelper } from './helper';
 import { MACROS } from './macros';
@@ -91,7 +91,9 @@ function compileMap(entries: [ASTNode, ASTNode][], context: Context): Run {
   };
 }
 
-/** As in CEL, the side that decides the result excuses a fault on the other. */
+/**
+ * As in CEL, an error on one side is ignored if the other side decides the result: `error || true` is true.
+ */
 function compileLogic(operator: '&&' | '||', left: Run, right: Run): Run {
   const [decisive, label] = [operator === '||', `'${operator}'`];
   return (scope, locals) => {

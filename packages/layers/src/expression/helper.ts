@@ -1,6 +1,6 @@
 import { describeType, type Data, type DataMap } from '@nx-manifests/core';
+import { typeFault, type Scope } from '../model/expression';
 import { operandFault } from './cel';
-import { typeFault, type Scope } from './expression';
 
 const OPERAND_TYPES = {
   text: (value: unknown): value is string => typeof value === 'string',
@@ -47,7 +47,7 @@ export function callHelper(name: string, { types, run }: Helper, operands: unkno
   return result;
 }
 
-/** Bytes, times and types may pass between functions, but cannot be written. */
+/** Functions can pass bytes, timestamps and types to each other, but a manifest can hold only plain data. */
 export function requireData(value: unknown, { budget }: Scope): Data | undefined {
   budget.spendOn(value, requireScalar);
   return value as Data | undefined;

@@ -1,8 +1,8 @@
 import type { BinaryOperator } from '@marcbachmann/cel-js';
 import { describeType, scalarText } from '@nx-manifests/core';
-import type { Budget } from './budget';
+import type { Budget } from '../model/budget';
+import { typeFault } from '../model/expression';
 import { celOperation } from './cel';
-import { typeFault } from './expression';
 
 type Operator = (left: unknown, right: unknown, budget: Budget) => unknown;
 
@@ -50,7 +50,7 @@ export function binaryOperator(operator: BinaryOperator): Operator {
   }
 }
 
-/** `1.0` in values arrives as a whole number, so arithmetic must not depend on which kind it gets. */
+/** `1.0` in a values file is read as an integer, so arithmetic must accept a mix of integers and floats. */
 function ofOneType(left: unknown, right: unknown): unknown[] {
   if (typeof left === 'bigint' && typeof right === 'number') return [Number(left), right];
   return typeof left === 'number' && typeof right === 'bigint' ? [left, Number(right)] : [left, right];

@@ -1,7 +1,7 @@
-import { posix } from 'node:path';
+import { childPath, joinPath } from '@nx-manifests/core';
 import type { LayerFiles, LayerInput, LayerRoot, PlanRequest } from '../api';
 import { LayerError } from '../error';
-import { EXTENSIONS, type LayerLoader } from '../source/loader';
+import { EXTENSIONS, type LayerLoader } from '../read/loader';
 import { readMeta, type MetaDefinition } from './meta';
 import { overlay, type Group } from './overlay';
 import { ParentFinder, type Stack } from './parents';
@@ -33,7 +33,10 @@ export function layerEnvironments(files: LayerFiles, directory: string): string[
     .sort();
 }
 
-/** A root with the folders that an environment reads in it: itself, then one for each of the chain. */
+/**
+ * The folders that an environment reads in one root: the root, then one for each environment in its `extends`
+ * chain.
+ */
 interface Levels {
   readonly owner: LayerRoot['owner'];
   readonly levels: readonly string[];
@@ -47,9 +50,10 @@ export function planLayers(loader: LayerLoader, { roots, environments }: PlanReq
   const ownFolders = environments.filter((name) => !RESERVED_FOLDERS.includes(name));
   const rootLevels = roots.map(({ directory, owner }) => ({
     owner,
-    levels: [directory, ...ownFolders.map((name) => posix.join(directory, name))],
+    levels: [directory, ...ownFolders.map((name) => joinPath(directory, name))],
   }));
-  // Environments with no folders of their own read the same files, and an app's are planned in a row.
+  // Environments without folders of their own read the same files. An app's environments are planned one
+  // after another, so caching the last result is enough.
   const existing = rootLevels.map(({ owner, levels }) => [
     owner,
     levels.filter((level) => loader.hasFolder(level)),
@@ -78,7 +82,7 @@ function readContents(loader: LayerLoader, roots: readonly Levels[]): Contents {
   const levels = levelsOf(roots);
   const finder = new ParentFinder(
     loader,
-    levels.map((level) => posix.join(level, 'lib')),
+    levels.map((level) => childPath(level, 'lib')),
   );
   const documentsOf = (owner: LayerRoot['owner'], owned: readonly Levels[]): PlannedDocument[] =>
     groupDocuments(loader, levelsOf(owned), finder).map((group) => {
@@ -98,7 +102,7 @@ function readContents(loader: LayerLoader, roots: readonly Levels[]): Contents {
     isEmpty,
     hasPatches: documents.some(({ isPatch }) => isPatch),
     documents,
-    meta: isEmpty ? [] : levels.flatMap((level) => readMeta(loader, posix.join(level, 'meta'))),
+    meta: isEmpty ? [] : levels.flatMap((level) => readMeta(loader, childPath(level, 'meta'))),
   };
 }
 

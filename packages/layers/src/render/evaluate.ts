@@ -1,8 +1,8 @@
 import { describeType, scalarText } from '@nx-manifests/core';
-import type { Scope } from '../expression/expression';
 import { Replacement, type Value, type ValueMap } from '../merge/value';
-import type { Entry, MapNode, Node, Splice } from '../source/node';
-import { errorAt } from '../source/position';
+import type { Scope } from '../model/expression';
+import type { Entry, MapNode, Node, Splice } from '../model/node';
+import { errorAt } from '../model/position';
 
 /** A node's value, or nothing if it is left out. */
 export function evaluate(node: Node, scope: Scope): Value | undefined {
@@ -26,7 +26,7 @@ export function holds(condition: Node | undefined, scope: Scope): boolean {
   return condition === undefined || evaluate(condition, scope) === true;
 }
 
-/** The items that one written item stands for: `- <<: ${{ list }}` stands for all of that list's. */
+/** Evaluates a list item to any number of items. `- <<: ${{ list }}` gives all the items of that list. */
 export function evaluateItem(node: Node, scope: Scope): Value[] {
   const [only] = node.kind === 'map' && node.entries.length === 1 ? node.entries : [];
   if (node.kind !== 'map' || !only || only.key !== undefined) {

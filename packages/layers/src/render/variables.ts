@@ -1,11 +1,11 @@
 import type { Data } from '@nx-manifests/core';
-import { ExpressionFault, type Scope, type Variable } from '../expression/expression';
 import { MAX_CHAIN } from '../limits';
 import { mergeData } from '../merge/merge';
 import { Replacement, settle, type Value } from '../merge/value';
-import type { Definition } from '../source/document';
-import { constantOf, type Node } from '../source/node';
-import { errorAt } from '../source/position';
+import type { Definition } from '../model/document';
+import { ExpressionFault, type Scope, type Variable } from '../model/expression';
+import { constantOf, type Node } from '../model/node';
+import { errorAt } from '../model/position';
 import { evaluate } from './evaluate';
 import type { Result, SharedResults, Uses } from './shared-results';
 
@@ -69,7 +69,9 @@ function append(lists: Map<string, Node[]>, name: string, node: Node): void {
   else lists.set(name, [node]);
 }
 
-/** Evaluated on first use, and only as far as no later definition overrides it. */
+/**
+ * A variable from `$def` or `meta/`. It is evaluated on first use. Overridden definitions are not evaluated.
+ */
 class DefinedVariable implements Variable {
   readonly uses: Uses = new Map();
   private result?: Result;

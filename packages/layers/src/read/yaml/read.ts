@@ -1,10 +1,10 @@
 import { suggest } from '@nx-manifests/core';
 import type { Alias, Pair, ParsedNode, Scalar, YAMLMap } from 'yaml';
-import { conditionNode, QUOTING_NOTE, textNode } from '../expression/text';
-import { CHARACTERS_PER_VALUE, MAX_ALIASED_VALUES, MAX_NESTING } from '../limits';
-import { DOCUMENT_WORDS, type ParsedFile } from '../source/document';
-import { listNode, mapNode, refuseRepeatedKeys, type Entry, type Node, type Splice } from '../source/node';
-import { errorAt, type Position, type SourceFile } from '../source/position';
+import { conditionNode, QUOTING_NOTE, textNode } from '../../expression/text';
+import { CHARACTERS_PER_VALUE, MAX_ALIASED_VALUES, MAX_NESTING } from '../../limits';
+import { DOCUMENT_WORDS, type ParsedFile } from '../../model/document';
+import { listNode, mapNode, refuseRepeatedKeys, type Entry, type Node, type Splice } from '../../model/node';
+import { errorAt, type Position, type SourceFile } from '../../model/position';
 import { nestingError, noBreakSpaceError, parseYaml, yaml } from './parse';
 import { resolvePlainScalar } from './scalar';
 import { checkTokenCount } from './size';
@@ -21,7 +21,7 @@ export function readYaml(file: SourceFile): ParsedFile {
 }
 
 class YamlReader {
-  /** With each anchor, how many values it holds and how deep they go, so that no alias is expanded. */
+  /** Each anchor's size and depth are stored, so that limits can be checked without expanding its aliases. */
   private readonly anchors = new Map<string, { node: Node; size: number; height: number }>();
   private written = 0;
   private aliased = 0;
@@ -154,7 +154,7 @@ function mergedEntries(source: Node): readonly (Entry | Splice)[] {
   throw errorAt(source.at, 'invalid-splice', "'<<' takes a map, an expression, or a list of those");
 }
 
-/** A key that the map writes itself wins over a merged one, and an earlier merged key over a later. */
+/** With `<<`, the map's own keys override merged ones. Among merged keys, the first wins. */
 function withoutShadowed(entries: (Entry | Splice)[], written: Entry[]): (Entry | Splice)[] {
   const winners = new Map<unknown, Entry | Splice>(written.map((entry) => [entry.key, entry]));
   const seen = new Set<string>();

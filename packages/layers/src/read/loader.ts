@@ -1,15 +1,14 @@
-import { remembered } from '@nx-manifests/core';
-import { posix } from 'node:path';
+import { baseName, childPath, isWithin, joinPath, remembered } from '@nx-manifests/core';
 import type { LayerFiles } from '../api';
-import { readEdn } from '../edn/read';
 import { LayerError } from '../error';
-import { readYaml } from '../yaml/read';
-import { toDocument, type Document, type ParsedFile } from './document';
-import type { SourceFile } from './position';
+import { toDocument, type Document, type ParsedFile } from '../model/document';
+import type { SourceFile } from '../model/position';
+import { readEdn } from './edn/read';
+import { readYaml } from './yaml/read';
 
 export const EXTENSIONS = ['yaml', 'yml', 'edn'];
 
-/** Editors keep locks and backups under names that start with a dot. */
+/** Names that start with a dot are ignored, since editors use them for lock files and backups. */
 const LAYER_FILE = /^([^.].*)\.(?:yaml|yml|edn)$/is;
 
 /** A layer file's name without its extension; nothing for any other file. */
@@ -30,17 +29,15 @@ export class LayerLoader {
   /** Drops what is known of a file or folder that was changed, added or removed. */
   forget(changedPath: string): void {
     this.latestResult = undefined;
-    const changed = posix.normalize(`${changedPath}/`);
+    const changed = joinPath('.', changedPath);
     for (const cache of [this.folders, this.listings, this.parsedFiles, this.documentFiles]) {
       for (const path of cache.keys()) {
-        const known = posix.normalize(`${path}/`);
-        const isRelated = known.startsWith(changed) || changed.startsWith(known);
-        if (isRelated || known === './' || changed === './') cache.delete(path);
+        if (isWithin(path, changed) || isWithin(changed, path)) cache.delete(path);
       }
     }
   }
 
-  /** Repeats the last result worked out from the files, if it had this key and nothing has changed since. */
+  /** A cache of one result. It is reused while the key is the same and no file has changed. */
   latest<T>(key: string, compute: () => T): T {
     if (this.latestResult?.key !== key) this.latestResult = { key, value: compute() };
     return this.latestResult.value as T;
@@ -55,7 +52,7 @@ export class LayerLoader {
     return [...this.listing(directory).keys()].sort();
   }
 
-  /** The path of the file of that name, in whichever spelling it has. */
+  /** The path of the layer file with this name, whichever extension it has. */
   find(directory: string, name: string): string | undefined {
     const [file, rival] = this.listing(directory).get(name) ?? [];
     if (file === undefined) return undefined;
@@ -67,7 +64,7 @@ export class LayerLoader {
     if (rival === undefined) return file;
     throw new LayerError({
       code: 'ambiguous-file',
-      message: `${posix.basename(file)} and ${posix.basename(rival)} have the same name; keep one of them`,
+      message: `${baseName(file)} and ${baseName(rival)} have the same name; keep one of them`,
       location: { file },
     });
   }
@@ -102,7 +99,7 @@ export class LayerLoader {
       const paths = new Map<string, string[]>();
       for (const entry of this.files.list(directory) ?? []) {
         const name = entry.isDirectory ? undefined : layerName(entry.name);
-        if (name) paths.set(name, [...(paths.get(name) ?? []), posix.join(directory, entry.name)].sort());
+        if (name) paths.set(name, [...(paths.get(name) ?? []), childPath(directory, entry.name)].sort());
       }
       return paths;
     });

@@ -1,11 +1,11 @@
 import { describeType, scalarText, suggest, type Data } from '@nx-manifests/core';
-import { unknownVariable } from '../expression/access';
-import { ExpressionFault, typeFault, type Scope, type Variable } from '../expression/expression';
-import { requireData } from '../expression/helper';
-import { expressionNode } from '../expression/text';
-import { camelCase } from '../source/document';
-import type { ExpressionNode } from '../source/node';
-import type { Position } from '../source/position';
+import { unknownVariable } from '../../expression/access';
+import { requireData } from '../../expression/helper';
+import { expressionNode } from '../../expression/text';
+import { camelCase } from '../../model/document';
+import { ExpressionFault, typeFault, type Scope, type Variable } from '../../model/expression';
+import type { ExpressionNode } from '../../model/node';
+import type { Position } from '../../model/position';
 
 /** `ref/a.b`: the entry `b` of the variable `a`. */
 export function referenceNode(dottedPath: string, at: Position): ExpressionNode {
@@ -16,7 +16,7 @@ export function referenceNode(dottedPath: string, at: Position): ExpressionNode 
   });
 }
 
-/** Each name is tried as written, then in camelCase, as a keyword's key is. */
+/** Each name is tried as written, then in camelCase, since keyword keys are converted to camelCase. */
 function lookUp(name: string, keys: string[], scope: Scope): Data | undefined {
   const root = scope.variable(name) ?? scope.variable(camelCase(name));
   if (!root) throw unknownVariable(camelCase(name), scope);
