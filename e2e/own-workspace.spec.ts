@@ -41,7 +41,7 @@ describe.each(packages)('%s', (name) => {
   });
 });
 
-it.each(['helm', 'workspace', 'cli'])(
+it.each(['helm', 'workspace', 'inspect'])(
   'runs the tests of %s and its users after an edit, and none below',
   (name) => {
     const { tasks } = nxGraph('affected', '-t', 'test', `--files=packages/${name}/src/edited.ts`);

@@ -1,12 +1,38 @@
 export { WARNING_CODES, type Code } from './codes';
-export { describeType, fieldAt, fingerprint, isEmpty, scalarText, type Data, type DataMap, type FieldPath } from './data';
+export {
+  describeType,
+  fieldAt,
+  fingerprint,
+  isEmpty,
+  scalarText,
+  type Data,
+  type DataMap,
+  type FieldPath,
+} from './data';
 export type { Diagnostic, SourceLocation, Trail } from './diagnostic';
-export { DiagnosticError, diagnosticOf, diagnosticOfAny, isSystemError, unlessFaulty, UsageError } from './error';
+export {
+  DiagnosticError,
+  diagnosticOf,
+  diagnosticOfAny,
+  isSystemError,
+  unlessFaulty,
+  UsageError,
+} from './error';
 export type { DirectoryEntry, FileSystem } from './file-system';
 export { formatDiagnostic, formatWarning } from './format-diagnostic';
 export { entriesOf, ifPresent, listIfPresent, readIfPresent, statsOf } from './if-present';
 export { memoize, once, remembered } from './memo';
-export { ancestorsOf, baseName, childPath, isAbsolute, isPortableName, isWithin, joinPath, leadsOutside, toWorkspacePath } from './paths';
+export {
+  ancestorsOf,
+  baseName,
+  childPath,
+  isAbsolute,
+  isPortableName,
+  isWithin,
+  joinPath,
+  leadsOutside,
+  toWorkspacePath,
+} from './paths';
 export { ProblemReporter, type Printer } from './problem-reporter';
 export { groupOf, identityOf, type Resource } from './resource';
 export { runProgram } from './run-program';

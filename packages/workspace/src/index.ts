@@ -25,7 +25,16 @@ export { DEFAULT_VALUES_PATTERNS, type ValuesPattern } from './settings/values-p
 export { readWorkspaceSettings } from './settings/workspace-settings';
 export { toDataMap } from './values/data';
 export { givenFiles, overridesFromFlags, type Overrides } from './values/overrides';
-export { baseValuesPath, environmentsAt, existingFiles, pathsAlong, placesForApp, placesForLibrary, spellingsOf, type ValuesPlace } from './values/places';
+export {
+  baseValuesPath,
+  environmentsAt,
+  existingFiles,
+  pathsAlong,
+  placesForApp,
+  placesForLibrary,
+  spellingsOf,
+  type ValuesPlace,
+} from './values/places';
 export { holdsEncryptedValues, looksEncrypted, refuseCiphertext } from './values/sops';
 export { failMissingValues, ValuesReader } from './values/values-reader';
 export { withLevels } from './warning-levels';

@@ -5,7 +5,15 @@ import { differingPairs, failures, isPartial } from '../diff/summary';
 import { formatText } from '../diff/text';
 import { colorsFor, printNote, printResult, printWarning, showProgress } from '../terminal/print';
 import { printableLines } from '../terminal/printable';
-import { environmentOption, examples, EXIT, openWorkspace, selectionOf, type CommandDefinition, type ExitStatus } from './command';
+import {
+  environmentOption,
+  examples,
+  EXIT,
+  openWorkspace,
+  selectionOf,
+  type CommandDefinition,
+  type ExitStatus,
+} from './command';
 
 const FORMATS = {
   text: (report: DiffReport) =>

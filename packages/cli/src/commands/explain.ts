@@ -2,7 +2,16 @@ import { explain } from '@nx-manifests/inspect';
 import { unseenOptionWarnings } from '@nx-manifests/releases';
 import { formatExplanation } from '../explain/text';
 import { colorsFor, printResult, printWarning } from '../terminal/print';
-import { addValueOptions, examples, EXIT, openWorkspace, overridesOf, selectionOf, type CommandDefinition, type ValueFlags } from './command';
+import {
+  addValueOptions,
+  examples,
+  EXIT,
+  openWorkspace,
+  overridesOf,
+  selectionOf,
+  type CommandDefinition,
+  type ValueFlags,
+} from './command';
 
 export const explainCommand: CommandDefinition = (program, finish) => {
   const command = program

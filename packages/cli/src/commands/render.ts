@@ -1,10 +1,27 @@
 import { counted, duration, ProblemReporter } from '@nx-manifests/core';
-import { commandWarnings, findLeftovers, selectReleases, tidyOutput, type Selection } from '@nx-manifests/releases';
+import {
+  commandWarnings,
+  findLeftovers,
+  selectReleases,
+  tidyOutput,
+  type Selection,
+} from '@nx-manifests/releases';
 import { hasChanges, renderJobs, type Outcome } from '@nx-manifests/render';
 import type { Workspace } from '@nx-manifests/workspace';
 import { Option } from 'commander';
 import { printError, printNote, printResult, printWarning, showProgress } from '../terminal/print';
-import { addValueOptions, environmentOption, examples, EXIT, openWorkspace, overridesOf, selectionOf, type CommandDefinition, type ExitStatus, type ValueFlags } from './command';
+import {
+  addValueOptions,
+  environmentOption,
+  examples,
+  EXIT,
+  openWorkspace,
+  overridesOf,
+  selectionOf,
+  type CommandDefinition,
+  type ExitStatus,
+  type ValueFlags,
+} from './command';
 
 interface RenderFlags extends ValueFlags {
   env?: string[];

@@ -1,7 +1,14 @@
 import { templateChart } from '@nx-manifests/render';
 import { Option } from 'commander';
 import { printResult, printWarning } from '../terminal/print';
-import { addValueOptions, examples, listOption, repeatable, type CommandDefinition, type ValueFlags } from './command';
+import {
+  addValueOptions,
+  examples,
+  listOption,
+  repeatable,
+  type CommandDefinition,
+  type ValueFlags,
+} from './command';
 
 interface TemplateFlags extends ValueFlags {
   namespace?: string;

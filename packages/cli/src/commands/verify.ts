@@ -3,7 +3,14 @@ import { verifyPlan, type Verification } from '@nx-manifests/inspect';
 import { selectPlans } from '@nx-manifests/releases';
 import { labelOf } from '@nx-manifests/workspace';
 import { colorsFor, printError, printNote, printResult, showProgress } from '../terminal/print';
-import { environmentOption, examples, EXIT, openWorkspace, selectionOf, type CommandDefinition } from './command';
+import {
+  environmentOption,
+  examples,
+  EXIT,
+  openWorkspace,
+  selectionOf,
+  type CommandDefinition,
+} from './command';
 
 const LISTED_APPS = 5;
 

@@ -6,7 +6,14 @@ import type { Workspace } from '@nx-manifests/workspace';
 import { isGraphBehind } from '../../hooks/graph-lag';
 import { formatTaskWarning } from '../../hooks/task-warnings';
 import { overridesOf, type RenderOptions } from '../../plugin/render-options';
-import { batchExecutor, failureReport, singleExecutor, type Task, type TaskReport, type TaskRunner } from '../batch';
+import {
+  batchExecutor,
+  failureReport,
+  singleExecutor,
+  type Task,
+  type TaskReport,
+  type TaskRunner,
+} from '../batch';
 import { refuseUnknownOptions } from '../known-options';
 import { openWorkspace } from '../open-workspace';
 import { guardCache, guardSkip } from './cache-guard';
