@@ -116,7 +116,7 @@ describe('troubleshooting', () => {
     'the output folder … overlaps the sources in …': { files: { [SETTINGS]: 'output: web/out' } },
     'a symbolic link leads out of the workspace': { link: 'web/files' },
     "dependency '…' is missing": { files: { [CHART]: chartYaml('web').replace('[]', '[{ name: db, version: 1.0.0 }]') } },
-    'template "…" not defined': { files: { [TEMPLATE]: '{{ include "x" . }}' } },
+    'there is no template "…"': { files: { [TEMPLATE]: '{{ include "x" . }}' } },
     'the rendered text is not YAML': { files: { [TEMPLATE]: 'a: b: c' } },
     "the values do not fit the chart's schema": { files: { 'web/values.schema.json': '{ "required": ["a"] }' } },
     "it is not among this render's inputs": { files: { 'web/values-a.yaml': '', 'web/values-b.yaml': '', [TEMPLATE]: '{{ .Files.Get "values-a.yaml" }}' } },

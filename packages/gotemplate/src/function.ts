@@ -43,7 +43,7 @@ export interface GoFunction {
   readonly rest?: ParameterType;
   /** Whether `call` takes the running execution's context before the arguments. */
   readonly usesContext?: boolean;
-  /** For `and` and `or`: the arguments after the first of this truth are not evaluated. */
+  /** False for `and`, true for `or`. Evaluation stops at the first argument that has this truth value. */
   readonly stopsAt?: boolean;
   readonly call: (...args: never[]) => Value;
 }
@@ -51,7 +51,8 @@ export interface GoFunction {
 export type FunctionTable = ReadonlyMap<string, GoFunction>;
 
 /**
- * A function's refusal of its arguments: Go's returned error or panic. The message is ordinary text,
+ * Thrown by a function that cannot work with its arguments, where Go returns an error or panics.
+ * The message is ordinary text,
  * not bytes, and the engine adds the location.
  */
 export class FunctionError extends Error {}
@@ -71,7 +72,10 @@ export function variadicFunction<const P extends readonly ParameterType[], const
   return { parameters, rest, call: call as unknown as GoFunction['call'] };
 }
 
-/** For functions such as `include`. Compiled templates are shared, so a run's state cannot be captured. */
+/**
+ * For functions such as `include`, which need the state of the current run. It is passed as an argument,
+ * because runs share compiled templates.
+ */
 export function contextFunction<Context, const P extends readonly ParameterType[]>(
   parameters: P,
   call: (context: Context, ...args: Arguments<P>) => Value,

@@ -14,12 +14,12 @@ export {
   type NamedType,
 } from './function';
 export { fitsInt64, MAX_INT64, MAX_UINT64, MIN_INT64, parseFloat64, parseInt64 } from './numerals';
-export { parseTemplate } from './parse/parser';
-export { Execution, type ExecutionOptions } from './run/execution';
+export { parseTemplate } from './engine/template';
+export { Execution, type ExecutionOptions } from './engine/execution';
 export { decodeRune, encodeRune, runes } from './runes';
 export { positionAt, type Position, type Source } from './source';
-export type { ParsedTemplate, Template } from './template';
-export { TemplateSet } from './template-set';
+export type { ParsedTemplate, Template } from './engine/template';
+export { TemplateSet } from './engine/template-set';
 export {
   ANY_MAP,
   ANY_SLICE,

@@ -6,7 +6,10 @@ export interface Limits {
   readonly steps: number;
   /** The size of all output and of any one string; a list may have an eighth as many items. */
   readonly outputBytes: number;
-  /** Processor time, for loops whose few steps are each slow. A busy machine does not use it up. */
+  /**
+   * Processor time. It stops loops with few but slow steps. Time spent waiting on a busy machine does not
+   * count.
+   */
   readonly seconds: number;
   /** Growth of the heap. */
   readonly memoryBytes: number;
@@ -20,11 +23,14 @@ export const DEFAULT_LIMITS: Limits = {
   memoryBytes: 512 * 2 ** 20,
 };
 
-/** Blocks and parentheses inside one another. A parse is shared, so this is not set per execution. */
+/**
+ * Blocks and parentheses inside one another. Executions share parsed templates, so they cannot set this
+ * themselves.
+ */
 export const MAX_PARSE_NESTING = 500;
 
-/** Words, operators and braces in one template, each of which becomes an object. */
+/** The most words, operators and braces in one template. Each becomes an object, so this bounds memory. */
 export const MAX_TOKENS = 1_000_000;
 
-/** Bytes that are taken as a list, each of which becomes an object. */
+/** The most bytes that can be used as a list, as by `range`. Each becomes an object, so this bounds memory. */
 export const MAX_BYTE_ITEMS = 2_000_000;

@@ -40,7 +40,7 @@ function parseHexFloat(text: ByteString): number {
   if (exponent === undefined) return NaN;
   const mantissa = Number(`0x${whole}${fraction}`);
   const power = Number(exponent) - 4 * fraction.length;
-  // In two steps, since the power alone may be out of range when the product is not.
+  // Multiplies twice, because 2 ** power can overflow or underflow even when the result fits.
   const half = Math.trunc(power / 2);
   const magnitude = mantissa && mantissa * 2 ** half * 2 ** (power - half);
   return sign === '-' ? -magnitude : magnitude;

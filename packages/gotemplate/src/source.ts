@@ -17,7 +17,7 @@ export interface Position {
   readonly column: number;
 }
 
-/** Kept, because a warning may ask for a position on every round of a loop. */
+/** Cached, because a warning may ask for a position on every round of a loop. */
 const lineStarts = new WeakMap<Source, number[]>();
 
 function lineStartsOf(source: Source): number[] {

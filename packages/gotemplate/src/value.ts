@@ -38,7 +38,7 @@ export type Kind =
 
 export type IntegerKind = 'int32' | 'int64' | 'uint8' | 'uint16' | 'uint32' | 'uint64';
 
-/** A value of a Go type that has no JavaScript twin. */
+/** A value of a Go type that JavaScript has no equivalent for. */
 export abstract class GoObject {
   /** As `%T` prints it. */
   abstract readonly typeName: string;
@@ -58,7 +58,10 @@ export abstract class GoObject {
     return undefined;
   }
 
-  /** The same where only the pointer has that method: an action finds it, and `fmt` does not. */
+  /**
+   * The result of a `String()` method that only the pointer type has. `{{ . }}` calls it, but `print` does
+   * not.
+   */
   stringifyByAddress(): ByteString | undefined {
     return undefined;
   }
@@ -74,7 +77,10 @@ export abstract class GoObject {
   }
 }
 
-/** An integer of another type than `int`. Go never converts between them, and charts can tell. */
+/**
+ * An integer such as an `int64`. Go never converts it to `int` by itself, so the difference can change a
+ * chart's result.
+ */
 export class SizedInt extends GoObject {
   constructor(
     readonly value: bigint,
@@ -139,7 +145,10 @@ const SLICE_TYPE = Symbol('slice type');
 
 type Slice = Value[] & { [SLICE_TYPE]?: SliceType };
 
-/** Marks `items` in place. A tag, not a subclass, so that `map` and `filter` give plain slices. */
+/**
+ * Tags `items` with a slice type, in place. With a subclass of Array, `map` and `filter` would pass the type
+ * on to their results.
+ */
 export function typedSlice(type: SliceType, items: Value[]): Value[] {
   (items as Slice)[SLICE_TYPE] = type;
   return items;

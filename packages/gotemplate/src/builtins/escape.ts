@@ -15,7 +15,7 @@ const HTML_ENTITIES = new Map(
   }),
 );
 
-/** The escapers print nil and pointers as an action does. */
+/** `html`, `js` and `urlquery` print nil and pointers as `{{ . }}` does, not as `print` does. */
 function textOf(args: Value[]): ByteString {
   const isIndirect = (value: Value): boolean =>
     value == null || (value instanceof GoObject && value.kind === 'ptr');

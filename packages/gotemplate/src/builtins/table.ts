@@ -21,9 +21,11 @@ function isAtMost(left: Value, right: Value): boolean {
   return isLess(left, right) || equals(left, right);
 }
 
-/** No value here is a function, so Go's refusal is all there is to `call`. */
+/** `call` runs a value that is a function. A chart has no such values, so it always fails. */
 function call(callee: Value): never {
-  throw new FunctionError(`cannot call a non-function of type ${typeNameOf(callee)}`);
+  throw new FunctionError(
+    `found a value of type ${typeNameOf(callee)}, not a function; write the function's name without call`,
+  );
 }
 
 export const builtinFunctions: FunctionTable = new Map(

@@ -59,7 +59,10 @@ function nameOf(type: ParameterType): string {
   return type === 'dict' ? ANY_MAP.name : type === 'list' ? ANY_SLICE.name : type;
 }
 
-/** A numeric literal takes the parameter's type, if it can do so exactly. */
+/**
+ * Converts a numeric literal to the parameter's type if nothing is lost: `2.0` can be an `int`, but `2.5`
+ * cannot.
+ */
 function convertConstant({ value, integer, real }: ConstantNode, type: ParameterType): Value {
   const signed = integer !== undefined && integer <= MAX_INT64 ? integer : undefined;
   if (type === 'float64') return real;
@@ -78,7 +81,7 @@ function mismatch(frame: Frame, { node }: Argument, type: ParameterType, value: 
       ? 'this literal'
       : frame.excerpt(node.offset, node.end);
   const found = value == null ? 'nil or missing' : `of type ${typeNameOf(value)}`;
-  const message = `wrong type for ${site.name}: expected ${nameOf(type)}, but ${subject} is ${found}`;
+  const message = `${site.name} needs an argument of type ${nameOf(type)}, but ${subject} is ${found}`;
   throw frame.error('wrong-type', message, site.offset, { functionName: site.name });
 }
 
@@ -93,7 +96,8 @@ export function bindArgument(argument: Argument, type: ParameterType, site: Site
   }
   if (type === 'any') return evaluate;
   const convert = converterFor(type);
-  // A pipeline turns nil into "missing", and only that stands in for a nil map or list.
+  // Go accepts a missing value as an empty map or list, but refuses nil. The literal `nil` and a nil
+  // that comes out of a pipeline both count as missing.
   const nilIsMissing = !node || node.type === 'group' || node.type === 'constant';
   return (dot, frame) => {
     const value = evaluate(dot, frame);

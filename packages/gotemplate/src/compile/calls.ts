@@ -16,7 +16,10 @@ function reportingFloats(evaluate: Evaluator, site: Site): Evaluator {
   };
 }
 
-/** In `printf "%.2f" x`, the template has chosen how the number is spelt. */
+/**
+ * Whether the argument has a verb for floats, as in `printf "%.2f" x`. The author then chose the format, so
+ * it is not reported.
+ */
 function hasFloatVerb([format]: readonly Argument[], index: number): boolean {
   const text = format?.node?.type === 'constant' && format.node.value;
   if (typeof text !== 'string') return false;
@@ -24,9 +27,12 @@ function hasFloatVerb([format]: readonly Argument[], index: number): boolean {
   return /[efg]$/i.test(directives?.[index - 1] ?? '');
 }
 
-function wrongCount({ parameters, rest }: GoFunction, count: number, site: Site): Evaluator {
+function wrongCount({ parameters, rest }: GoFunction, args: readonly Argument[], site: Site): Evaluator {
+  const count = args.length;
+  const noun = parameters.length === 1 ? 'argument' : 'arguments';
+  const hint = args.some(({ node }) => !node) ? ', counting the piped value' : '';
   const wanted = `${rest ? 'at least ' : ''}${parameters.length}`;
-  const message = `wrong number of args for ${site.name}: want ${wanted} got ${count}`;
+  const message = `${site.name} takes ${wanted} ${noun}, but is given ${count}${hint}`;
   return (_, frame) => {
     throw frame.error('wrong-arguments', message, site.offset, { functionName: site.name });
   };
@@ -35,7 +41,7 @@ function wrongCount({ parameters, rest }: GoFunction, count: number, site: Site)
 export function compileCall(target: GoFunction, args: readonly Argument[], site: Site): Evaluator {
   const { parameters, rest } = target;
   if (rest ? args.length < parameters.length : args.length !== parameters.length) {
-    return wrongCount(target, args.length, site);
+    return wrongCount(target, args, site);
   }
   if (target.stopsAt !== undefined) return shortCircuit(args, target.stopsAt);
   const makesText = TEXT_FUNCTIONS.has(site.name!);
@@ -60,7 +66,10 @@ function shortCircuit(args: readonly Argument[], stopsAt: boolean): Evaluator {
   };
 }
 
-/** The usual counts of arguments have closures of their own, which need no array. */
+/**
+ * Calls with one to three arguments are the most common. Each gets its own closure, to avoid allocating an
+ * array.
+ */
 function invoke(call: Call, evaluators: readonly Evaluator[], site: Site): Evaluator {
   const [first, second, third] = evaluators as [Evaluator, Evaluator, Evaluator];
   switch (evaluators.length) {

@@ -13,7 +13,7 @@ interface Selector {
   readonly start: number;
   readonly offset: number;
   readonly args: readonly Argument[];
-  /** Only an exported name can be a method, and a method hides a key. */
+  /** Go's methods start with a capital letter. If a map has a method and a key of one name, the method is used. */
   readonly mayBeMethod: boolean;
 }
 
@@ -39,15 +39,25 @@ function failure(receiver: Value, { name, start, offset }: Selector, frame: Fram
   const path = frame.excerpt(start, offset) || '.';
   const whole = frame.excerpt(start, offset + name.length + 1);
   if (receiver === null)
-    return frame.error('nil-pointer', `nil pointer evaluating ${whole}: ${path} is nil or missing`, start);
-  if (exists) return frame.error('wrong-arguments', `${whole} is not a method but has arguments`, start);
-  const message = `can't evaluate field ${toText(name)} in ${path}, which is of type ${typeNameOf(receiver)}`;
+    return frame.error(
+      'nil-pointer',
+      `cannot read ${whole}, because ${path} is nil or missing; set it, or write (${path}).${toText(name)} if it is optional`,
+      start,
+    );
+  if (exists)
+    return frame.error(
+      'wrong-arguments',
+      `${whole} is a value, so it takes no arguments; is a function name or a "|" missing?`,
+      start,
+    );
+  const message = `${path} is of type ${typeNameOf(receiver)}, which has no field ${toText(name)}`;
   return frame.error('wrong-type', message, start);
 }
 
 /**
- * Go's `missingkey=zero`: an absent key gives nil, and a field of nil is an error. A pipeline turns nil into
- * "missing", whose fields are all missing, which is why `(.a).b` is safe where `.a.b` is not.
+ * If there is no key `a`, then `.a.b` fails but `(.a).b` does not. Helm sets Go's `missingkey=zero`, so an absent
+ * key gives nil, and reading a field of nil is an error. Parentheses turn nil into "missing", and every field
+ * of a missing value is missing too.
  */
 function select(receiver: Value, selector: Selector, dot: Value, frame: Frame): Value {
   if (receiver === undefined) return undefined;

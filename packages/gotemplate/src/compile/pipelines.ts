@@ -18,10 +18,13 @@ export function compilePipeline(pipeline: Pipeline, scope: Scope): Evaluator {
   };
 }
 
-/** The pipeline without its declarations. Whoever keeps the result must turn nil into "missing", as Go does. */
+/**
+ * Compiles the commands but not the variables. A caller that stores the result must turn nil into "missing",
+ * as Go does.
+ */
 export function compileCommands({ commands }: Pipeline, scope: Scope): Evaluator {
   if (commands.length === 1) return compileCommand(commands[0]!, undefined, scope);
-  // The piped value is the last argument but is evaluated first, so it waits in a slot.
+  // The piped value is the last argument but is evaluated first, so it is kept in a slot until the call.
   const slot = scope.newSlot();
   const piped: Evaluator = (_, frame) => frame.slots[slot];
   const stages = commands.map((command, index) =>
@@ -41,10 +44,12 @@ function compileCommand(command: Command, piped: Evaluator | undefined, scope: S
   const head = command[0];
   if (command.length === 1 && !piped) {
     const isNil = head.type === 'constant' && head.value === null;
-    return isNil ? refuse(head, 'nil is not a command') : compileOperand(head, scope);
+    return isNil
+      ? refuse(head, 'nil can only be an argument of a function; for an empty value, write ""')
+      : compileOperand(head, scope);
   }
   if (head.type !== 'function' && head.type !== 'fields')
-    return refuse(head, "can't give argument to non-function");
+    return refuse(head, 'this is a value, so it takes no arguments; is a function name or a "|" missing?');
 
   const receiver = head.type === 'fields' && head.receiver ? compileOperand(head.receiver, scope) : undefined;
   const mark = scope.mark();
@@ -74,10 +79,15 @@ function compileOperand(node: Operand, scope: Scope): Evaluator {
 
 function compileConstant(node: ConstantNode): Evaluator {
   const { value } = node;
-  return value === undefined ? refuse(node, `${node.integer} overflows int`) : () => value;
+  return value === undefined
+    ? refuse(
+        node,
+        `${node.integer} is too large for a 64-bit integer; put it in double quotes to keep its digits`,
+      )
+    : () => value;
 }
 
-/** Go finds these faults only when it reaches them, so a branch that is never taken may hold one. */
+/** Fails when it runs, not when it is compiled. Helm accepts these mistakes in a branch that is never taken. */
 function refuse({ offset }: Operand, message: string): Evaluator {
   return (_, frame) => {
     throw frame.error('wrong-arguments', message, offset);

@@ -1,6 +1,6 @@
-import { toText } from '../bytes';
 import { NameStack } from '../name-stack';
 import type { VariableNode } from '../parse/nodes';
+import { describeUndeclared } from '../parse/operands';
 import type { Evaluator, Frame } from '../run/frame';
 import { DOT_SLOT, ROOT_SLOT } from '../run/program';
 import type { Value } from '../value';
@@ -62,14 +62,17 @@ export class Scope {
     return (value, frame) => void (frame.slots[typeof slot === 'number' ? slot : slot(frame)] = value);
   }
 
-  /** Go's parser lets through a few names that turn out to be undefined, such as the target of `$x = 1`. */
+  /**
+   * Finds a variable's slot. Some undeclared variables pass the parser, such as `$x` in a lone `$x = 1`, and
+   * fail when they run.
+   */
   private resolve({ name, offset }: VariableNode): number | ((frame: Frame) => number) {
     const nearest = this.bindings.find(name);
     if (nearest && !nearest.item.isOptional) return nearest.item.slot;
     return (frame) => {
       let found = nearest;
       while (found && frame.slots[found.item.slot] === UNDECLARED) found = found.hidden;
-      if (!found) throw frame.error('unknown-variable', `undefined variable "${toText(name)}"`, offset);
+      if (!found) throw frame.error('unknown-variable', describeUndeclared(name), offset);
       return found.item.slot;
     };
   }

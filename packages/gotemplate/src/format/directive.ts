@@ -16,7 +16,7 @@ export interface Directive {
   goSyntax: boolean;
   /** `%+v` */
   fieldNames: boolean;
-  /** Inside a complaint such as `%!d(…)`, where Go calls no `String()` method. */
+  /** True while writing an error marker such as `%!d(…)`. Go calls no `String()` method inside one. */
   complaining: boolean;
 }
 

@@ -18,7 +18,10 @@ import { formatFloat } from './float';
 import { formatComplex, formatInteger, formatReal, formatString } from './scalars';
 
 const MAX_NESTING = 500;
-/** A list that holds another twice, and so on, is small in memory and enormous as text. */
+/**
+ * Bounds the text. Lists that each hold the previous one twice take little memory, but their text doubles at
+ * each level.
+ */
 const MAX_LENGTH = 32 * 2 ** 20;
 export const STRING_VERBS = 'vsxXq';
 const PLAIN = plainDirective('v');
@@ -32,7 +35,7 @@ export function formatValue(value: Value): ByteString {
   return formatOperand(value, PLAIN);
 }
 
-/** What an action prints: `%v`, except that it follows a pointer and has its own word for nil. */
+/** What an action prints: `%v`, except that it follows a pointer and prints nil as `<no value>`. */
 export function formatActionValue(value: Value): ByteString {
   if (value == null) return '<no value>';
   if (typeof value !== 'object') return formatValue(value);
@@ -123,14 +126,17 @@ function formatObject(object: GoObject, directive: Directive, depth: number): By
   return formatList(byteItems(object), depth === 0 ? '[]byte' : object.typeName, directive, depth);
 }
 
-/** Published charts print their whole context by mistake, again and again, and with it every file. */
+/**
+ * A fast path. Some published charts print their whole context many times by mistake, which prints the bytes
+ * of every file.
+ */
 function formatPlainBytes(slice: ByteSlice): ByteString {
   let text = plainBytes.get(slice);
   if (text === undefined) plainBytes.set(slice, (text = `[${Buffer.from(slice.bytes, 'latin1').join(' ')}]`));
   return text;
 }
 
-/** Go prints a nested pointer as its address. There is none here, so it shows what it points to. */
+/** Go prints a nested pointer as its address. We have no addresses, so we print the value that it points to. */
 function formatStruct(object: GoObject, directive: Directive, depth: number): ByteString {
   const hasNames = directive.goSyntax || directive.fieldNames;
   const body = joinItems(

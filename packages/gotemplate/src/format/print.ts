@@ -4,7 +4,7 @@ import { plainDirective, type Directive } from './directive';
 import { formatOperand, formatValue, STRING_VERBS } from './operand';
 import { holdsIndex, MAX_AMOUNT, parseDirective, type DirectiveSyntax, type Quantity } from './syntax';
 
-/** Told of each `<nil>` and each complaint, such as `%!d(string=a)`. Returns what to write in its place. */
+/** Called for each `<nil>` and each error marker, such as `%!d(string=a)`. Returns what to write in its place. */
 export type FaultListener = (text: ByteString) => ByteString;
 
 const asItIs: FaultListener = (text) => text;
@@ -28,7 +28,7 @@ export function sprintln(args: readonly Value[], onFault = asItIs): ByteString {
   return `${args.map((value) => formatPlainly(value, onFault)).join(' ')}\n`;
 }
 
-/** Go's `fmt.Sprintf`, which writes its complaints into the result. */
+/** Go's `fmt.Sprintf`, which does not fail on a bad format but writes an error marker into the result. */
 export function sprintf(format: ByteString, args: readonly Value[], onFault = asItIs): ByteString {
   const operands = new Operands(args);
   let output = '';
@@ -65,14 +65,17 @@ function expand(syntax: DirectiveSyntax, operands: Operands, onFault: FaultListe
   return complaints + (isFault(text, operand, verb) ? onFault(text) : text);
 }
 
-/** In a list or a map, the complaint is about an item and stands in the middle of the text. */
+/** For a list or a map, the error marker belongs to an item, so it can be anywhere in the text. */
 function isFault(text: ByteString, operand: Value, verb: string): boolean {
   if (verb === 'T') return false;
   if (operand == null) return true;
   return !(typeof operand === 'string' ? STRING_VERBS : 'v').includes(verb) && text.includes(`%!${verb}(`);
 }
 
-/** An index must name an operand, and the first must stand right before a `*` or the verb. */
+/**
+ * Checks the `[n]` in a directive such as `%[2]d`. Each must refer to an argument, and the first must stand
+ * right before a `*` or the verb.
+ */
 function hasSoundIndexes({ width, precision, index }: DirectiveSyntax, operands: Operands): boolean {
   if (holdsIndex(width) && (width.amount !== undefined || precision)) return false;
   return [width.index, precision?.index, index].every((each) => each === undefined || operands.has(each));
@@ -123,7 +126,7 @@ class Operands {
     if (this.has(index)) this.next = index - 1;
   }
 
-  /** `undefined` for a `*` that finds no fitting integer. */
+  /** The width or precision. It is `undefined` if the argument for a `*` is missing or is not a usable integer. */
   amountOf({ index, amount = 0 }: Quantity): number | undefined {
     this.moveTo(index);
     if (amount !== '*') return amount;

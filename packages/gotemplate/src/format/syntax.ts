@@ -19,7 +19,10 @@ export interface DirectiveSyntax {
   readonly end: number;
 }
 
-/** Go takes a larger width or precision for a mistake, though a written one may have one digit more. */
+/**
+ * The largest width or precision that Go accepts from a `*`. One that is written in the format may have one
+ * more digit.
+ */
 export const MAX_AMOUNT = 1e6;
 
 const FLAGS = /[-+# 0]*/y;
@@ -32,7 +35,7 @@ function numberOf(digits: string): number {
   return /^\d+$/.test(digits) && Number(digits.slice(0, -1)) <= MAX_AMOUNT ? Number(digits) : NaN;
 }
 
-/** Whether the quantity's index is left for the verb, since no `*` has used it. */
+/** Whether the `[n]` applies to the verb, as in `%[2]d`. In `%[2]*d` it applies to the `*`. */
 export function holdsIndex({ index = NaN, amount }: Quantity): boolean {
   return !Number.isNaN(index) && amount !== '*';
 }
@@ -57,7 +60,7 @@ export function parseDirective(format: ByteString, start: number): DirectiveSynt
     if (written === '' || written === '*') return { index, amount: written || undefined };
     const amount = numberOf(written);
     if (!Number.isNaN(amount)) return { index, amount };
-    // A number that is far too long swallows the rest of the format.
+    // After a number that is far too long, Go ignores the rest of the format.
     offset = format.length;
     return { index };
   };

@@ -49,5 +49,5 @@ export function endsWord(text: ByteString, offset: number): boolean {
 export function describeCharacter(text: ByteString, offset: number): string {
   const { rune } = decodeRune(text, offset);
   const codePoint = `U+${rune.toString(16).toUpperCase().padStart(4, '0')}`;
-  return rune < 0x20 ? codePoint : `${codePoint} '${String.fromCodePoint(rune)}'`;
+  return rune < 0x20 ? codePoint : `"${String.fromCodePoint(rune)}" (${codePoint})`;
 }

@@ -13,7 +13,7 @@ const DASH = 45;
 const BACKSLASH = 92;
 const NEWLINE = 10;
 
-/** Wider than the valid numbers, so that a wrong one is reported whole. */
+/** Also matches invalid numbers such as `0b2`, so that an error can quote all of one. */
 const REAL = String.raw`[+-]?(?:0[xX][\da-fA-F_]*(?:\.[\da-fA-F_]*)?(?:[pP][+-]?[\d_]*)?|0[oObB][\d_]*|[\d_]*(?:\.[\d_]*)?(?:[eE][+-]?[\d_]*)?)i?`;
 const NUMBER = new RegExp(`${REAL}(?:(?=[+-])${REAL})?`, 'y');
 
@@ -58,7 +58,8 @@ export class Lexer {
     this.followsSpace = start > this.end;
     this.start = start;
     this.end = start + 1;
-    if (start >= this.text.length) this.fail('unclosed action', this.actionStart);
+    if (start >= this.text.length)
+      this.fail('this {{ is never closed; add }} where the action ends', this.actionStart);
     if (++this.count > MAX_TOKENS)
       this.fail(`the template has more than the limit of ${MAX_TOKENS} tokens`, start, 'limit');
     this.kind = this.scan(this.text[start]!);
@@ -73,19 +74,29 @@ export class Lexer {
     throw parseError(this.source, offset, message, code);
   }
 
-  unexpected(context: string): never {
-    const token = this.kind === 'string' ? 'string' : `"${this.kind === '}}' ? '}}' : toText(this.token)}"`;
-    this.fail(`unexpected ${token} in ${context}`);
+  /** Fails on the current token. The text of a string is not shown, since it may be a secret. */
+  expected(wanted: string, hint = ''): never {
+    const token = this.kind === 'string' ? 'a string' : `"${this.kind === '}}' ? '}}' : toText(this.token)}"`;
+    this.fail(`found ${token}, but ${wanted} must come here${hint}`);
+  }
+
+  failOnNumber(): never {
+    const token = toText(this.token);
+    this.fail(
+      token === '-'
+        ? 'found a "-" on its own; to trim white space write "{{- " or " -}}", and to subtract use sub'
+        : `"${token}" is not a valid number, or is too large; if it is text, put it in double quotes`,
+    );
   }
 
   private skipComment(): boolean {
     if (!this.text.startsWith('/*', this.end)) return false;
     const close = this.text.indexOf('*/', this.end + 2);
-    if (close < 0) this.fail('unclosed comment', this.actionStart);
+    if (close < 0) this.fail('this comment is never closed; end it with */}}', this.actionStart);
     const after = close + 2;
     const isSpaced = isSpace(this.text.charCodeAt(after));
     if (!(isSpaced ? this.closeTrimming(after + 1) : this.close(after))) {
-      this.fail('comment ends before closing delimiter', after);
+      this.fail('the action goes on after its comment; end a comment with exactly "*/}}" or "*/ -}}"', after);
     }
     return true;
   }
@@ -124,10 +135,12 @@ export class Lexer {
       case '=':
         return first;
       case ':':
-        return text[this.end++] === '=' ? ':=' : this.fail('expected :=');
+        return text[this.end++] === '='
+          ? ':='
+          : this.fail('found a ":" on its own; to declare a variable, write := with no space in it');
       case '`':
         this.end = text.indexOf('`', start + 1) + 1;
-        return this.end > 0 ? 'string' : this.fail('unterminated raw quoted string');
+        return this.end > 0 ? 'string' : this.fail('this string is never closed; add a ` where it ends');
       case "'":
         return this.scanQuoted('character');
     }
@@ -146,7 +159,7 @@ export class Lexer {
     NUMBER.lastIndex = this.start;
     NUMBER.test(this.text);
     this.end = skipWord(this.text, NUMBER.lastIndex);
-    if (this.end > NUMBER.lastIndex) this.fail(`bad number syntax: "${toText(this.token)}"`);
+    if (this.end > NUMBER.lastIndex) this.failOnNumber();
     return 'number';
   }
 
@@ -161,12 +174,25 @@ export class Lexer {
       }
       if ((code === BACKSLASH ? text.charCodeAt(++offset) : code) === NEWLINE) break;
     }
-    this.fail(kind === 'string' ? 'unterminated quoted string' : 'unterminated character constant');
+    this.fail(
+      kind === 'string'
+        ? 'this string is not closed on its line; add a " where it ends, or use backquotes for several lines'
+        : 'this single quote is not closed on its line; write text in double quotes',
+    );
   }
 
   private failOnCharacter(offset: number): never {
-    const isDashedKey = this.text[offset] === '-' && this.text[this.start] === '.' && offset > this.start + 1;
-    const hint = isDashedKey ? '; reach a key that has a dash with index, as in index .Values "a-b"' : '';
-    this.fail(`bad character ${describeCharacter(this.text, offset)}${hint}`, offset);
+    const character = describeCharacter(this.text, offset);
+    this.fail(`the character ${character} cannot stand here; ${this.adviceOnCharacter(offset)}`, offset);
+  }
+
+  private adviceOnCharacter(offset: number): string {
+    const { text, start } = this;
+    if (text[offset] === '-' && text[start] === '.' && offset > start + 1)
+      return 'reach a key that has a dash with index, as in index .Values "a-b"';
+    if (text.startsWith('/*', offset)) return 'start a comment with exactly "{{/*" or "{{- /*"';
+    if (text[offset] === '=') return 'put a space before it';
+    if (text[offset] === '}') return 'close the action with }}';
+    return 'remove it, or put it in double quotes if it is text';
   }
 }

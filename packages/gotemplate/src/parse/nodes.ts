@@ -7,9 +7,9 @@ interface Span {
   readonly end: number;
 }
 
-/** A literal. Go's numeric constants have no type until they are used, so each reading is kept. */
+/** A literal. `1` can be passed as an integer or as a float, so a number keeps both forms until it is used. */
 export interface Constant {
-  /** The value where any type will do; `undefined` for an integer too large for `int`. */
+  /** The value for a place that accepts any type. It is `undefined` for an integer too large for `int`. */
   readonly value: Value;
   readonly integer?: bigint;
   readonly real?: number;
@@ -53,7 +53,7 @@ export type Command = readonly [Operand, ...Operand[]];
 export interface Pipeline {
   readonly offset: number;
   readonly variables: readonly VariableNode[];
-  /** `=` as opposed to `:=`. */
+  /** True for `=`, false for `:=`. */
   readonly assigns: boolean;
   readonly commands: readonly Command[];
 }
@@ -91,12 +91,25 @@ export interface TemplateNode {
   readonly pipeline: Pipeline | undefined;
 }
 
-/** Text stands for itself. */
+/** A string is text outside any action. */
 export type Statement = ByteString | ActionNode | ChoiceNode | RangeNode | JumpNode | TemplateNode;
 
 export type Body = readonly Statement[];
 
-/** An array that grew by `push` has room for 17 items or more. Without it, a tree takes half the memory. */
+/** A file's top level, or one `define` or `block`. */
+export interface Definition {
+  readonly offset: number;
+  /** The body as written. */
+  readonly text: ByteString;
+  readonly body: Body;
+  /** Whether the body has only white space and comments. */
+  readonly isEmpty: boolean;
+}
+
+/**
+ * Copies an array to drop its spare capacity. V8 reserves 17 items or more for an array that grew by `push`,
+ * which would double the memory of a syntax tree.
+ */
 export function compact<Items extends readonly unknown[]>(items: Items): Items {
   return items.slice() as unknown as Items;
 }

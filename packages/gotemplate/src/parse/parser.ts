@@ -2,23 +2,43 @@ import { toText, type ByteString } from '../bytes';
 import type { FunctionTable } from '../function';
 import { NameStack } from '../name-stack';
 import type { Source } from '../source';
-import { Template, type ParsedTemplate } from '../template';
+import { ParseContext } from './context';
 import { Lexer } from './lexer';
 import {
   compact,
   type Body,
   type Branch,
   type ChoiceNode,
+  type Definition,
   type JumpNode,
   type RangeNode,
   type Statement,
   type TemplateNode,
 } from './nodes';
-import { PipelineParser } from './pipeline-parser';
+import { stringAt } from './operands';
+import { parsePipeline } from './pipeline-parser';
 
-/** `functions` is the whole table, the built-ins included. The result is immutable and can be shared. */
-export function parseTemplate(source: Source, functions: FunctionTable): ParsedTemplate {
+export interface ParsedFile {
+  readonly root: Definition;
+  readonly defines: ReadonlyMap<ByteString, Definition>;
+}
+
+export function parseFile(source: Source, functions: FunctionTable): ParsedFile {
   return new Parser(source, functions).parse();
+}
+
+export function describeDuplicate(name: ByteString): string {
+  return `this file already has a template "${toText(name)}"; rename or remove one of the two`;
+}
+
+function isBlank(statement: Statement): boolean {
+  if (typeof statement !== 'string' || /[!-~]/.test(statement)) return false;
+  // The first use of a Unicode class takes milliseconds, so ASCII text is checked without one.
+  return /^[\t-\r ]*$/.test(statement) || !/\P{White_Space}/u.test(toText(statement));
+}
+
+function definitionOf(offset: number, text: ByteString, body: Body): Definition {
+  return { offset, text, body, isEmpty: body.every(isBlank) };
 }
 
 /** A block that is waiting for its `{{end}}`. */
@@ -29,8 +49,8 @@ interface Opening {
 
 class Parser {
   private readonly lexer: Lexer;
-  private readonly pipelines: PipelineParser;
-  private readonly defines = new Map<ByteString, Template>();
+  private readonly context: ParseContext;
+  private readonly defines = new Map<ByteString, Definition>();
   private loopDepth = 0;
 
   constructor(
@@ -38,15 +58,15 @@ class Parser {
     functions: FunctionTable,
   ) {
     this.lexer = new Lexer(source);
-    this.pipelines = new PipelineParser(this.lexer, functions);
+    this.context = new ParseContext(this.lexer, functions);
   }
 
-  parse(): ParsedTemplate {
+  parse(): ParsedFile {
     const { source, defines } = this;
-    return { source, root: new Template(source, 0, source.text, this.body(undefined)), defines };
+    return { root: definitionOf(0, source.text, this.body(undefined)), defines };
   }
 
-  /** Stops on the `else` or `end` that belongs to `opening`, or without one at the end of the text. */
+  /** Reads up to the `else` or `end` of the open block. At the top level, reads to the end of the text. */
   private body(opening: Opening | undefined): Body {
     const { lexer } = this;
     const statements: Statement[] = [];
@@ -55,12 +75,16 @@ class Parser {
       if (text !== '') statements.push(text);
       if (lexer.actionStart < 0) {
         return opening
-          ? lexer.fail(`unexpected EOF: this {{${opening.keyword}}} has no {{end}}`, opening.offset)
+          ? lexer.fail(`this {{${opening.keyword}}} is never closed; add an {{end}} for it`, opening.offset)
           : statements;
       }
       const keyword = this.keyword();
       if (keyword === 'else' || keyword === 'end')
-        return opening ? compact(statements) : lexer.fail(`unexpected {{${keyword}}}`);
+        return opening
+          ? compact(statements)
+          : lexer.fail(
+              `this {{${keyword}}} belongs to no open block; remove it, or look for an extra {{end}} before it`,
+            );
       if (keyword === 'define' && !opening) this.define();
       else statements.push(this.statement(keyword));
     }
@@ -81,90 +105,92 @@ class Parser {
         return this.call(keyword);
       case 'define':
         return this.lexer.fail(
-          'unexpected {{define}} inside another block; is an {{end}} missing before it?',
+          'this {{define}} is inside another block; move it out, or add the missing {{end}} before it',
         );
       default:
-        return { type: 'action', pipeline: this.pipelines.pipeline('command') };
+        return { type: 'action', pipeline: parsePipeline(this.context, 'action') };
     }
   }
 
   private choice(type: 'if' | 'with'): ChoiceNode {
     const opening = this.open(type);
-    const mark = this.pipelines.variables.mark();
+    const mark = this.context.variables.mark();
     const branches: Branch[] = [];
     let hasElse;
     do {
       this.lexer.advance();
-      branches.push({ pipeline: this.pipelines.pipeline(type), body: this.body(opening) });
+      branches.push({ pipeline: parsePipeline(this.context, type), body: this.body(opening) });
       hasElse = this.skipElse();
     } while (hasElse && this.keyword() === type);
     const otherwise = hasElse ? this.elseBody(opening) : undefined;
     this.close();
-    this.pipelines.variables.release(mark);
+    this.context.variables.release(mark);
     return { type, branches: compact(branches), otherwise };
   }
 
   private range(): RangeNode {
     const opening = this.open('range');
-    const mark = this.pipelines.variables.mark();
+    const mark = this.context.variables.mark();
     this.lexer.advance();
-    const pipeline = this.pipelines.pipeline('range');
+    const pipeline = parsePipeline(this.context, 'range');
     this.loopDepth++;
     const body = this.body(opening);
     this.loopDepth--;
     const otherwise = this.skipElse() ? this.elseBody(opening) : undefined;
     this.close();
-    this.pipelines.variables.release(mark);
+    this.context.variables.release(mark);
     return { type: 'range', pipeline, body, otherwise };
   }
 
   private jump(type: 'break' | 'continue'): JumpNode {
-    if (this.loopDepth === 0) this.lexer.fail(`{{${type}}} outside {{range}}`);
+    if (this.loopDepth === 0)
+      this.lexer.fail(`there is no loop for this {{${type}}}; use it only in the body of a {{range}}`);
     this.lexer.advance();
-    this.expectClose(`{{${type}}}`);
+    this.expectClose(type);
     return { type };
   }
 
   private call(keyword: 'template' | 'block'): TemplateNode {
     const offset = this.lexer.start;
-    const context = `${keyword} clause`;
-    const name = this.templateName(context);
+    const name = this.templateName(keyword);
     const hasData = keyword === 'block' || this.lexer.kind !== '}}';
-    const pipeline = hasData ? this.pipelines.pipeline(context) : undefined;
+    const pipeline = hasData ? parsePipeline(this.context, keyword) : undefined;
     if (keyword === 'block') this.definition(name, { keyword, offset });
     return { type: 'template', offset, name, pipeline };
   }
 
   private define(): void {
     const offset = this.lexer.start;
-    const name = this.templateName('define clause');
-    this.expectClose('define clause');
+    const name = this.templateName('define');
+    this.expectClose('the name of the template');
     this.definition(name, { keyword: 'define', offset });
   }
 
   private definition(name: ByteString, opening: Opening): void {
-    const { lexer, pipelines, loopDepth } = this;
-    const { variables } = pipelines;
+    const { lexer, context, loopDepth } = this;
+    const { variables } = context;
     const bodyStart = lexer.end;
-    pipelines.enter();
-    pipelines.variables = new NameStack().push('$');
+    context.enter();
+    context.variables = new NameStack().push('$');
     this.loopDepth = 0;
     const body = this.body(opening);
     const text = this.source.text.slice(bodyStart, lexer.actionStart);
     this.close();
-    pipelines.variables = variables;
+    context.variables = variables;
     this.loopDepth = loopDepth;
 
-    const template = new Template(this.source, opening.offset, text, body);
+    const template = definitionOf(opening.offset, text, body);
     if (this.defines.get(name)?.isEmpty ?? true) this.defines.set(name, template);
-    else if (!template.isEmpty)
-      lexer.fail(`multiple definition of template "${toText(name)}"`, opening.offset);
+    else if (!template.isEmpty) lexer.fail(describeDuplicate(name), opening.offset);
   }
 
-  private templateName(context: string): ByteString {
+  private templateName(keyword: string): ByteString {
     this.lexer.advance();
-    if (this.lexer.kind !== 'string') this.lexer.unexpected(context);
-    const name = this.pipelines.string();
+    if (this.lexer.kind !== 'string') {
+      const hint = keyword === 'template' ? '; for a computed name, use include' : '';
+      this.lexer.expected(`a name in quotes after ${keyword}`, hint);
+    }
+    const name = stringAt(this.lexer);
     this.lexer.advance();
     return name;
   }
@@ -180,23 +206,26 @@ class Parser {
   }
 
   private elseBody(opening: Opening): Body {
-    this.expectClose(`the {{else}} of {{${opening.keyword}}}`);
+    this.expectClose('else', '; "else if" continues only an {{if}}, and "else with" only a {{with}}');
     return this.body(opening);
   }
 
   private open(keyword: string): Opening {
-    this.pipelines.enter();
+    this.context.enter();
     return { keyword, offset: this.lexer.start };
   }
 
   private close(): void {
-    if (this.keyword() !== 'end') this.lexer.fail('expected {{end}}; found {{else}}');
+    if (this.keyword() !== 'end')
+      this.lexer.fail(
+        'this block cannot take an {{else}} here; remove it, or add the missing {{end}} before it',
+      );
     this.lexer.advance();
-    this.expectClose('{{end}}');
-    this.pipelines.leave();
+    this.expectClose('end');
+    this.context.leave();
   }
 
-  private expectClose(context: string): void {
-    if (this.lexer.kind !== '}}') this.lexer.unexpected(context);
+  private expectClose(after: string, hint?: string): void {
+    if (this.lexer.kind !== '}}') this.lexer.expected(`}} after ${after}`, hint);
   }
 }

@@ -1,182 +1,159 @@
-import { toText, type ByteString } from '../bytes';
-import type { FunctionTable } from '../function';
-import { MAX_PARSE_NESTING } from '../limits';
-import { NameStack } from '../name-stack';
-import type { Lexer, TokenKind } from './lexer';
-import { readCharacter, readNumber, readString } from './literals';
-import {
-  compact,
-  type Command,
-  type Constant,
-  type ConstantNode,
-  type Operand,
-  type Pipeline,
-  type VariableNode,
-} from './nodes';
+// Reads what stands between a keyword and `}}`:
+//
+//   pipeline = [ variable [ "," variable ] ( ":=" | "=" ) ] command { "|" command } [ "|" ]
+//   command  = operand { space operand }
+//   operand  = ( literal | "." | variable | function | "(" pipeline ")" ) { field } | field { field }
+//
+// One loop takes the tokens in turn and adds each to a draft. `(` starts a new draft, and `)` turns it into
+// an operand of the draft around it.
+import type { ParseContext } from './context';
+import type { Lexer } from './lexer';
+import { compact, type Command, type Operand, type Pipeline, type VariableNode } from './nodes';
+import { readOperand, withFields } from './operands';
 
-const KEYWORDS = new Set('block break continue define else end if range template with'.split(' '));
-const NAMED_CONSTANTS = new Map(
-  Object.entries({ true: { value: true }, false: { value: false }, nil: { value: null } }),
-);
+/** What a pipeline belongs to: a keyword, a plain action, or a pair of parentheses. */
+export type Owner = 'if' | 'with' | 'range' | 'template' | 'block' | 'action' | 'group';
+
 const NO_VARIABLES: readonly VariableNode[] = [];
 
-/** Parses what stands inside an action. */
-export class PipelineParser {
-  /** The variables that may be named here. */
-  variables = new NameStack().push('$');
-  private nesting = 0;
+/** A pipeline whose end has not been reached. */
+class Draft {
+  variables = NO_VARIABLES;
+  assigns = false;
+  readonly commands: Command[] = [];
+  /** The operands since the last `|`. */
+  operands: Operand[] = [];
 
   constructor(
-    private readonly lexer: Lexer,
-    private readonly functions: FunctionTable,
+    readonly owner: Owner,
+    readonly offset: number,
+    /** For a pipeline in parentheses: the draft around it, and where the `(` stands. */
+    readonly enclosure?: { readonly draft: Draft; readonly offset: number },
   ) {}
 
-  enter(): void {
-    if (++this.nesting <= MAX_PARSE_NESTING) return;
-    this.lexer.fail(`blocks and parentheses are nested over ${MAX_PARSE_NESTING} deep`, undefined, 'limit');
+  get isBlank(): boolean {
+    return this.operands.length === 0 && this.commands.length === 0;
   }
 
-  leave(): void {
-    this.nesting--;
+  endCommand(): void {
+    if (this.operands.length === 0) return;
+    this.commands.push(compact(this.operands) as [Operand, ...Operand[]]);
+    this.operands = [];
   }
+}
 
-  /** Stops on the `closer`. */
-  pipeline(context: string, closer: TokenKind = '}}'): Pipeline {
-    const { lexer } = this;
-    const offset = lexer.start;
-    const variables = this.startsDeclaration() ? this.declarations(context) : NO_VARIABLES;
-    const assigns = variables.length > 0 && lexer.kind === '=';
-    if (variables.length > 0 && (assigns || lexer.kind === ':=')) lexer.advance();
-    const commands: Command[] = [];
-    while (lexer.kind !== closer) {
-      if (lexer.kind === '}}') lexer.fail('unclosed left paren');
-      commands.push(this.command(context, commands.length + 1));
-    }
-    if (commands.length === 0) lexer.fail(`missing value for ${context}`);
-    return { offset, variables, assigns, commands: compact(commands) };
-  }
-
-  string(): ByteString {
-    return readString(this.lexer.token) ?? this.lexer.fail('invalid escape in quoted string');
-  }
-
-  private startsDeclaration(): boolean {
-    if (this.lexer.kind !== 'variable') return false;
-    const next = this.lexer.peek();
-    return next === ':' || next === '=' || next === ',';
-  }
-
-  private declarations(context: string): VariableNode[] {
-    const { lexer } = this;
-    const variables: VariableNode[] = [];
-    do {
-      variables.push({ type: 'variable', offset: lexer.start, end: lexer.end, name: lexer.token });
-      this.variables.push(lexer.token);
-      lexer.advance();
-      if (lexer.kind !== ',') break;
-      if (context !== 'range' || variables.length > 1) lexer.fail(`too many declarations in ${context}`);
-      lexer.advance();
-      if ((lexer.kind as TokenKind) !== 'variable') lexer.fail('range can only initialize variables');
-    } while (this.startsDeclaration());
-    return compact(variables);
-  }
-
-  private command(context: string, stage: number): Command {
-    const { lexer } = this;
-    const first = this.operand(context);
-    if (stage > 1 && (first.type === 'constant' || first.type === 'dot')) {
-      lexer.fail(`non executable command in pipeline stage ${stage}`, first.offset);
-    }
-    const operands: [Operand, ...Operand[]] = [first];
-    while (lexer.kind !== '}}' && lexer.kind !== ')' && lexer.kind !== '|') {
-      if (!lexer.followsSpace) lexer.unexpected('operand');
-      operands.push(this.operand('operand'));
-    }
-    if (lexer.kind === '|') lexer.advance();
-    return operands.length === 1 ? operands : compact(operands);
-  }
-
-  private operand(context: string): Operand {
-    const { lexer } = this;
-    const offset = lexer.start;
-    if (lexer.kind === 'field') return this.fields(offset, undefined);
-    const term = this.term(context);
-    lexer.advance();
-    if ((lexer.kind as TokenKind) !== 'field' || lexer.followsSpace) return term;
-    if (term.type === 'constant' || term.type === 'dot') lexer.unexpected('operand');
-    return this.fields(offset, term);
-  }
-
-  private fields(offset: number, receiver: Operand | undefined): Operand {
-    const { lexer } = this;
-    const names: ByteString[] = [];
-    let end;
-    do {
-      names.push(lexer.token.slice(1));
-      end = lexer.end;
-      lexer.advance();
-    } while (lexer.kind === 'field' && !lexer.followsSpace);
-    return { type: 'fields', offset, end, receiver, names: compact(names) };
-  }
-
-  /** Stops on the term's last token. */
-  private term(context: string): Operand {
-    const { lexer } = this;
-    const { start: offset, end } = lexer;
+/** Starts at the pipeline's first token, and stops on the `}}` after it. */
+export function parsePipeline(context: ParseContext, owner: Owner): Pipeline {
+  const { lexer } = context;
+  let draft = begin(context, owner);
+  for (;;) {
     switch (lexer.kind) {
-      case 'word':
-        return this.word(context);
-      case 'dot':
-        return { type: 'dot', offset, end };
-      case 'variable':
-        return this.variable();
-      case 'string':
-        return this.constant({ value: this.string() });
-      case 'number':
-        return this.constant(
-          readNumber(lexer.token) ?? lexer.fail(`illegal number syntax: "${lexer.token}"`),
-        );
-      case 'character':
-        return this.constant(
-          readCharacter(lexer.token) ??
-            lexer.fail('malformed character constant; strings take double quotes'),
-        );
+      case '}}':
+        if (draft.enclosure) lexer.fail('the action ends while a "(" is still open; add ")" before }}');
+        return finish(lexer, draft);
+      case '|':
+        if (draft.operands.length === 0)
+          lexer.fail('nothing stands before this "|"; add a value, or remove it');
+        draft.endCommand();
+        lexer.advance();
+        break;
       case '(':
-        return this.group();
+        requireSpace(lexer, draft);
+        draft = openGroup(context, draft);
+        break;
+      case ')':
+        draft = closeGroup(context, draft);
+        break;
+      case ',':
+        return lexer.fail('found a comma; separate arguments with spaces alone');
+      case '=':
+      case ':=':
+        return lexer.fail(
+          `"${lexer.kind}" must follow a variable, as in $name ${lexer.kind} 1; to compare, write eq A B`,
+        );
       default:
-        return lexer.unexpected(context);
+        requireSpace(lexer, draft);
+        addOperand(lexer, draft, readOperand(context));
     }
   }
+}
 
-  private word(context: string): Operand {
-    const { lexer } = this;
-    const name = lexer.token;
-    const target = this.functions.get(name);
-    if (target) return { type: 'function', offset: lexer.start, end: lexer.end, name, target };
-    const constant = NAMED_CONSTANTS.get(name);
-    if (constant) return this.constant(constant);
-    if (KEYWORDS.has(name)) lexer.unexpected(context);
-    return lexer.fail(`function "${toText(name)}" not defined`, lexer.start, 'unknown-function');
-  }
+function requireSpace(lexer: Lexer, { operands }: Draft): void {
+  if (operands.length > 0 && !lexer.followsSpace) lexer.expected('a space, "|" or }}');
+}
 
-  private variable(): VariableNode {
-    const { start: offset, end, token: name } = this.lexer;
-    if (!this.variables.find(name)) {
-      this.lexer.fail(`undefined variable "${toText(name)}"`, offset, 'unknown-variable');
-    }
-    return { type: 'variable', offset, end, name };
-  }
+function addOperand(lexer: Lexer, { commands, operands }: Draft, operand: Operand): void {
+  const followsPipe = commands.length > 0 && operands.length === 0;
+  if (followsPipe && (operand.type === 'constant' || operand.type === 'dot'))
+    lexer.fail(
+      'a value cannot take what "|" passes on; write a function here, such as default',
+      operand.offset,
+    );
+  operands.push(operand);
+}
 
-  private constant({ value, integer, real }: Constant): ConstantNode {
-    return { type: 'constant', offset: this.lexer.start, end: this.lexer.end, value, integer, real };
-  }
+function openGroup(context: ParseContext, draft: Draft): Draft {
+  const offset = context.lexer.start;
+  context.enter();
+  context.lexer.advance();
+  return begin(context, 'group', { draft, offset });
+}
 
-  private group(): Operand {
-    const offset = this.lexer.start;
-    this.enter();
-    this.lexer.advance();
-    const pipeline = this.pipeline('parenthesized pipeline', ')');
-    this.leave();
-    return { type: 'group', offset, end: this.lexer.end, pipeline };
+/** Returns the draft around the group, which now has the group as its last operand. */
+function closeGroup(context: ParseContext, inner: Draft): Draft {
+  const { lexer } = context;
+  const { draft, offset } =
+    inner.enclosure ?? lexer.fail('this ")" has no "(" before it; add one, or remove it');
+  const group: Operand = { type: 'group', offset, end: lexer.end, pipeline: finish(lexer, inner) };
+  context.leave();
+  lexer.advance();
+  draft.operands.push(withFields(lexer, group));
+  return draft;
+}
+
+/** Starts a draft, and reads the variables that the pipeline sets. */
+function begin(context: ParseContext, owner: Owner, enclosure?: Draft['enclosure']): Draft {
+  const { lexer } = context;
+  const draft = new Draft(owner, lexer.start, enclosure);
+  while (isAtTarget(lexer)) {
+    const { token: name, start: offset, end } = lexer;
+    draft.variables = [...draft.variables, { type: 'variable', offset, end, name }];
+    // Helm parses `$x := $x` and a lone `$x = 1`. They fail only when they run.
+    context.variables.push(name);
+    lexer.advance();
+    const separator = lexer.kind;
+    if (separator === ',') checkComma(lexer, draft);
+    lexer.advance();
+    draft.assigns = separator === '=';
+    if (separator !== ',') break;
+    if (lexer.kind !== 'variable') lexer.expected('a second variable', '; write range $key, $value := …');
   }
+  return draft;
+}
+
+/** Whether the current token is a variable that `:=`, `=` or a comma follows. */
+function isAtTarget(lexer: Lexer): boolean {
+  if (lexer.kind !== 'variable') return false;
+  const next = lexer.peek();
+  return next === ':' || next === '=' || next === ',';
+}
+
+function checkComma(lexer: Lexer, { owner, variables }: Draft): void {
+  if (owner !== 'range')
+    lexer.fail('only range sets two variables at once; set each in an action of its own');
+  if (variables.length > 1) lexer.fail('range sets at most two variables; write range $key, $value := …');
+}
+
+function finish(lexer: Lexer, draft: Draft): Pipeline {
+  if (draft.isBlank) lexer.fail(describeBlank(draft));
+  draft.endCommand();
+  const { offset, variables, assigns, commands } = draft;
+  return { offset, variables, assigns, commands: compact(commands) };
+}
+
+function describeBlank({ owner, variables }: Draft): string {
+  if (variables.length > 0) return 'the variable is given no value; write one, as in $name := .Values.name';
+  if (owner === 'action') return 'this action is empty; write a value between {{ and }}, or remove them';
+  if (owner === 'group') return 'these parentheses are empty; write a value between them, or remove them';
+  return `{{${owner}}} has no value to work on; write one before }}, such as .Values.name`;
 }

@@ -1,11 +1,10 @@
 import { toText, type ByteString } from '../bytes';
 import { TemplateError, type CallSite, type TemplateErrorCode, type TemplateErrorDetails } from '../error';
-import { positionAt, type Position } from '../source';
-import type { Template } from '../template';
+import { positionAt, type Position, type Source } from '../source';
 import type { Value } from '../value';
 import type { Loop } from './loop';
 import { describeSize, type Meter } from './meter';
-import { DOT_SLOT, ROOT_SLOT } from './program';
+import { DOT_SLOT, ROOT_SLOT, type Program } from './program';
 
 /** What compiled code needs of the execution that runs it. */
 export interface Runtime {
@@ -21,26 +20,36 @@ export interface Site {
   readonly name?: string;
 }
 
+/** What a frame needs of the template that it runs. */
+export interface RunnableTemplate {
+  readonly source: Source;
+  readonly offset: number;
+  readonly program: Program;
+}
+
 export type Evaluator = (dot: Value, frame: Frame) => Value;
 
 const BYTES_PER_ITEM = 8;
-/** A result of this size was slow enough to make that a look at the clock costs nothing beside it. */
+/** After a result of this size, the limits are checked at once. The check is cheap next to making the result. */
 const LARGE_RESULT = 2 ** 16;
 
-/** The state of one running template. Everything else that compiled code holds is shared. */
+/** The state of one running template. Compiled code is shared between runs, so it keeps its state here. */
 export class Frame {
   output: ByteString = '';
   /** Variables, by the index that the compiler gave them. */
   readonly slots: Value[];
   loops: Loop[] | undefined;
-  /** Set before each call, so that a failure can be located with no handler around the call. */
+  /**
+   * The call in progress. It is set before each call, so that errors get a position without a `try` around
+   * every call.
+   */
   site: Site;
   readonly meter: Meter;
   readonly depth: number;
 
   constructor(
     readonly runtime: Runtime,
-    readonly template: Template,
+    readonly template: RunnableTemplate,
     data: Value,
     readonly caller: Frame | undefined,
   ) {

@@ -13,7 +13,7 @@ export class Loop {
 
   constructor(
     private readonly elements: Elements,
-    /** Absent where the keys are the positions. */
+    /** The keys of a map. For a list there are none, and the index is the key. */
     private readonly keys?: readonly Value[],
   ) {}
 
@@ -40,16 +40,24 @@ export function loopOver(value: Value, { offset, variables }: Pipeline, frame: F
   if (Array.isArray(value)) return new Loop(value);
   if (value instanceof ByteSlice) return new Loop(byteItems(value));
   if (value instanceof Map) {
-    // The body may change the map; Go goes through it as it was.
+    // The loop's body may change the map. Go visits the entries that were there at the start, so they are copied.
     const keys = sortedKeys(value);
     const elements = keys.map((key) => value.get(key));
     return new Loop(elements, keys);
   }
   if (typeof value !== 'bigint' && !(value instanceof SizedInt)) {
-    throw frame.error('wrong-type', `range can't iterate over a value of type ${typeNameOf(value)}`, offset);
+    throw frame.error(
+      'wrong-type',
+      `range needs a list, a map or an int, but found a value of type ${typeNameOf(value)}${typeof value === 'number' ? '; convert a number with int' : ''}`,
+      offset,
+    );
   }
   if (variables.length > 1)
-    throw frame.error('wrong-type', 'range over an integer takes one variable', offset);
+    throw frame.error(
+      'wrong-type',
+      'a range over an integer has no keys; write one variable, as in range $i := 3',
+      offset,
+    );
   if (typeof value === 'bigint') return new Loop({ length: Number(value), at: BigInt });
   return new Loop({ length: Number(value.value), at: (index) => value.withValue(BigInt(index)) });
 }

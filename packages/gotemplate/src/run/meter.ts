@@ -1,9 +1,12 @@
 import type { Limits } from '../limits';
 
 const MAX_STRIDE = 64;
-/** Asking the system for time and memory is slow, so a short run never does. */
+/** Reading processor time and memory use is slow. With this interval, a short run never reads them. */
 const MILLISECONDS_BETWEEN_SAMPLES = 50;
-/** Bounded, so that an endless loop of excused work still ends. */
+/**
+ * The most time that `excusing` leaves uncounted. Without a maximum, an endless loop of such work would never
+ * stop.
+ */
 const MAX_EXCUSED_MILLISECONDS = 120_000;
 
 interface Usage {
@@ -24,13 +27,16 @@ export function describeSize(bytes: number): string {
 /** Counts the work of one execution. */
 export class Meter {
   steps = 0;
-  /** `exceeded` is worth asking once `steps` has passed this. */
+  /** Callers need not call `exceeded` until `steps` is greater than this. */
   nextCheck = 0;
-  /** The size of what finished outermost templates have written. */
+  /** The bytes written by the top-level templates that have finished. */
   written = 0;
   private readonly startedAt = Date.now();
   private sampledAt = this.startedAt;
-  /** The steps between checks: few at first and after slow ones, so that the limit on time is not overshot. */
+  /**
+   * The number of steps between checks. It is small at the start and after slow steps, so that a run stops
+   * soon after its time limit.
+   */
   private stride = 1;
   private excused = 0;
   private baseline: Usage | undefined;
@@ -57,7 +63,7 @@ export class Meter {
     this.sampledAt = now;
     const usage = currentUsage();
     this.baseline ??= usage;
-    // Processor time counts every thread, so the clock must agree.
+    // Processor time includes the other threads' work, so the elapsed time must be over the limit too.
     const spent = Math.min(
       usage.seconds - this.baseline.seconds,
       (now - this.startedAt - this.excused) / 1000,

@@ -9,7 +9,10 @@ export interface Label {
 /** Text to write, a place to jump to, or code that may return such a place. */
 export type Instruction = ByteString | Label | ((frame: Frame) => Label | undefined);
 
-/** Blocks are jumps in a flat list, not nested calls, so that a thousand nested `include`s fit on the stack. */
+/**
+ * A flat list in which `if` and `range` are jumps. Nested calls would use too much stack for the thousand
+ * nested `include`s that Helm allows.
+ */
 export interface Program {
   readonly instructions: readonly Instruction[];
   readonly slotCount: number;

@@ -1,12 +1,12 @@
 // Shared by this package's tests.
-import { builtinFunctions } from './builtins/table';
-import { toBytes, toText } from './bytes';
-import { TemplateError } from './error';
-import { contextFunction, type GoFunction } from './function';
-import { parseTemplate } from './parse/parser';
-import { Execution, type ExecutionOptions } from './run/execution';
-import { TemplateSet } from './template-set';
-import type { Value } from './value';
+import { builtinFunctions } from '../builtins/table';
+import { toBytes, toText } from '../bytes';
+import { TemplateError } from '../error';
+import { contextFunction, type GoFunction } from '../function';
+import { parseTemplate } from '../engine/template';
+import { Execution, type ExecutionOptions } from '../engine/execution';
+import { TemplateSet } from '../engine/template-set';
+import type { Value } from '../value';
 
 export interface RenderOptions extends ExecutionOptions {
   /** Plain objects become maps; everything else is taken as it is. */

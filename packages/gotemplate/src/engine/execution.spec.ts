@@ -1,9 +1,9 @@
-import { builtinFunctions } from './builtins/table';
-import { contextFunction, goFunction, type GoFunction, type ParameterType } from './function';
-import { parseTemplate } from './parse/parser';
-import { Execution } from './run/execution';
+import { builtinFunctions } from '../builtins/table';
+import { contextFunction, goFunction, type GoFunction, type ParameterType } from '../function';
+import { parseTemplate } from './template';
+import { Execution } from './execution';
 import { TemplateSet } from './template-set';
-import { failureOf, render } from './testing';
+import { failureOf, render } from '../testing';
 import {
   ByteSlice,
   GoObject,
@@ -13,7 +13,7 @@ import {
   TypedMap,
   typedSlice,
   type Value,
-} from './value';
+} from '../value';
 
 const parse = (text: string, functions = builtinFunctions) =>
   parseTemplate({ name: 'file', text }, functions);
@@ -40,7 +40,7 @@ describe('template sets', () => {
     const renderWith = (x: string) =>
       execution.withTemplates(setOf({ x }, parent), () => execution.execute('main', null));
     expect(renderWith('child')).toBe('child');
-    expect(() => renderWith('{{ len 1 }}')).toThrow('cannot take the length');
+    expect(() => renderWith('{{ len 1 }}')).toThrow('has a length');
     expect(execution.execute('main', null)).toBe('parent');
   });
 
@@ -100,7 +100,7 @@ describe('arguments', () => {
     ['dict', 'f .labels'],
     ['list', 'f words'],
   ])('%s refuses %s', (type, action) => {
-    expect(() => call(type, action)).toThrow('wrong type for f');
+    expect(() => call(type, action)).toThrow('f needs an argument of type');
   });
 });
 

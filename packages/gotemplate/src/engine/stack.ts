@@ -1,10 +1,13 @@
-// V8 aborts the whole process if the stack runs out while it compiles a regular expression. So recursion is
-// stopped with room to spare, and nothing here uses one.
+// V8 aborts the whole process if the stack runs out while it compiles a regular expression. Recursion is
+// therefore stopped while some stack is left, and this file uses no regular expressions.
 
-/** Shallower calls are not checked, and a full stack there is the fault of the data, not of the templates. */
+/**
+ * The stack is checked only from this depth of calls. An overflow before it comes from deeply nested data,
+ * not from recursive templates.
+ */
 export const DEEP_RECURSION = 32;
 
-/** As arguments, these take 64 KiB of stack. */
+/** Passing these as arguments takes 64 KiB of stack, so a call that succeeds shows that this much is free. */
 const RESERVE: readonly number[] = new Array<number>(8192).fill(0);
 
 export function hasSpareStack(): boolean {

@@ -3,19 +3,19 @@ import { TemplateError } from '../error';
 import { FunctionError } from '../function';
 import { DEFAULT_LIMITS, type Limits } from '../limits';
 import type { Position } from '../source';
-import type { Template } from '../template';
-import type { TemplateSet } from '../template-set';
+import type { Template } from './template';
+import type { TemplateSet } from './template-set';
 import type { Value } from '../value';
-import { Frame, type Runtime } from './frame';
-import { Meter } from './meter';
-import { runInstructions } from './program';
+import { Frame, type Runtime } from '../run/frame';
+import { Meter } from '../run/meter';
+import { runInstructions } from '../run/program';
 import { DEEP_RECURSION, hasSpareStack, isStackOverflow } from './stack';
 
 export interface ExecutionOptions {
   readonly limits?: Partial<Limits>;
   /**
-   * Told of each float64 that an action prints, or that is given to a function that makes text of it.
-   * A text that it returns takes the number's place.
+   * Called for each float64 that becomes text, in an action or in a function such as `quote`.
+   * If it returns a string, that string is used instead of the number.
    */
   readonly onFloatFormatted?: Runtime['onFloatFormatted'];
 }
@@ -35,7 +35,7 @@ export class Execution<Context = undefined> implements Runtime {
     this.onFloatFormatted = options.onFloatFormatted;
   }
 
-  /** The set in which names are now looked up. */
+  /** The set that `template` and `include` search at the moment. */
   get templates(): TemplateSet {
     return this.currentTemplates;
   }
@@ -70,7 +70,7 @@ export class Execution<Context = undefined> implements Runtime {
     return this.frame.position();
   }
 
-  /** That place and the calls that led to it, innermost first. */
+  /** Where the running function was called, followed by the calls that led there, innermost first. */
   locations(): Position[] {
     return this.frame?.callSites().map(({ position }) => position) ?? [];
   }
@@ -89,7 +89,7 @@ export class Execution<Context = undefined> implements Runtime {
   private find(name: ByteString): Template {
     const template = this.currentTemplates.lookup(name);
     if (template) return template;
-    const message = `template "${toText(name)}" not defined`;
+    const message = `there is no template "${toText(name)}"; check the spelling, or add a {{define}} of that name`;
     throw this.frame?.error('unknown-template', message) ?? new Error(message);
   }
 }
@@ -109,7 +109,7 @@ function locate(error: unknown, frame: Frame): unknown {
     });
   }
   if (error instanceof TemplateError) {
-    // A function such as `tpl` parsed some text, and the parser cannot know who asked.
+    // A syntax error in the text given to `tpl` has no callers yet, because the parser does not know them.
     const lacksCallers = error.callers.length === 0 && error.position.source !== frame.template.source;
     return lacksCallers
       ? new TemplateError(error.code, error.message, error.position, { callers: frame.callSites() })
