@@ -1,61 +1,25 @@
 import { memoize } from '@nx-manifests/core';
-import { OPERATORS, type Bound, type Operator } from './operators';
-import { IDENTIFIERS, parseVersion, type Version } from './version';
+import { readRange, type Comparison } from './range-reader';
+import { parseVersion, type Version } from './version';
 
 export interface Constraint {
   allows(version: Version): boolean;
 }
 
-interface Comparison {
-  readonly operator: Operator;
-  readonly bound: Bound;
-}
-
-const PART = String.raw`[\dxX*|]+`;
-const BOUND = String.raw`v?${PART}(?:\.${PART}){0,2}(?:-${IDENTIFIERS})?(?:\+${IDENTIFIERS})?`;
-const HYPHEN_RANGE = new RegExp(` ?(?<![\\dxX*|])(${BOUND}) - (${BOUND})`, 'g');
-const COMPARISON = new RegExp(`([=!<>~^]*) ?(${BOUND})( ?, ?| |$)`, 'y');
-const WILDCARD = /^[xX*]$/;
-
-/** Alternatives are separated by `||`; the comparisons of each, by spaces or commas. */
+/** `undefined` for text that Helm does not take as a range of versions. */
 export const parseConstraint = memoize((text: string): Constraint | undefined => {
-  const spelledOut = text.replace(/[\t\n\f\r ]+/g, ' ').replace(HYPHEN_RANGE, '>= $1, <= $2 ');
-  const alternatives = spelledOut.split('||').map(parseComparisons);
-  if (!alternatives.every((comparisons) => comparisons !== undefined)) return undefined;
-  return { allows: (version) => alternatives.some((comparisons) => allHold(comparisons, version)) };
+  const alternatives = readRange(text);
+  return alternatives && { allows: (version) => alternatives.some((all) => passes(version, all)) };
 });
 
-/** False as well when either text is malformed. */
+/** False also when the version or the range is invalid. */
 export function satisfies(versionText: string, rangeText: string): boolean {
   const version = parseVersion(versionText);
-  return version !== undefined && parseConstraint(rangeText)?.allows(version) === true;
+  return version !== undefined && (parseConstraint(rangeText)?.allows(version) ?? false);
 }
 
-function allHold(comparisons: readonly Comparison[], version: Version): boolean {
+/** `1.5.0-rc` passes `>=1.0.0-0 <2` but not `>=1.0.0 <2`: one of the bounds must be a pre-release too. */
+function passes(version: Version, comparisons: readonly Comparison[]): boolean {
   if (version.prerelease && !comparisons.some(({ bound }) => bound.version.prerelease)) return false;
   return comparisons.every(({ operator, bound }) => operator(version, bound));
-}
-
-function parseComparisons(alternative: string): Comparison[] | undefined {
-  const text = alternative.replace(/ +/g, ' ').replace(/^ | $/g, '');
-  const comparisons: Comparison[] = [];
-  COMPARISON.lastIndex = 0;
-  for (let match; (match = COMPARISON.exec(text));) {
-    const [, symbol = '', boundText = '', separator] = match;
-    const operator = OPERATORS[symbol];
-    const bound = parseBound(boundText);
-    if (!operator || !bound) return undefined;
-    comparisons.push({ operator, bound });
-    if (!separator) return comparisons;
-  }
-  return undefined;
-}
-
-function parseBound(text: string): Bound | undefined {
-  const [, numbers = '', prerelease = ''] = /^v?([^-+]*)([^+]*)/.exec(text) ?? [];
-  const parts = numbers.split('.');
-  const wildcard = parts.findIndex((part) => WILDCARD.test(part));
-  const given = wildcard < 0 ? parts : parts.slice(0, wildcard);
-  const version = parseVersion((given.join('.') || '0') + prerelease);
-  return version && { version, precision: given.length };
 }
