@@ -3,15 +3,19 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import * as helm from '@nx-manifests/helm';
 import { parse, stringify } from 'yaml';
+import type { Complaint, Difference } from './complaint';
 
 /** A whole chart, the flags of `helm template`, and what Helm makes of them. */
 export interface ChartCase {
   name?: string;
-  /** By path within the chart. They lie over the table's files. */
+  /** By path within the chart. If the table has a file with the same path, this one is used. */
   files?: Record<string, string>;
   flags?: string[];
   output?: string;
   fails?: true;
+  complaint?: Complaint;
+  /** Not recorded: it is written into the table, and recording keeps it. */
+  differs?: Difference;
 }
 
 export interface ChartTable {
@@ -54,6 +58,12 @@ export function writeChartTable(file: string, table: ChartTable): void {
 
 /** What we print for `helm template rel . FLAGS`; `undefined` where we refuse. */
 export function ourOutput(chartFiles: Record<string, string>, args: string[] = []): string | undefined {
+  const result = ourResult(chartFiles, args);
+  return typeof result === 'string' ? result : undefined;
+}
+
+/** Either our output or our error. */
+export function ourResult(chartFiles: Record<string, string>, args: string[] = []): string | helm.HelmError {
   const files = new helm.MemoryFileSystem(chartFiles);
   const flags = parseArgs({ args, options: FLAGS }).values;
   try {
@@ -85,7 +95,7 @@ export function ourOutput(chartFiles: Record<string, string>, args: string[] = [
     };
     return helm.toText(helm.templateCommandOutput(request, options));
   } catch (error) {
-    if (error instanceof helm.HelmError) return undefined;
+    if (error instanceof helm.HelmError) return error;
     throw error;
   }
 }

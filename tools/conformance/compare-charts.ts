@@ -1,6 +1,7 @@
 // Renders every chart in a repository with real Helm and with us, and compares the bytes.
 //   node tools/run.mjs tools/conformance/compare-charts.ts [--defaults] [--warnings] FOLDER…
 // A chart is rendered with its defaults and, without --defaults, with each example values file beside it.
+// Each case that is different, or that could not be compared in full, is named. The last line counts them all.
 import type { Diagnostic } from '@nx-manifests/core';
 import { ChartLoader, HelmError, parseValues, templateCommandOutput, type Chart } from '@nx-manifests/helm';
 import { spawnSync } from 'node:child_process';
@@ -13,6 +14,8 @@ import { disk, metadataOf, stageChart } from './stage-chart';
 
 const KUBE_VERSION = '1.33.0';
 const MAX_HELM_RUNS = 6;
+const UNSTABLE = 'unstable in Helm';
+const MASKED = 'identical but for unstable lines';
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
@@ -20,7 +23,7 @@ const { values: options, positionals } = parseArgs({
 });
 const helm = findHelm();
 
-/** Helm would download these. */
+/** Whether a schema refers to a web address. Helm would download it, so both sides then skip the schemas. */
 function hasRemoteSchema({ schema, subcharts }: Chart): boolean {
   const remote = /"\$(ref"\s*:\s*"https?:|schema"\s*:\s*"https?:(?!\/\/json-schema\.org\/))/;
   return remote.test(schema?.bytes() ?? '') || subcharts.some(hasRemoteSchema);
@@ -68,7 +71,7 @@ function runHelm(folder: string, flags: readonly string[]): string[] | undefined
   return run.status === 0 ? run.stdout.split('\n') : undefined;
 }
 
-/** Lines that differ between Helm's own runs come from chance or the clock, and are left aside. */
+/** A line that differs between Helm's own runs holds a random value or the time, so it is not compared. */
 function compareLines(
   ours: string[],
   expected: string[],
@@ -76,14 +79,18 @@ function compareLines(
 ): ReturnType<typeof compare> {
   const all = Array.from({ length: Math.max(ours.length, expected.length) }, (_, index) => index);
   let differing = all.filter((index) => ours[index] !== expected[index]);
+  const differingAtFirst = differing.length;
   for (let runs = 1; differing.length > 0 && runs < MAX_HELM_RUNS; runs++) {
+    // Waits a second, so that a line that prints the time changes.
     if (runs === 2) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
     const other = again();
-    if (other?.length !== expected.length) return ['unstable in Helm'];
+    if (other?.length !== expected.length)
+      return [UNSTABLE, other ? 'the number of lines changes from run to run' : 'only some runs succeed'];
     differing = differing.filter((index) => other[index] === expected[index]);
   }
   const [first] = differing;
-  if (first === undefined) return ['identical'];
+  if (differingAtFirst === 0) return ['identical'];
+  if (first === undefined) return [MASKED, `${differingAtFirst} of ${all.length} lines were not compared`];
   return [
     'different',
     `line ${first + 1}: Helm ${JSON.stringify(expected[first])}, we ${JSON.stringify(ours[first])}`,
@@ -106,7 +113,7 @@ for (const root of positionals.map((folder) => resolve(folder))) {
     .sort();
   const charts = paths.filter((path) => basename(path) === 'Chart.yaml').map(dirname);
   const byName = new Map(charts.map((chart) => [metadataOf(chart)?.name ?? '', chart]));
-  const counts: Record<string, number> = {};
+  const counts: Record<string, number> = { identical: 0, [MASKED]: 0, [UNSTABLE]: 0 };
   for (const chart of charts) {
     if (
       metadataOf(chart)?.type === 'library' ||
@@ -127,5 +134,5 @@ for (const root of positionals.map((folder) => resolve(folder))) {
     }
   }
   console.log(basename(root), counts);
-  if (counts['different'] || !counts['identical']) process.exitCode = 1;
+  if (counts['different'] || !(counts['identical'] || counts[MASKED])) process.exitCode = 1;
 }

@@ -4,8 +4,8 @@ export type Type = (typeof TYPES)[number];
 
 /**
  * Calls by the type of their result. `<type>` stands for an argument, and `a|b` for either function.
- * Left out is what differs between two runs of Helm (randomness, the order of `keys`), and what could make a
- * value contain itself, which overflows Helm's stack: what goes into a dict is copied first.
+ * Calls whose result differs between two runs of Helm are left out: random values, and the order of `keys`.
+ * A value is copied before it goes into a dict, because a dict that contains itself overflows Helm's stack.
  */
 export const CALLS: Record<Type, readonly string[]> = {
   string: [

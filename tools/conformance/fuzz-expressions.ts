@@ -2,7 +2,7 @@ import { CALLS, LITERALS, TYPES, type Type } from './fuzz-calls';
 import type { Random } from './fuzz-random';
 import { KEYS, STRINGS } from './fuzz-values';
 
-/** The variables that can be named, `.` among them once it is no longer the root. */
+/** The variables in scope and their types. Inside `with` or `range`, `.` is one of them. */
 export type Variables = ReadonlyMap<string, Type>;
 
 const CONSTANTS: Record<Type, readonly string[]> = {
@@ -28,7 +28,10 @@ function formatLiteral(random: Random): string {
   return JSON.stringify(random.several(1, 2, directive).join(''));
 }
 
-/** Makes pipelines that mostly have the type asked for. The rest are there to fail, or to be let through. */
+/**
+ * Makes pipelines of a given type. A few get another type on purpose, to check that we accept and refuse what
+ * Helm does.
+ */
 export class Expressions {
   constructor(
     private readonly random: Random,

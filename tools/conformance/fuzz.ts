@@ -35,7 +35,10 @@ function renderHere(values: string, template: string): OwnResult {
   }
 }
 
-/** Helm has no limits, so it would not finish what was refused for passing one, such as a range over 2^63. */
+/**
+ * Leaves out a case that we stopped at a limit, such as a range over 2^63. Helm has no limits and would never
+ * finish it.
+ */
 function isComparable({ reason = '' }: OwnResult): boolean {
   return !reason.includes('the limit of');
 }

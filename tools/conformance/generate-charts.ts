@@ -7,7 +7,7 @@ import { findHelm } from './helm-runner';
 
 type Files = Record<string, string>;
 
-/** So few names that the layers keep running into each other. */
+/** There are few names, so that the values of different charts often set the same key. */
 const KEYS = ['global', 'global', 'k', 'k', 'up', 'tags', 'exports', 'db', 'ui', 'twin'];
 const SECTIONS = new Set(['db', 'ui', 'twin']);
 
@@ -56,15 +56,16 @@ const trees = fc.tuple(
 const [numRuns = 100, seed = 1] = process.argv.slice(2).map(Number);
 const helm = findHelm();
 const counts = { identical: 0, 'refused by both': 0, 'unstable in Helm': 0, different: 0 };
-for (const parts of fc.sample(trees, { numRuns, seed, unbiased: true })) {
+for (const [index, parts] of fc.sample(trees, { numRuns, seed, unbiased: true }).entries()) {
   const files = Object.assign({}, ...parts) as Files;
   const flags = ['-f', 'more.yaml'];
   const [expected, actual] = [helmOutput(helm, files, flags), ourOutput(files, flags)];
   if (expected === actual) {
     counts[expected === undefined ? 'refused by both' : 'identical']++;
   } else if (Array.from({ length: 20 }).some(() => helmOutput(helm, files, flags) !== expected)) {
-    // Overlapping imports depend on the order in which Go walks a map.
+    // If two imports set the same key, Helm's result depends on the random order in which Go walks a map.
     counts['unstable in Helm']++;
+    console.log(`unstable in Helm: tree ${index + 1} of seed ${seed}`);
   } else {
     counts.different++;
     console.error(`${JSON.stringify(files)}\nHelm:\n${expected ?? 'refuses'}\nWe:\n${actual ?? 'refuse'}`);

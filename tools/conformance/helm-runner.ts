@@ -3,12 +3,16 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { writeFiles } from '../write-files';
+import { readComplaint, type Complaint } from './complaint';
 import type { Case } from './helm-table';
 import { readOutputs, WRAPPER_RELEASE, wrapperChart } from './helm-wrapper';
 
 const BATCH_SIZE = 40;
 
-/** Template names and the root dict belong to the whole chart, so a case that changes them runs alone. */
+/**
+ * Cases in one batch share a chart. A case that defines a template or changes `.` would affect the others, so
+ * it runs alone.
+ */
 const CHANGES_CHART = /\b(define|block)\s|\b(set|unset|merge\w*|mustMerge\w*) [.$]\s/;
 
 export function findHelm(): string {
@@ -38,16 +42,31 @@ function fillResults(helm: string, values: string, batch: Case[]): void {
     return;
   }
   const culprit = batch[batch.length === 1 ? 0 : Number(/_case-(\d+)\.tpl/.exec(stderr)?.[1])];
-  if (culprit) culprit.fails = true;
+  if (culprit)
+    Object.assign(culprit, { fails: true, complaint: complaintAbout(culprit, helm, values, stderr) });
   const retries = culprit ? [batch.filter((other) => other !== culprit)] : batch.map((each) => [each]);
   for (const retry of retries) if (retry.length > 0) fillResults(helm, values, retry);
 }
 
+function complaintAbout({ template }: Case, helm: string, values: string, stderr: string): Complaint {
+  let complaint = readComplaint(stderr);
+  // For `fail` and `required` Helm names only the outermost call, so the case runs again without the wrapper's.
+  if (complaint.message.startsWith('execution error')) {
+    const files = { ...wrapperChart(values, []), 'templates/results.yaml': template };
+    complaint = readComplaint(runChart(helm, files).stderr);
+  }
+  return { ...complaint, file: undefined };
+}
+
 function runHelm(helm: string, values: string, batch: readonly Case[]): SpawnSyncReturns<string> {
+  const templates = batch.map(({ template }) => template);
+  return runChart(helm, wrapperChart(values, templates));
+}
+
+function runChart(helm: string, files: Record<string, string>): SpawnSyncReturns<string> {
   const chart = mkdtempSync(join(tmpdir(), 'conformance-'));
   try {
-    const templates = batch.map(({ template }) => template);
-    writeFiles(chart, wrapperChart(values, templates));
+    writeFiles(chart, files);
     const run = spawnSync(helm, ['template', WRAPPER_RELEASE, chart, '--namespace', 'default'], {
       encoding: 'utf8',
       env: { ...process.env, TZ: 'UTC' },

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Complaint, Difference } from './complaint';
 
 /** A template and what Helm makes of it. A case with neither result has not been recorded yet. */
 export interface Case {
@@ -7,6 +8,9 @@ export interface Case {
   /** As `include` returns it, so `<no value>` is still there. */
   output?: string;
   fails?: true;
+  complaint?: Complaint;
+  /** Not recorded: it is written into the table, and recording keeps it. */
+  differs?: Difference;
 }
 
 export interface Table {

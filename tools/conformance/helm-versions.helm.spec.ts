@@ -6,7 +6,7 @@ interface Row {
   readonly name: string;
   readonly files: Record<string, string>;
   readonly flags?: string[];
-  /** Also Helm 4.1's result, and that of each version that the row leaves out. */
+  /** Our result. Helm 4.1 must give it too, and so must each version that has no result of its own in the row. */
   readonly ours: string;
   readonly helm3?: string;
   readonly helm42?: string;

@@ -4,7 +4,7 @@ export const WRAPPER_RELEASE = 'release';
 
 /**
  * The files of a chart that evaluates each template and prints the results in Base64,
- * which keeps them clear of Helm's trimming and YAML checks.
+ * so that Helm neither trims them nor checks them as YAML.
  */
 export function wrapperChart(values: string, templates: readonly string[]): Record<string, string> {
   const files: Record<string, string> = {

@@ -2,7 +2,7 @@
 //   node tools/run.mjs tools/conformance/record-charts.ts [--new | --check] [FILE…]
 // --new runs only the cases that have no result yet. --check writes nothing and fails on a difference.
 import { parseArgs } from 'node:util';
-import { helmOutput } from './chart-runner';
+import { helmResult } from './chart-runner';
 import { CHART_TABLE_FOLDER, chartTableFiles, readChartTable, writeChartTable } from './chart-table';
 import { findHelm } from './helm-runner';
 
@@ -15,12 +15,14 @@ for (const file of positionals.length > 0 ? positionals : chartTableFiles(CHART_
   const table = readChartTable(file);
   for (const testCase of table.cases) {
     if (options.new && (testCase.output !== undefined || testCase.fails)) continue;
-    const output = helmOutput(helm, { ...table.files, ...testCase.files }, testCase.flags);
-    if (options.check && output !== testCase.output) {
+    const { output, complaint } = helmResult(helm, { ...table.files, ...testCase.files }, testCase.flags);
+    const isSame =
+      output === testCase.output && JSON.stringify(complaint) === JSON.stringify(testCase.complaint);
+    if (options.check && !isSame) {
       console.error(`${file}: Helm's result has changed: ${testCase.name ?? testCase.flags?.join(' ')}`);
       process.exitCode = 1;
     }
-    Object.assign(testCase, { output, fails: output === undefined || undefined });
+    Object.assign(testCase, { output, fails: output === undefined || undefined, complaint });
   }
   if (!options.check) writeChartTable(file, table);
   console.log(`${file}: ${table.cases.length} cases`);

@@ -9,7 +9,10 @@ function record(helm: string, file: string, onlyNew: boolean): void {
   const { values, cases } = readTable(file);
   const pending = cases.filter(({ output, fails }) => !onlyNew || (output === undefined && !fails));
   const results = new Map(runCases(helm, values, pending).map((result, index) => [pending[index], result]));
-  writeTable(file, { values, cases: cases.map((testCase) => results.get(testCase) ?? testCase) });
+  writeTable(file, {
+    values,
+    cases: cases.map((testCase) => ({ ...(results.get(testCase) ?? testCase), differs: testCase.differs })),
+  });
   console.log(`${file}: recorded ${pending.length} cases`);
 }
 
@@ -27,7 +30,9 @@ function check(helm: string, file: string): void {
 }
 
 function describe(testCase: Case | undefined): string {
-  return testCase?.fails ? 'fails' : (JSON.stringify(testCase?.output) ?? 'nothing');
+  return testCase?.fails
+    ? `fails: ${JSON.stringify(testCase.complaint)}`
+    : (JSON.stringify(testCase?.output) ?? 'nothing');
 }
 
 const { values: flags, positionals } = parseArgs({

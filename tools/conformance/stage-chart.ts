@@ -32,8 +32,9 @@ export function metadataOf(directory: string): ChartMetadata | undefined {
 }
 
 /**
- * Copies a chart and fills its `charts/`, as Helm needs it, without the network: from `file://` folders,
- * else from the repository's chart of that name, else with an empty chart.
+ * Copies a chart and puts its dependencies into `charts/`, where Helm needs them. Nothing is downloaded.
+ * A dependency is taken from its `file://` folder, or else from the repository's chart of the same name.
+ * If neither exists, an empty chart takes its place.
  */
 export function stageChart(
   source: string,

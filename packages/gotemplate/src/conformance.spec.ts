@@ -1,15 +1,12 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { withDifference } from '../../../tools/conformance/complaint';
+import { expectedTemplateError } from '../../../tools/conformance/expected-template-error';
+import { readTable } from '../../../tools/conformance/helm-table';
 import { toBytes, toText } from './bytes';
-import { TemplateError } from './error';
-import { render } from './testing';
+import { failureOf, render } from './testing';
 
 /** Recorded from real Helm by tools/conformance/record.ts. */
-interface Table {
-  values: string;
-  cases: { template: string; output?: string; fails?: true }[];
-}
-
 const FOLDER = join(__dirname, '../conformance');
 
 /** The recorder writes output that is not UTF-8 as lone surrogates, one for each high byte. */
@@ -23,17 +20,20 @@ function readOutput(output: string) {
 }
 
 describe.each(readdirSync(FOLDER))('%s', (file) => {
-  const { values, cases }: Table = JSON.parse(readFileSync(join(FOLDER, file), 'utf8'));
+  const { values, cases } = readTable(join(FOLDER, file));
   const data = { Values: JSON.parse(values) };
 
   it.each(cases.filter(({ fails }) => !fails))('renders $template', ({ template, output }) => {
     expect(render(template, { data })).toBe(readOutput(output!));
   });
 
-  const refused = cases.filter(({ fails }) => fails);
-  for (const { template } of refused) {
+  for (const { template, complaint, differs } of cases.filter(({ fails }) => fails)) {
     it(`refuses ${JSON.stringify(template)}`, () => {
-      expect(() => render(template, { data })).toThrow(TemplateError);
+      const { code, position } = failureOf(template, { data });
+      const expected = withDifference(expectedTemplateError(complaint!, template), differs);
+      expect({ code: `template-${code}`, line: position.line, column: position.column }).toMatchObject(
+        expected,
+      );
     });
   }
 });

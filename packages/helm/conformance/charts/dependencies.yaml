@@ -141,6 +141,8 @@ cases:
       values.yaml: |
         - a
     fails: true
+    complaint:
+      message: 'cannot load values.yaml: cannot unmarshal yaml document: error unmarshaling JSON: while decoding JSON: json: cannot unmarshal array into Go value of type map[string]interface {}'
   - name: a values file of comments
     files:
       values.yaml: |
@@ -171,16 +173,22 @@ cases:
       - --set
       - db=1
     fails: true
+    complaint:
+      message: 'chart dependencies processing failed: type mismatch on db: %!t(int64=1)'
   - name: a subchart's section is null
     files:
       values.yaml: |
         db:
     fails: true
+    complaint:
+      message: 'chart dependencies processing failed: type mismatch on db: %!t(<nil>)'
   - name: a subchart's section is set to null
     flags:
       - --set
       - db=null
     fails: true
+    complaint:
+      message: 'chart dependencies processing failed: type mismatch on db: %!t(<nil>)'
   - name: globals go down, not up
     files:
       values.yaml: |
@@ -296,6 +304,8 @@ cases:
       - --set
       - off=false
     fails: true
+    complaint:
+      message: 'an error occurred while checking for chart dependencies. You may need to run `helm dependency build` to fetch missing dependencies: found in Chart.yaml, but missing in charts/ directory: cache'
   - name: a subchart's missing dependency
     files:
       charts/db/Chart.yaml: |
@@ -587,6 +597,8 @@ cases:
     files:
       charts/README.md: ''
     fails: true
+    complaint:
+      message: 'error unpacking subchart README.md in app: Chart.yaml file is missing'
   - name: a condition whose last byte would be a no-break space
     files:
       Chart.yaml: |

@@ -41,6 +41,12 @@ cases:
     files:
       templates/out.yaml: '{{ .Files.Lines ".dot" }}'
     fails: true
+    complaint:
+      file: templates/out.yaml
+      line: 1
+      column: 9
+      node: .Files.Lines
+      message: 'error calling Lines: runtime error: index out of range [-1]'
   - name: AsConfig and AsSecrets
     files:
       templates/out.yaml: |
@@ -169,20 +175,28 @@ cases:
     files:
       .helmignore: '!*.txt'
     fails: true
+    complaint:
+      message: Chart.yaml file is missing
   - name: '.helmignore: "*.txt\n!a.txt"'
     files:
       .helmignore: |-
         *.txt
         !a.txt
     fails: true
+    complaint:
+      message: Chart.yaml file is missing
   - name: '.helmignore: "**/a"'
     files:
       .helmignore: '**/a'
     fails: true
+    complaint:
+      message: double-star (**) syntax is not supported
   - name: '.helmignore: "[a"'
     files:
       .helmignore: '[a'
     fails: true
+    complaint:
+      message: syntax error in pattern
   - name: '.helmignore: "templates/"'
     files:
       .helmignore: templates/

@@ -42,6 +42,8 @@ cases:
       Chart.yaml: |
         version: 1.0.0
     fails: true
+    complaint:
+      message: 'validation: chart.metadata.name is required'
   - name: no version
     files:
       templates/out.yaml: |
@@ -49,6 +51,8 @@ cases:
       Chart.yaml: |
         name: app
     fails: true
+    complaint:
+      message: 'validation: chart.metadata.version is required'
   - name: a bad version
     files:
       templates/out.yaml: |
@@ -58,6 +62,8 @@ cases:
         name: app
         version: one
     fails: true
+    complaint:
+      message: 'validation: chart.metadata.version "one" is invalid'
   - name: a path for a name
     files:
       templates/out.yaml: |
@@ -67,6 +73,8 @@ cases:
         name: a/b
         version: 1.0.0
     fails: true
+    complaint:
+      message: 'validation: chart.metadata.name "a/b" is invalid'
   - name: a bad type
     files:
       templates/out.yaml: |
@@ -77,6 +85,8 @@ cases:
         version: 1.0.0
         type: app
     fails: true
+    complaint:
+      message: 'validation: chart.metadata.type must be application or library'
   - name: a library
     files:
       templates/out.yaml: |
@@ -87,6 +97,8 @@ cases:
         version: 1.0.0
         type: library
     fails: true
+    complaint:
+      message: library charts are not installable
   - name: apiVersion v3
     files:
       templates/out.yaml: |
@@ -96,6 +108,8 @@ cases:
         name: app
         version: 1.0.0
     fails: true
+    complaint:
+      message: invalid chart apiVersion
   - name: text for a flag
     files:
       templates/out.yaml: |
@@ -106,6 +120,8 @@ cases:
         version: 1.0.0
         deprecated: "true"
     fails: true
+    complaint:
+      message: 'cannot load Chart.yaml: error unmarshaling JSON: while decoding JSON: json: cannot unmarshal string into Go struct field Metadata.deprecated of type bool'
   - name: text for a list
     files:
       templates/out.yaml: |
@@ -116,6 +132,8 @@ cases:
         version: 1.0.0
         keywords: a
     fails: true
+    complaint:
+      message: 'cannot load Chart.yaml: error unmarshaling JSON: while decoding JSON: json: cannot unmarshal string into Go struct field Metadata.keywords of type []string'
   - name: an empty maintainer
     files:
       templates/out.yaml: |
@@ -126,18 +144,24 @@ cases:
         version: 1.0.0
         maintainers: [null]
     fails: true
+    complaint:
+      message: 'validation: maintainers must not contain empty or null nodes'
   - name: an empty Chart.yaml
     files:
       templates/out.yaml: |
         # {{ toJson .Chart }}
       Chart.yaml: ''
     fails: true
+    complaint:
+      message: 'validation: chart.metadata.name is required'
   - name: a broken Chart.lock
     files:
       Chart.lock: |
         <<<<<<< HEAD
         digest: a
     fails: true
+    complaint:
+      message: 'cannot load Chart.lock: error converting YAML to JSON: yaml: line 2: mapping values are not allowed in this context'
   - name: types
     files:
       templates/out.yaml: |
@@ -186,6 +210,12 @@ cases:
       - --set
       - a.b=1
     fails: true
+    complaint:
+      file: templates/out.yaml
+      line: 1
+      column: 5
+      node: dig "a" "b" "none" .Values
+      message: 'error calling dig: interface conversion: interface {} is common.Values, not map[string]interface {}'
   - name: dig takes .Values.AsMap
     files:
       templates/out.yaml: |
@@ -285,6 +315,8 @@ cases:
       - --kube-version
       - '1'
     fails: true
+    complaint:
+      message: 'invalid kube version ''1'': illegal version string "1"'
   - name: --kube-version 01.2
     files:
       templates/out.yaml: |
@@ -293,6 +325,8 @@ cases:
       - --kube-version
       - '01.2'
     fails: true
+    complaint:
+      message: 'invalid kube version ''01.2'': illegal zero-prefixed version component "01" in "01.2"'
   - name: --kube-version 1.02.3
     files:
       templates/out.yaml: |
@@ -333,6 +367,8 @@ cases:
       - --kube-version
       - 1.29.3-gke.1
     fails: true
+    complaint:
+      message: 'chart requires kubeVersion: >=1.30 which is incompatible with Kubernetes v1.29.3-gke.1'
   - name: kubeVersion soon
     files:
       templates/out.yaml: |
@@ -346,3 +382,5 @@ cases:
       - --kube-version
       - 1.29.3-gke.1
     fails: true
+    complaint:
+      message: 'chart requires kubeVersion: soon which is incompatible with Kubernetes v1.29.3-gke.1'

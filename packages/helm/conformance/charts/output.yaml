@@ -381,6 +381,8 @@ cases:
       - --show-only
       - templates/*.txt
     fails: true
+    complaint:
+      message: could not find template templates/*.txt in chart
   - name: --include-crds --show-only crds/x.yaml
     files:
       templates/a.yaml: |
@@ -539,16 +541,22 @@ cases:
       templates/out.yaml: |
         a: b: c
     fails: true
+    complaint:
+      message: 'YAML parse error on app/templates/out.yaml: error converting YAML to JSON: yaml: mapping values are not allowed in this context'
   - name: a list
     files:
       templates/out.yaml: |
         - a
     fails: true
+    complaint:
+      message: 'YAML parse error on app/templates/out.yaml: error unmarshaling JSON: while decoding JSON: json: cannot unmarshal array into Go value of type util.SimpleHead'
   - name: plain text
     files:
       templates/out.yaml: |
         hello
     fails: true
+    complaint:
+      message: 'YAML parse error on app/templates/out.yaml: error unmarshaling JSON: while decoding JSON: json: cannot unmarshal string into Go value of type util.SimpleHead'
   - name: numbers for a kind, a name and an annotation
     files:
       templates/out.yaml: |
@@ -564,21 +572,29 @@ cases:
       templates/out.yaml: |
         metadata: {name: {a: b}}
     fails: true
+    complaint:
+      message: 'YAML parse error on app/templates/out.yaml: error unmarshaling JSON: while decoding JSON: json: cannot unmarshal object into Go struct field .metadata.name of type string'
   - name: a list for annotations
     files:
       templates/out.yaml: |
         metadata: {annotations: []}
     fails: true
+    complaint:
+      message: 'YAML parse error on app/templates/out.yaml: error unmarshaling JSON: while decoding JSON: json: cannot unmarshal array into Go struct field .metadata.annotations of type map[string]string'
   - name: a map for an annotation
     files:
       templates/out.yaml: |
         metadata: {annotations: {a: {}}}
     fails: true
+    complaint:
+      message: 'YAML parse error on app/templates/out.yaml: error unmarshaling JSON: while decoding JSON: json: cannot unmarshal object into Go struct field .metadata.annotations of type string'
   - name: text for metadata
     files:
       templates/out.yaml: |
         metadata: a
     fails: true
+    complaint:
+      message: 'YAML parse error on app/templates/out.yaml: error unmarshaling JSON: while decoding JSON: json: cannot unmarshal string into Go struct field SimpleHead.metadata of type struct { Name string "json:\"name\""; Annotations map[string]string "json:\"annotations\"" }'
   - name: fields in another case
     files:
       templates/out.yaml: |
@@ -597,6 +613,8 @@ cases:
       templates/out.yaml: |
         a: {{ .Values.x }}|<no value>|{{ tpl "{{ .x }}" dict | len }}
     fails: true
+    complaint:
+      message: 'YAML parse error on app/templates/out.yaml: error converting YAML to JSON: yaml: did not find expected comment or line break'
   - name: notes are not output
     files:
       templates/NOTES.txt: 'a: b: c'
@@ -607,6 +625,11 @@ cases:
     files:
       templates/NOTES.txt: '{{ fail "no" }}'
     fails: true
+    complaint:
+      file: templates/NOTES.txt
+      line: 1
+      column: 3
+      message: 'execution error: no'
   - name: partials are parsed, not run
     files:
       templates/_a.tpl: '{{ fail "no" }}'
@@ -617,6 +640,10 @@ cases:
     files:
       templates/_a.tpl: '{{ end }}'
     fails: true
+    complaint:
+      file: templates/_a.tpl
+      line: 1
+      message: 'parse error: unexpected {{end}}'
   - name: templates run backwards by name, deepest first
     files:
       templates/a.yaml: |
@@ -675,6 +702,12 @@ cases:
       templates/out.yaml: |
         {{ define "r" }}{{ if gt . 1 }}{{ include "r" (sub . 1) }}{{ end }}{{ end }}# {{ include "r" 1002 }}.
     fails: true
+    complaint:
+      file: templates/out.yaml
+      line: 1
+      column: 34
+      node: include "r" (sub . 1)
+      message: 'error calling include: rendering template has a nested reference name: r: unable to execute template'
   - name: required accepts false, zero and empty lists
     files:
       templates/out.yaml: |
@@ -687,6 +720,11 @@ cases:
     files:
       templates/out.yaml: '{{ required "x" "" }}'
     fails: true
+    complaint:
+      file: templates/out.yaml
+      line: 1
+      column: 3
+      message: 'execution error: x'
   - name: lookup and getHostByName
     files:
       templates/out.yaml: |

@@ -39,14 +39,20 @@ cases:
       - --set
       - a
     fails: true
+    complaint:
+      message: 'failed parsing --set data: key "a" has no value'
   - flags:
       - --set
       - a,b=1
     fails: true
+    complaint:
+      message: 'failed parsing --set data: key "a" has no value (cannot end with ,)'
   - flags:
       - --set
       - a=1,b
     fails: true
+    complaint:
+      message: 'failed parsing --set data: key "b" has no value'
   - flags:
       - --set
       - a=1,
@@ -58,6 +64,8 @@ cases:
       - --set
       - a=1,,
     fails: true
+    complaint:
+      message: 'failed parsing --set data: key "" has no value (cannot end with ,)'
   - flags:
       - --set
       - a.b.c=1,a.d=2
@@ -97,6 +105,8 @@ cases:
       - --set
       - a={x
     fails: true
+    complaint:
+      message: "failed parsing --set data: list must terminate with '}'"
   - flags:
       - --set
       - a=x}
@@ -136,18 +146,26 @@ cases:
       - --set
       - a[-1]=x
     fails: true
+    complaint:
+      message: 'failed parsing --set data: negative -1 index not allowed'
   - flags:
       - --set
       - a[x]=1
     fails: true
+    complaint:
+      message: 'failed parsing --set data: error parsing index: strconv.Atoi: parsing "x": invalid syntax'
   - flags:
       - --set
       - a[65537]=1
     fails: true
+    complaint:
+      message: 'failed parsing --set data: index of 65537 is greater than maximum supported index of 65536'
   - flags:
       - --set
       - a[0]x=1
     fails: true
+    complaint:
+      message: "failed parsing --set data: unexpected data at end of array index: ['x']"
   - flags:
       - --set
       - a[0]=
@@ -187,10 +205,14 @@ cases:
       - --set
       - a=1,a.b=2
     fails: true
+    complaint:
+      message: 'failed parsing --set data: unable to parse key: interface conversion: interface {} is int64, not map[string]interface {}'
   - flags:
       - --set
       - a=1,a[0]=2
     fails: true
+    complaint:
+      message: 'failed parsing --set data: unable to parse key: interface conversion: interface {} is int64, not []interface {}'
   - flags:
       - --set
       - ' a = b '
@@ -216,6 +238,8 @@ cases:
       - --set
       - a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.a=1
     fails: true
+    complaint:
+      message: 'failed parsing --set data: value name nested level is greater than maximum supported nested level of 30'
   - flags:
       - -f
       - base.yaml
@@ -249,6 +273,8 @@ cases:
       - --set
       - list[0][0]=1
     fails: true
+    complaint:
+      message: 'failed parsing --set data: unable to parse key: interface conversion: interface {} is string, not []interface {}'
   - flags:
       - -f
       - base.yaml
@@ -273,24 +299,32 @@ cases:
       - --set
       - text.k=1
     fails: true
+    complaint:
+      message: 'failed parsing --set data: unable to parse key: interface conversion: interface {} is string, not map[string]interface {}'
   - flags:
       - -f
       - base.yaml
       - --set
       - nothing.k=1
     fails: true
+    complaint:
+      message: 'failed parsing --set data: unable to parse key: interface conversion: interface {} is nil, not map[string]interface {}'
   - flags:
       - -f
       - base.yaml
       - --set
       - map[0]=1
     fails: true
+    complaint:
+      message: 'failed parsing --set data: unable to parse key: interface conversion: interface {} is map[string]interface {}, not []interface {}'
   - flags:
       - -f
       - base.yaml
       - --set
       - list.k=1
     fails: true
+    complaint:
+      message: 'failed parsing --set data: unable to parse key: interface conversion: interface {} is []interface {}, not map[string]interface {}'
   - flags:
       - --set-string
       - a=1,b=true,c=null,d={1,2}
@@ -323,6 +357,8 @@ cases:
       - --set-file
       - a=absent.txt
     fails: true
+    complaint:
+      message: 'failed parsing --set-file data: open absent.txt: no such file or directory'
   - flags:
       - --set-json
       - a=1,b=[1,{"c":"],"}], d="x" ,e=null,f=,g=true
@@ -348,10 +384,14 @@ cases:
       - --set-json
       - a=x
     fails: true
+    complaint:
+      message: failed parsing --set-json data a=x
   - flags:
       - --set-json
       - a={"b":1
     fails: true
+    complaint:
+      message: failed parsing --set-json data a={"b":1
   - flags:
       - --set-json
       - a=1 b=2
@@ -370,6 +410,8 @@ cases:
       - --set-json
       - '{"a":1}x'
     fails: true
+    complaint:
+      message: 'failed parsing --set-json data JSON: {"a":1}x'
   - flags:
       - -f
       - base.yaml

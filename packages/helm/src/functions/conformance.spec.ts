@@ -1,11 +1,13 @@
 import { basename, join } from 'node:path';
+import { withDifference } from '../../../../tools/conformance/complaint';
+import { expectedTemplateError } from '../../../../tools/conformance/expected-template-error';
 import { readTable, tableFiles } from '../../../../tools/conformance/helm-table';
 import { readOutputs, WRAPPER_RELEASE, wrapperChart } from '../../../../tools/conformance/helm-wrapper';
 import { ChartLoader } from '../chart/loader';
-import { HelmError } from '../error';
 import { MemoryFileSystem } from '../memory-file-system';
 import { templateFunctions } from '../render/templates/functions';
 import { renderChart } from '../render/render-chart';
+import { faultOf } from '../testing';
 
 const tables = tableFiles(join(__dirname, '../../conformance')).map((file) => ({
   name: basename(file),
@@ -23,10 +25,17 @@ function render(values: string, template: string) {
 }
 
 describe.each(tables)('as recorded from Helm in $name', ({ values, cases }) => {
-  it.each(cases.map((testCase) => [testCase.template, testCase] as const))('%s', (template, expected) => {
-    if (expected.fails) expect(() => render(values, template)).toThrow(HelmError);
-    else expect(render(values, template)).toBe(expected.output);
-  });
+  for (const { template, output, fails, complaint, differs } of cases) {
+    it(template, () => {
+      if (!fails) return expect(render(values, template)).toBe(output);
+      const { code, location } = faultOf(() => render(values, template));
+      const expected = {
+        file: 'chart/templates/_case-0.tpl',
+        ...expectedTemplateError(complaint!, template),
+      };
+      expect({ code, ...location }).toMatchObject(withDifference(expected, differs));
+    });
+  }
 });
 
 // Helm refuses to parse a template that names a function it lacks, so this also finds any extra function.
