@@ -3,6 +3,6 @@ import { templateCommand } from './commands/template';
 import { runCommandLine } from './program';
 
 void runCommandLine([templateCommand]).then(() => {
-  // With no stream in use, an orderly end would only wait for V8's background compiler.
+  // Exit at once if no stream is in use. A normal exit would wait for V8's background compiler.
   if (process.getActiveResourcesInfo().length === 0) process.exit();
 });

@@ -6,13 +6,13 @@ import { setTimeout as delay } from 'node:timers/promises';
 
 /** Long enough for an editor to finish a save of several steps, and too short to notice. */
 const QUIET_MS = 10;
-/** A burst, such as a branch switch, is waited out for at most this long. */
+/** The longest wait for a burst of events, such as a branch switch, to end. */
 const MAX_BURST_MS = 2000;
 
-/** Collects the paths where something may have changed. They are hints: the session checks each. */
+/** Collects the paths that may have changed. Events are only hints: the session checks each path on disk. */
 export class FileEvents {
   private watcher?: FSWatcher;
-  /** Each watched folder's identity on disk. A watch stays with the old folder when one is replaced. */
+  /** Each watched folder's identity on disk. A folder that is replaced needs a new watcher. */
   private watched = new Map<string, string>();
   private readonly paths = new Set<string>();
   private eventCount = 0;
@@ -60,7 +60,7 @@ export class FileEvents {
     return true;
   }
 
-  /** The next burst's paths. None if `timeout` passes first, or on abort. */
+  /** The paths of the next burst of events. Empty if `timeout` passes first, or on abort. */
   async next(timeout?: number): Promise<string[]> {
     if (!this.hasNews && !this.signal.aborted) {
       let timer: NodeJS.Timeout | undefined;

@@ -40,9 +40,9 @@ export type WatchEvent =
       readonly isFirst: boolean;
     }
   | { readonly kind: 'removed'; readonly directory: string }
-  /** Of files and settings that no render uses. */
+  /** Warnings about files and settings that no render uses. */
   | { readonly kind: 'warnings'; readonly warnings: readonly Diagnostic[] }
-  /** Nothing can be rendered until it is mended. */
+  /** An error that stops all rendering until it is fixed. */
   | { readonly kind: 'fault'; readonly diagnostic: Diagnostic };
 
 /** What a render is given besides its plan, by environment. */
@@ -51,7 +51,10 @@ export type GivenOptions = ReadonlyMap<string, Omit<OutputOptions, 'mode'>>;
 /** These decide which projects there are and what they use. */
 const DEFINING_FILE = /(^|\/)(Chart\.yaml|requirements\.yaml|nx-manifests\.ya?ml|\.gitignore|\.nxignore)$/i;
 
-/** Keeps a workspace's output in step with its files. It is told when to look, and finds out itself what changed. */
+/**
+ * Keeps a workspace's output up to date. On each `update`, it compares the files with the disk to find
+ * changes.
+ */
 export class WatchSession {
   readonly files: WorkspaceFiles;
   private workspace?: Workspace;
@@ -77,10 +80,10 @@ export class WatchSession {
     return this.files.foldersRead().filter((folder) => !this.isOutput(folder));
   }
 
-  /** Renders what has changed, among `suspects` or else anywhere. */
+  /** Renders what has changed. Checks only the paths in `suspects`, or all files if it is absent. */
   async update(suspects?: readonly string[]): Promise<void> {
     const found = this.files.refresh(suspects);
-    // When folders come or go, single paths tell too little.
+    // A folder was added or removed, so files other than the reported paths may have changed too.
     if (suspects && found.some(({ kind }) => kind === 'folder')) found.push(...this.files.refresh());
     const changes = found.filter(({ path }) => !this.isOutput(path));
     const retries = this.failedPlansReading(suspects ?? []);
@@ -96,7 +99,9 @@ export class WatchSession {
     this.isFirst = false;
   }
 
-  /** A failure need not lie in a file's content: a disk may have been full. Any save tries again. */
+  /**
+   * Any save of an input retries a failed render, even with the same content: the disk may have been full.
+   */
   private failedPlansReading(paths: readonly string[]): Plan[] {
     if (this.pending.length > 0) return [];
     return [...this.failed]
@@ -126,7 +131,8 @@ export class WatchSession {
     }));
     const paths = changes.flatMap((change) => this.filesOf(change));
     const exists = (path: string): boolean => unlessFaulty(() => this.files.isFile(path)) ?? false;
-    // A plan is exact for the files that exist when it is made, so a removed file is judged by the last one.
+    // A plan's inputs cover the files that existed when it was made, so check removed files against the old
+    // plan.
     const isTouched = this.readersOf(
       paths.filter(exists),
       changes.map(({ path }) => path),
@@ -145,7 +151,7 @@ export class WatchSession {
         this.report({ kind: 'removed', directory });
     if (!isEditOnly) this.reportUnused(workspace);
     this.plans = new Map(plans.map((plan) => [plan.outputDirectory, plan]));
-    // Later, these plans must tell what their inputs were now.
+    // `inputs` is lazy. Compute it now, so that it describes the files as they are before the next change.
     for (const plan of plans) void plan.inputs;
     this.pending = [];
     return plans.filter((plan) => {
@@ -179,12 +185,12 @@ export class WatchSession {
         milliseconds: performance.now() - start,
         isFirst: this.isFirst,
       });
-      // Lets Ctrl-C through.
+      // Yield to the event loop, so that Ctrl-C is handled.
       await setImmediate();
     }
   }
 
-  /** The files in a new folder count one by one, if it lies where some render reads. */
+  /** Expands a new folder into its files, if some render reads from that location. */
   private filesOf({ path, kind }: FileChange): string[] {
     if (kind !== 'folder') return [path];
     const isRead = [...this.plans.values()].some(({ folders }) =>
@@ -196,7 +202,7 @@ export class WatchSession {
   private filesBelow(directory: string): string[] {
     if (TOOL_FOLDERS.has(posix.basename(directory)) || this.isOutput(directory)) return [];
     const entries = unlessFaulty(() => this.files.list(directory));
-    // A link to a file is not listed, and is itself what changed.
+    // A symbolic link to a file has no entries, so the link itself is the change.
     if (!entries) return this.files.isFile(directory) ? [directory] : [];
     return entries.flatMap(({ name }) => this.filesBelow(childPath(directory, name)));
   }

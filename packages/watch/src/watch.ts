@@ -27,7 +27,8 @@ export async function watchWorkspace(
   try {
     while (!signal.aborted) {
       await session.update();
-      // Files may have changed while their folders had no watch, so new watches call for another sweep.
+      // Files may have changed before their folder was watched, so check everything again after adding a
+      // watcher.
       if (await events.watch(session.foldersRead())) continue;
       if (!events.hasNews) onEvent({ kind: 'idle' });
       for (let paths = await events.next(); paths.length > 0; paths = await events.next(SWEEP_AFTER_MS)) {

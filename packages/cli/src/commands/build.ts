@@ -14,7 +14,7 @@ export const buildCommand: CommandDefinition = (program, finish) => {
 };
 
 function build(file: string): boolean {
-  // `build *.edn` names the tree's settings too.
+  // A shell glob such as `build *.edn` also matches the settings file, which is not a resource.
   if (basename(file) === 'lighthouse.edn') {
     printNote(`Skipped ${file}, which holds settings`);
     return true;

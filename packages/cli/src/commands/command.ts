@@ -25,7 +25,7 @@ export function repeatable(flags: string, description: string): Option {
   return new Option(flags, description).argParser((value, earlier: string[] = []) => [...earlier, value]);
 }
 
-/** Like `repeatable`, and a comma also separates. */
+/** An option that may be repeated, and that also takes a comma-separated list. */
 export function listOption(flags: string, description: string): Option {
   return new Option(flags, description).argParser((value, earlier: string[] = []) => [
     ...earlier,

@@ -72,7 +72,7 @@ async function diff(apps: readonly string[], flags: DiffFlags): Promise<ExitStat
   return isRefused || (flags.exitCode && mayDiffer) ? EXIT.failed : EXIT.done;
 }
 
-/** Lets the work remove its copy of the base, which may hold secrets, before a signal ends the process. */
+/** Delays an exit on a signal until `work` has removed its copy of the base, which may hold secrets. */
 async function untilInterrupted<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
   const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;

@@ -88,7 +88,7 @@ async function render(apps: readonly string[], flags: RenderFlags): Promise<Exit
   const failures = outcomes.filter(({ error }) => error).length;
   let succeeded =
     failures + brokenLibraries.length === 0 && !warnings.some(({ severity }) => flags.strict || severity);
-  // A part of the resources, piped into `kubectl apply --prune`, would delete the rest.
+  // Print nothing after a failure: `kubectl apply --prune` would delete the resources that are missing.
   if (mode === 'return' && succeeded) printResources(outcomes);
   if (mode === 'check') succeeded = reportOutdated(workspace, selection, outcomes) && succeeded;
   if (mode === 'write') reportWritten(workspace, selection, outcomes);
@@ -102,7 +102,7 @@ function printResources(outcomes: readonly Outcome[]): void {
   }
 }
 
-/** Lists what a render would change, and says whether that is nothing. */
+/** Lists what a render would change. Returns true if the output is up to date. */
 function reportOutdated(workspace: Workspace, selection: Selection, outcomes: readonly Outcome[]): boolean {
   const lines = (state: string, directory: string, names: readonly string[] = []): string[] =>
     names.map((name) => `${state.padEnd(9)}${directory}/${name}\n`);

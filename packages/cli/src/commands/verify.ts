@@ -43,7 +43,7 @@ export const verifyCommand: CommandDefinition = (program, finish) => {
     });
 };
 
-/** Prints what is wrong, and says whether that is nothing. */
+/** Prints the differences and errors. Returns true if there are none. */
 function report(label: string, { differences, inputError, ourError, helmError }: Verification): boolean {
   if (inputError) printError(inputError, `${label}: not handed to Helm`);
   else if (ourError)

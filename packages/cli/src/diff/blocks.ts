@@ -9,10 +9,10 @@ interface Target {
   readonly resource: ResourceChange;
 }
 
-/** Changes that are the same in each of some resources, to be shown once. */
+/** Changes that several resources have in common, so that they are shown once. */
 export interface Block {
   readonly action: ResourceChange['action'];
-  /** The resource, or else how many there are. */
+  /** The resource's name, or the number of resources if they have different names. */
   readonly title: string;
   /** One for each app, such as `web (dev, prod)`. */
   readonly places: readonly string[];
@@ -42,7 +42,10 @@ export function blocksOf(pairs: readonly PairDiff[]): Block[] {
   );
 }
 
-/** Containers are mostly named after their app. */
+/**
+ * Leaves the container's name out of a path. Containers are mostly named after their app, so equal changes
+ * would not be grouped otherwise.
+ */
 function anyContainer(path: string): string {
   return path.replace(/\b(containers|initContainers)\[[^\]]+\](?=.)/, '$1[*]');
 }
@@ -73,7 +76,7 @@ function describe(targets: readonly Target[]): Omit<Block, 'changes'> {
   return { action, title: names.size === 1 ? nameOf(targets[0]!) : several, places };
 }
 
-/** With its namespace only where the app has another such resource that differs. */
+/** Includes the namespace only if the app has another changed resource of the same kind and name. */
 function nameOf({ pair, resource }: Target): string {
   const { kind, name, namespace } = resource;
   const hasTwin = pair.resources.some(

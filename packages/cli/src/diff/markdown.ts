@@ -19,7 +19,10 @@ const LIMITS = {
 const MAX_LINE_LENGTH = 400;
 const LINE_LEAD = 80;
 
-/** For a pull request. Users' text stands only in code, where neither markup nor mentions work. */
+/**
+ * Formats a pull request comment. Users' text appears only as code, where markup and @mentions have no
+ * effect.
+ */
 export function formatMarkdown(report: DiffReport): string {
   const { revision, commit } = report.base;
   const problems = [

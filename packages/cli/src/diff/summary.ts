@@ -37,7 +37,7 @@ export function cellOf(pair: PairDiff | undefined): string {
   return [...(pair.status === 'changed' ? [] : [pair.status]), ...counts].join(' ');
 }
 
-/** Sentences with no text of the user's. */
+/** The totals as sentences. They contain no text from the user, so they need no escaping. */
 export function totals(report: DiffReport): string[] {
   const resources = report.pairs.flatMap((pair) => pair.resources);
   const counts = Object.keys(SIGNS).flatMap((action) => {

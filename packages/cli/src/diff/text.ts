@@ -7,7 +7,7 @@ import { cellOf, differingPairs, SIGNS, summaryRows, totals } from './summary';
 
 const HEADING_WIDTH = 110;
 
-/** `width` is the terminal's. The table and headings give way to it: lines of a diff are never cut. */
+/** The table and headings are fitted to `width`, the terminal's width. Lines of a diff are never cut. */
 export function formatText(report: DiffReport, colors: Colors, width = Infinity): string {
   const { revision, commit } = report.base;
   const ending = [

@@ -3,7 +3,7 @@ import type { Colors } from '../terminal/print';
 import { printable } from '../terminal/printable';
 import { formatTable } from '../terminal/table';
 
-/** All of the values come out as plain YAML. `width` is the terminal's. */
+/** With no path, prints all values as plain YAML. `width` is the terminal's width. */
 export function formatExplanation(
   { path, value, producer, steps }: Explanation,
   colors: Colors,

@@ -8,7 +8,7 @@ export type Colors = ReturnType<typeof createColors>;
 export function colorsFor(stream: NodeJS.WriteStream): Colors {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   const isForced = FORCE_COLOR !== undefined && FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
-  // Loading it sets up `process.stdout`, which a run with nothing to colour can do without.
+  // Loaded on first use, because it sets up `process.stdout`, which a run without colours does not need.
   const picocolors = require('picocolors') as typeof import('picocolors');
   return picocolors.createColors(
     !NO_COLOR && (isForced || (FORCE_COLOR === undefined && !!stream.isTTY && TERM !== 'dumb')),
@@ -22,7 +22,7 @@ const CLEAR_LINE = '\r\x1b[K';
 let showsProgress = false;
 let nextProgressAt = PROGRESS_DELAY_MS;
 
-/** One line that is rewritten in place, on a terminal, once a run has proved to be long. */
+/** Shows a progress line that is updated in place. It appears only on a terminal, and only in a long run. */
 export function showProgress(text: string): void {
   if (performance.now() < nextProgressAt || !process.stderr.isTTY || process.env['TERM'] === 'dumb') return;
   nextProgressAt = performance.now() + PROGRESS_INTERVAL_MS;
@@ -41,7 +41,7 @@ export function printResult(text: string, encoding: BufferEncoding = 'utf8'): vo
   writeStandardOutput(Buffer.from(text, encoding));
 }
 
-/** All else goes to standard error. It may quote users' text, which must not steer the terminal. */
+/** Messages go to standard error. They may quote users' text, so control characters are escaped. */
 export function printNote(text: string, firstLineColor?: 'red' | 'yellow'): void {
   clearProgress();
   const shown = printableLines(text);

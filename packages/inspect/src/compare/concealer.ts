@@ -13,7 +13,7 @@ import { childOf } from './field-path';
 import type { SideRender, SideResource } from './side-render';
 import { Masked, type Scalar, type Tree } from './tree';
 
-/** Secrets also hold user names and the like, which are common parts of other words. */
+/** Shorter values of a Secret resource, such as user names, often occur inside unrelated words. */
 const MIN_RESOURCE_SECRET = 8;
 const APPLIED_COPY = 'kubectl.kubernetes.io/last-applied-configuration';
 const SETTING_NAME = /^\s*(?:- )?["']?[\w.-]+["']?\s*[:=]\s*/;
@@ -68,7 +68,7 @@ export class Concealer {
     const traced = value === decoy ? text : maskTracedLines(text, typeof decoy === 'string' ? decoy : '');
     const shown = this.maskText(traced);
     if (shown === text) return value;
-    // A secret of several lines has shrunk to one, so the lines no longer pair up with the real ones.
+    // Masking may shrink a multi-line secret to one line. The shown lines then no longer match the real ones.
     return new Masked(value, lineCount(shown) === lineCount(text) ? shown : MASK);
   }
 }
@@ -78,7 +78,10 @@ function maskEntries(data: Data): Tree {
   return new Map([...data].map(([key, value]) => [key, new Masked(value, MASK)]));
 }
 
-/** Masks the lines that the decoy lacks. The name in `password = …` stays if the decoy has it too. */
+/**
+ * Masks the lines that the decoy render does not have. In `password = …`, the name stays visible if the decoy
+ * has it too.
+ */
 function maskTracedLines(text: string, decoy: string): string {
   const nameIn = (line: string): string => SETTING_NAME.exec(line)?.[0] ?? '';
   const harmless = new Set(decoy.split('\n'));

@@ -2,8 +2,9 @@ import type { Dict, Value } from '@nx-manifests/helm';
 import type { ValuesReader, Workspace } from '@nx-manifests/workspace';
 
 /**
- * The workspace with other values in its secrets files. Whatever renders differently there was made from
- * a secret, however short that is, and however a template cut, joined or encoded it.
+ * Returns the workspace with fake values (decoys) in its secrets files. Any text that renders differently
+ * with them came from a secret. This also finds short secrets, and those that a template cut, joined or
+ * encoded.
  */
 export function withDecoySecrets(workspace: Workspace, secretFiles: readonly string[]): Workspace {
   const values: Pick<ValuesReader, 'read'> = {
@@ -15,7 +16,7 @@ export function withDecoySecrets(workspace: Workspace, secretFiles: readonly str
   return Object.create(workspace, { values: { value: values } }) as Workspace;
 }
 
-/** Booleans stay: they switch whole resources on and off, and hold no secret. */
+/** Booleans are not replaced: they hold no secret, and they may switch whole resources on or off. */
 function decoyOf(value: Value): Value {
   if (value instanceof Map) return new Map([...value].map(([key, inner]) => [key, decoyOf(inner)]));
   if (Array.isArray(value)) return value.map(decoyOf);
@@ -25,7 +26,7 @@ function decoyOf(value: Value): Value {
   return shifted === value ? 'x'.repeat(value.length) : shifted;
 }
 
-/** The shape is kept, so that a chart's checks of length and pattern still pass. */
+/** A digit stays a digit and a letter a letter, so a chart's checks of length and pattern still pass. */
 function nextOfItsKind(character: string): string {
   if (character >= '\x80') return 'x';
   const wrapped: Record<string, string> = { 9: '1', f: 'a', z: 'g', F: 'A', Z: 'G' };

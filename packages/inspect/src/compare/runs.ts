@@ -1,7 +1,7 @@
-/** The search is quadratic in the number of edits. Beyond this many, all is shown as replaced. */
+/** The search is quadratic in the number of edits. Above this limit, everything is shown as replaced. */
 const MAX_EDITS = 2000;
 
-/** A stretch of two sequences, as indexes into them: equal items, or some replaced by others. */
+/** One section of a diff, as indexes into the two sequences. Its items are either equal or replaced. */
 export interface Run {
   readonly isEqual: boolean;
   /** Where it starts in `before`. */

@@ -18,17 +18,20 @@ import { secretsInFiles, type Workspace } from '@nx-manifests/workspace';
 import { withDecoySecrets } from './decoy';
 
 export interface SideResource extends LayeredResource {
-  /** The same resource, made from other secrets. `undefined` if those make no such resource. */
+  /** The same resource rendered with decoy secrets, or `undefined` if that render does not have it. */
   decoy(): DataMap | undefined;
 }
 
-/** One render, with what it takes to show its resources without their secrets. */
+/** One render, with the data needed to mask the secrets in its resources. */
 export interface SideRender {
   readonly resources: readonly SideResource[];
   readonly namespace: string;
   /** The values in its secrets files. */
   readonly secrets: readonly string[];
-  /** False if the chart refused the decoys, so that secrets can only be found by their text. */
+  /**
+   * False if the render with decoy secrets failed. Secrets can then be found only by searching for their
+   * text.
+   */
   readonly isTraced: boolean;
   /** A warning that the settings make an error, so that `render` would write nothing. */
   readonly refusal?: Diagnostic;
@@ -36,7 +39,7 @@ export interface SideRender {
 
 export const NO_RENDER: SideRender = { resources: [], namespace: '', secrets: [], isTraced: true };
 
-/** Renders that are given one of these get the same random, clock and certificate results. */
+/** Renders that share this object get the same random values, times and certificates. */
 export function sharedResults(): NonNullable<RenderOptions['unstableResult']> {
   const results = new Map<string, Value>();
   return (key, compute) => remembered(results, key, compute);
@@ -63,7 +66,7 @@ export function renderSide(workspace: Workspace, plan: Plan, options: RenderOpti
   };
 }
 
-/** By identity as it is written. Resources that have no name are told apart by their order. */
+/** Gives each resource a key from its identity as written. Resources without a name are numbered in order. */
 export function keyed<R extends Resource>(resources: readonly R[]): [string, R][] {
   const counts = new Map<string, number>();
   return resources.map((resource) => {

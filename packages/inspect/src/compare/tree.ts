@@ -4,7 +4,7 @@ import type { TextMask } from '@nx-manifests/workspace';
 
 export type Scalar = Exclude<Data, object>;
 
-/** A value that is compared as it is, and shown as `shown`. */
+/** A secret: comparisons use the real value, and output uses `shown`. */
 export class Masked {
   constructor(
     readonly value: Data,
@@ -26,7 +26,7 @@ export function shownData(tree: Tree, maskKey: TextMask): Data {
   return new Map([...tree].map(([key, value]) => [maskKey(key), shownData(value, maskKey)]));
 }
 
-/** Equal for equal trees, also where their masked values are. It holds the secrets, so it is never printed. */
+/** A key for comparing trees, including the real values behind masks. It contains secrets: never print it. */
 export function treeFingerprint(tree: Tree): string {
   return fingerprint(unmasked(tree));
 }

@@ -11,7 +11,7 @@ export function affectedBy(changed: readonly string[]): (base?: Plan, work?: Pla
 
   function readsChange({ inputs }: Plan): boolean {
     if (inputs.outside.some((place) => changed.some((path) => isWithin(path, place)))) return true;
-    // Compiling globs is slow, and most plans lie nowhere near a change.
+    // Compiling globs is slow, so first check whether any changed file is under one of the plan's folders.
     const near = [...new Set(inputs.include.map(literalPart))].flatMap((place) => changedAt.get(place) ?? []);
     return near.length > 0 && near.some(inputMatcher(inputs));
   }

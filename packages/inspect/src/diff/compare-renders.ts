@@ -32,7 +32,8 @@ function matchResources(base: SideRender, work: SideRender): Match[] {
     unmatched.delete(key);
     return [before, after];
   });
-  // A resource that now spells out the namespace that it was in is still the same one.
+  // Adding an explicit `namespace` equal to the one that a resource already had does not make it a new
+  // resource.
   const left = new Set(unmatched.values());
   const byIdentity = new Map([...left].map((before) => [identityOf(before, base.namespace), before]));
   for (const match of matches) {

@@ -7,13 +7,13 @@ import type { FieldChange } from './report';
 
 /** The fields that tell a list's items apart, best first. One volume may be mounted at several paths. */
 const ITEM_KEYS = ['name', 'mountPath', 'containerPort', 'port', 'host', 'path', 'key', 'topologyKey'];
-/** Lists where it hardly matters at which place a new item goes. */
+/** Lists in which the position of a new item is not reported, because it rarely matters. */
 const LOOSE_LIST = /(^|\.)(env|ports|volumes|volumeMounts|imagePullSecrets)$/;
 const VERSION_LABEL = /(^|\.)metadata\.labels(\["(helm\.sh\/chart|app\.kubernetes\.io\/version)"\]|\.chart)$/;
 
 type Items = Map<string, Tree>;
 
-/** The fields that differ. The order of a map's keys is no difference; that of a list's items is. */
+/** The fields that differ. The order of map keys is ignored. The order of list items counts. */
 export function compareTrees(before: Tree, after: Tree, maskKey: TextMask): FieldChange[] {
   const changes: FieldChange[] = [];
 
@@ -77,7 +77,7 @@ function fieldOf(item: Tree | undefined, field: string): Tree | undefined {
   return item instanceof Map ? item.get(field) : undefined;
 }
 
-/** `undefined` unless every item has the field, each with a value of its own. */
+/** The items by the value of `field`, or `undefined` unless every item has a unique value for it. */
 function itemsBy(field: string, list: readonly Tree[]): Items | undefined {
   const items: Items = new Map();
   for (const item of list) {

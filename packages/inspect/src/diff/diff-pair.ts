@@ -24,7 +24,8 @@ export function diffPair(base: Workspace, work: Workspace, pair: PlanPair): Pair
       const [unmet] = unmetNeeds(workspace, plan, other);
       if (unmet) throw new DiagnosticError({ ...unmet.diagnostic, notes: [ARCHIVE_ADVICE[side]] });
       const rendered = renderSide(workspace, plan, { unstableResult });
-      // A change that mends a refusal at the base can still be compared.
+      // A warning that is fatal stops only the work tree's side, so a change that fixes one can still be
+      // compared.
       if (rendered.refusal && side === 'work tree') throw new DiagnosticError(rendered.refusal);
       return rendered;
     } catch (error) {

@@ -62,7 +62,7 @@ export async function diffWorkspace(workspace: Workspace, options: DiffOptions):
   }
 }
 
-/** An option that only the base has is a difference too, so the base is asked where the work tree has none. */
+/** A change may remove such an option, so the base is checked if the work tree has none. */
 function unseenOptions(work: Workspace, base: Workspace, selection: Selection): Diagnostic[] {
   const summary = new WarningSummary();
   const own = unseenOptionWarnings(work, selection);
@@ -77,7 +77,7 @@ function unseenOptions(work: Workspace, base: Workspace, selection: Selection): 
   return summary.take().map(({ warning }) => warning);
 }
 
-/** Only charts within the snapshot: one outside the repository is the user's own folder. */
+/** Covers only charts inside the snapshot. A chart outside the repository is the user's real folder. */
 function missingAtBase(snapshot: Snapshot, base: Side, work: Side, pairs: readonly PlanPair[]): string[] {
   const needs = pairs.flatMap((pair) =>
     pair.base ? unmetNeeds(base.workspace, pair.base, work.workspace) : [],

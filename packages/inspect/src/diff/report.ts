@@ -4,7 +4,7 @@ import type { Json } from '../compare/tree';
 // A report is plain data, holds no secret, and is what `diff --format json` prints.
 
 export interface FieldChange {
-  /** As `explain` takes it, such as `spec.containers[web].image`. */
+  /** A path in the form that `explain` accepts, such as `spec.containers[web].image`. */
   readonly path: string;
   readonly action: 'added' | 'removed' | 'changed' | 'reordered';
   readonly before?: Json;
@@ -23,7 +23,7 @@ export interface ResourceChange {
   readonly namespace: string;
   readonly source: string;
   readonly action: 'added' | 'removed' | 'changed';
-  /** A resource that is added or removed has one, with an empty path. */
+  /** An added or removed resource has a single change, with an empty path. */
   readonly changes: readonly FieldChange[];
 }
 
@@ -44,11 +44,11 @@ export interface PairDiff {
 export interface DiffReport {
   /** `commit` is the merge base of `revision` and HEAD. */
   readonly base: { readonly revision: string; readonly commit: string };
-  /** Those of both sides, in the order of the settings. */
+  /** The environments of both sides, in the order of the settings. */
   readonly environments: readonly string[];
   /** The pairs of app and environment that were rendered. */
   readonly pairs: readonly PairDiff[];
-  /** How many other pairs no change can reach. */
+  /** The number of pairs that were not rendered, because none of their inputs changed. */
   readonly unaffected: number;
   readonly warnings: readonly Diagnostic[];
 }

@@ -56,7 +56,7 @@ function withIndexes(data: Data, path: readonly Step[]): Step[] {
   });
 }
 
-/** A name may hold colons itself, as those of roles do, so the longest one that fits is taken. */
+/** A name may contain colons, as in `system:reader`, so the longest matching name is used. */
 function findResource(
   render: SideRender,
   typed: string,

@@ -17,7 +17,7 @@ import { historyOf, type ValueEvent } from './history';
 import { resolvePath } from './resolve-path';
 import { ValueSources } from './value-sources';
 
-/** A value as the app's templates see it, and who made it so. An empty path stands for all values. */
+/** A value as the app's templates see it, and the sources that set it. An empty path means all values. */
 export function explainValue(
   workspace: Workspace,
   plan: Plan,
@@ -30,7 +30,7 @@ export function explainValue(
   const at = (path: readonly Step[]): Data | undefined => dataAt(sources.merged, path);
   const history = (path: readonly Step[]): ValueEvent[] => historyOf(sources.placesOf(path), at(path));
 
-  /** A leaf is secret if a secrets file writes that very value for it. */
+  /** A value is masked if a secrets file sets exactly that value at that path. */
   function shown(data: Data, path: readonly Step[]): Data {
     if (data instanceof Map) {
       return new Map([...data.keys()].sort().map((key) => [key, shown(data.get(key)!, [...path, key])]));

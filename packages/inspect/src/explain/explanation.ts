@@ -6,7 +6,7 @@ export interface ExplainedStep {
   readonly line?: number;
   /** What it wrote, as lines of YAML. */
   readonly value?: readonly string[];
-  /** Its part, such as `patch`, or the other key that it wrote. */
+  /** The source's role, such as `patch`, or the key that it wrote if that differs from the path. */
   readonly note?: string;
 }
 
@@ -18,6 +18,6 @@ export interface Explanation {
   readonly value?: readonly string[];
   /** For a resource, the template or layer that produced it. */
   readonly producer?: string;
-  /** Lowest first. */
+  /** In order of precedence, lowest first. */
   readonly steps: readonly ExplainedStep[];
 }

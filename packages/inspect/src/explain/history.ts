@@ -5,15 +5,20 @@ import type { Place } from './value-sources';
 export interface ValueEvent {
   readonly action: 'set' | 'overrode' | 'merged' | 'deleted' | 'restored';
   readonly place: Place;
-  /** The keys and indexes in the source that did it. Shorter than the path where a parent was replaced. */
+  /**
+   * The path that the source wrote. It is shorter than the requested path if the source replaced a parent.
+   */
   readonly written: readonly Step[];
   readonly value?: Data;
 }
 
-/** How far a source goes along a path. `value` is absent where it replaces a parent without it. */
+/**
+ * The part of a path that a source sets. `value` is absent if the source replaces a parent and omits the
+ * value.
+ */
 type Reach = Pick<ValueEvent, 'written' | 'value'>;
 
-/** What each place did to a value, in order. `final` is what Helm's rules made of them all. */
+/** What each source did to a value, in order. `final` is the result after Helm has merged them all. */
 export function historyOf(places: readonly Place[], final: Data | undefined): ValueEvent[] {
   const events: ValueEvent[] = [];
   let current: Data | undefined;
@@ -26,7 +31,8 @@ export function historyOf(places: readonly Place[], final: Data | undefined): Va
   }
   const last = events.at(-1);
   if (last?.action !== 'deleted' || final == null) return events;
-  // The user's files are merged before they meet the defaults, so a later map cancels an earlier null.
+  // Helm merges the user's files before it applies them to the defaults, so a later map cancels an earlier
+  // null.
   const above = (place: Place): readonly Step[] =>
     place.path.slice(0, place.path.length - last.place.path.length + last.written.length);
   const place = places
@@ -56,7 +62,7 @@ function follow(values: Data, path: readonly Step[]): Reach | undefined {
   let isInList = false;
   for (const step of path) {
     const child = childOf(value, step);
-    // Maps merge, so one that lacks the key leaves it alone. A list replaces, with all that it holds.
+    // Maps are merged, so a map without the key changes nothing. A list is replaced whole, with its contents.
     if (child === undefined) return value instanceof Map && !isInList ? undefined : { written };
     isInList ||= Array.isArray(value);
     written.push(Array.isArray(value) ? indexIn(value, step) : String(step));

@@ -36,7 +36,9 @@ export interface ValueSource {
   /** The file's path, or the flag. */
   readonly name: string;
   readonly values: DataMap;
-  /** A flag edits the user's values: `values` is then all of them after it. */
+  /**
+   * Set for a flag. A flag edits the user's values in place, so `values` holds all of them after the edit.
+   */
   readonly flag?: { readonly before: DataMap; readonly alone: DataMap };
 }
 
@@ -44,11 +46,11 @@ export interface ValueSource {
 export interface Place {
   readonly source: ValueSource;
   readonly path: readonly Step[];
-  /** How it gets from there to the path that was asked for, unless that is by the key of its chart. */
+  /** How the value reaches the requested path. Absent if it does so through its chart's key, as usual. */
   readonly via?: 'global' | 'import-values';
 }
 
-/** Knows, for any path in an app's values, all the places that Helm's rules take it from. */
+/** Finds, for any path in an app's values, every place that Helm takes the value from. */
 export class ValueSources {
   readonly merged: DataMap;
   private readonly overrides: ValueSource[];
@@ -70,12 +72,12 @@ export class ValueSources {
     ];
   }
 
-  /** Lowest first. */
+  /** In order of precedence, lowest first. */
   placesOf(path: readonly Step[]): Place[] {
     const depth = path.findIndex((_, index) => !this.chartAt(path.slice(0, index + 1)));
     const own = this.placesAt(path);
     if (path[depth] !== 'global') return own;
-    // Each chart's `global` wins over that of its subcharts, wherever theirs was written.
+    // A chart's `global` overrides its subcharts' `global`, whichever file set theirs.
     const [keys, rest] = [path.slice(0, depth), path.slice(depth)];
     const handedDown = keys.flatMap((_, up) => this.placesAt([...keys.slice(0, depth - up - 1), ...rest]));
     const found = [...own, ...handedDown.map((place): Place => ({ ...place, via: 'global' }))];
@@ -98,7 +100,10 @@ export class ValueSources {
     return [...this.importsAt(chart, keys, path), ...below, ...own.map((source) => ({ source, path }))];
   }
 
-  /** Imports lie beneath all else, the first one on top, and take no part of the user's values. */
+  /**
+   * Imported values have the lowest precedence, and the first import wins. They never include the user's
+   * values.
+   */
   private importsAt(chart: Chart, keys: readonly Step[], path: readonly Step[]): Place[] {
     const imports = chart.metadata.dependencies.flatMap((dependency) =>
       importPaths(dependency).flatMap(({ child, parent }) => {
@@ -119,7 +124,10 @@ export class ValueSources {
       .map((place) => ({ ...place, via: 'import-values' }));
   }
 
-  /** Helm shares the deeper maps of `global`, so a subchart's default there reaches the other charts. */
+  /**
+   * Helm shares the nested maps of `global` between charts, so one subchart's default there reaches the
+   * others.
+   */
   private sharedGlobals(keys: readonly Step[], rest: readonly Step[]): Place[] {
     const section = dataAt(this.marked, keys);
     const children = [...(section instanceof Map ? section.keys() : [])].map((key) => [...keys, key]);
@@ -130,7 +138,10 @@ export class ValueSources {
       .map((place) => ({ ...place, via: 'global' }));
   }
 
-  /** Resolving charts that each carry a number tells which are switched on, and under which aliases. */
+  /**
+   * Numbers each chart. After dependencies are resolved, the numbers show which are enabled, and under which
+   * aliases.
+   */
   private mark(planned: Chart, loaded: Chart): Chart {
     return {
       ...planned,

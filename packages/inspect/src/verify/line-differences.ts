@@ -11,8 +11,8 @@ export interface LineDifference {
 type Lines = readonly string[];
 
 /**
- * Compares the first of our renders with the first of Helm's. Further renders of each show which lines
- * are random: a difference counts only if it has a line that neither side ever varies.
+ * Compares our first render with Helm's first. Repeated renders show which lines are random. A difference
+ * counts only if it includes a line that is the same in all renders of its side.
  */
 export function stableDifferences(
   [ours = [], ...ourOthers]: Lines[],
@@ -24,7 +24,8 @@ export function stableDifferences(
   const helmVarying = varyingIn(helms, helmOthers);
   const isRandom = (lines: readonly number[], varying: Set<number>): boolean =>
     lines.length > 0 && lines.every((line) => varying.has(line));
-  // Helm's `keys` and `values` vary in order where ours do not, so its variation alone is enough.
+  // Helm's `keys` and `values` return a random order and ours do not, so a line may vary on Helm's side
+  // alone.
   return hunksBetween(ours, helms)
     .filter(
       ({ before, after }) =>
@@ -37,7 +38,7 @@ export function stableDifferences(
     }));
 }
 
-/** With no bound on the search: many random lines must not pass for one difference that is not random. */
+/** The search has no edit limit. With one, many random lines could be reported as one real difference. */
 function hunksBetween(before: Lines, after: Lines): Run[] {
   return runsOf(before, after, Infinity).filter(({ isEqual }) => !isEqual);
 }

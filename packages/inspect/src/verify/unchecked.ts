@@ -3,7 +3,10 @@ import { ownFolderOf, type Workspace } from '@nx-manifests/workspace';
 
 export type UncheckedStep = 'inherited values' | "libraries' environment files" | 'layers';
 
-/** Helm is handed the chart with these values already merged in, and never sees the layers. Throws for faulty input. */
+/**
+ * The steps that Helm cannot check: it gets these values already merged, and never sees the layers. Throws on
+ * invalid input.
+ */
 export function uncheckedSteps(workspace: Workspace, part: ChartPart): UncheckedStep[] {
   const chart = plannedChart(workspace, part);
   userValues(workspace, part, {});

@@ -5,9 +5,9 @@ import { MASK, secretMasker, type ChartSource, type Workspace } from '@nx-manife
 import { stableDifferences, type LineDifference } from './line-differences';
 import { uncheckedSteps, type UncheckedStep } from './unchecked';
 
-/** A choice between two values looks fixed after this many renders once in five hundred times. */
+/** A random choice between two values gives the same result in all of these renders about 1 time in 500. */
 const MAX_RENDERS = 10;
-/** A later render must fall into another second, for lines that show the clock to vary. */
+/** Renders must be a second apart to reveal the lines that contain the current time. */
 const CLOCK_TICK_MS = 1000;
 
 export interface ResourceDifference {
@@ -44,7 +44,7 @@ export async function verifyPlan(workspace: Workspace, plan: Plan): Promise<Veri
     const ourError = render('builtin', ours);
     const helmError = render('helm', helms);
     if (helmError?.code === 'helm-missing') throw new DiagnosticError(helmError);
-    // Any other fault on Helm's side is ours: we refuse what Helm printed.
+    // Any other error means that Helm succeeded and we rejected its output, so it is reported as our error.
     if (helmError && helmError.code !== 'helm-failed')
       return { differences: [], ourError: ourError ?? helmError, unchecked };
     if (ourError || helmError) return { differences: [], ourError, helmError, unchecked };

@@ -12,7 +12,10 @@ export function openWorkspace({ root, projectsConfigurations }: ExecutorContext)
   });
 }
 
-/** The projects that a search finds and Nx does not. Counting them could change an app's name, and so its folder. */
+/**
+ * The projects on disk that Nx does not know. Including them could change an app's name and its output
+ * folder.
+ */
 export function projectsUnknownToNx(context: ExecutorContext): string[] {
   const known = openWorkspace(context);
   return new Workspace(context.root).projects

@@ -21,7 +21,7 @@ import { checkChosenEnvironments, unusedInputWarnings } from './unused-input';
 
 const DETAILS = "For the whole text of a render's warnings, run again with --output-style=static.";
 
-/** Does what belongs to no task, and so must not depend on any task's running. */
+/** Does the work that belongs to no single task. It must also happen when every task comes from the cache. */
 export const postTasksExecution: PostTasksExecution<PluginOptions> = async (options, context) => {
   const run = new Run(options, context);
   const lastLag = lagRecord.read(run.root, options);
@@ -67,7 +67,10 @@ async function finish(
   report(run, ofWorkspace, ofRenders.flatMap(readTaskWarnings));
 }
 
-/** No task belongs to an app that is gone, and all others may come from the cache. */
+/**
+ * Removes the output of deleted apps. No task can do it: a deleted app has none, and the others may be
+ * cached.
+ */
 function removeOldOutput({ root, command }: Run, outputs: readonly string[]): void {
   try {
     // Nx may be set to see fewer charts than a search finds, and apps' names then differ between the two.
@@ -81,7 +84,7 @@ function removeOldOutput({ root, command }: Run, outputs: readonly string[]): vo
   }
 }
 
-/** `nx affected` answers for the whole workspace: a file that no render reads affects no task. */
+/** `nx affected` checks the whole workspace, because a file that no render reads affects no task. */
 function selectionOf(run: Run, workspace: Workspace): Selection {
   const ran = new Set(run.tasks.map(({ target }) => run.graph.projects[target.project]?.directory));
   const apps = workspace.apps.filter(({ directory }) => ran.has(directory));
@@ -97,7 +100,7 @@ function selectionOf(run: Run, workspace: Workspace): Selection {
   };
 }
 
-/** A render has failed for its own warnings already, where it was to. */
+/** Reports the run's warnings. A strict render has already failed for its own. */
 function report(run: Run, ofWorkspace: readonly Diagnostic[], ofRenders: readonly Diagnostic[]): void {
   if (ofWorkspace.length + ofRenders.length === 0) return;
   const lines = [

@@ -12,7 +12,9 @@ import { announceLag, findLag, lagRecord, STALE_GRAPH } from './graph-lag';
 import { asksForNewEnvironment } from './missed-tasks';
 import { refreshDaemon } from './other-nx';
 
-/** Sets no variable without need: any change to the environment makes the daemon infer its graph again. */
+/**
+ * Sets variables only when needed, because any change to the environment makes the daemon rebuild its graph.
+ */
 export const preTasksExecution: PreTasksExecution<PluginOptions> = async (options, context) => {
   const { id, workspaceRoot: root, nxJsonConfiguration } = context;
   const { targetName } = normaliseOptions(options);

@@ -6,8 +6,8 @@ import type { Run } from './run';
 const KEPT_FLAG = /^--(skip-?nx-?cache|skip-?remote-?cache|disable-?(nx|remote)-?cache)(=|$)/i;
 
 /**
- * Runs our targets of projects whose tasks Nx has left out. A hook cannot add tasks to a run, and only Nx
- * knows their options and prerequisites, so this starts another, with a fresh graph. Gives its output.
+ * Runs our targets for the projects that Nx left out, and returns the output. A hook cannot add tasks to a
+ * run, and only Nx knows their options and dependencies. So this starts a second Nx with a fresh graph.
  */
 export async function catchUp(
   run: Run,

@@ -10,7 +10,7 @@ export function ourTargetsIn({ targets }: NxCommand, graph: GraphSummary): strin
   return targets.filter((target) => Object.hasOwn(graph.configurations, target));
 }
 
-/** Nx passes over a configuration that a target lacks, and would then render every environment. */
+/** Rejects an unknown configuration. Nx would ignore it and render every environment. */
 export function checkCommand(command: NxCommand, graph: GraphSummary, targetName: string): void {
   const ours = ourTargetsIn(command, graph);
   if (ours.length === 0) return;

@@ -34,7 +34,7 @@ export class NxCommand {
     return this.wordsAfter(flags).flatMap((words) => words.slice(0, 1));
   }
 
-  /** For flags that take several values, apart by spaces or commas. */
+  /** For flags that take several values, separated by spaces or commas. */
   listAfter(...flags: string[]): string[] {
     return this.wordsAfter(flags)
       .flat()

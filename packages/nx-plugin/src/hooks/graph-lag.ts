@@ -6,8 +6,8 @@ import type { PluginOptions } from '../plugin/options';
 import { areUnchanged, RecordedFiles } from '../plugin/recorded-files';
 import { HookRecord } from '../plugin/records';
 
-// Nx's daemon infers nothing anew when only a symbolic link or a file that git ignores changes. Each run
-// therefore looks for itself, and does without the cache if the graph that Nx has given it is behind.
+// Nx's daemon does not rebuild its graph when only a symbolic link or a git-ignored file changes. So each run
+// checks whether the graph is stale, and bypasses the cache if it is.
 
 const LAG_VARIABLE = 'NX_MANIFESTS_GRAPH_BEHIND';
 
@@ -17,7 +17,7 @@ export const STALE_GRAPH: Diagnostic = {
   notes: ['it knows of the change now: run the command again'],
 };
 
-/** What inference gives now. */
+/** What a fresh graph would contain. */
 export interface Lag {
   /** The environments of each app, by its folder. */
   readonly environments: Readonly<Record<string, readonly string[]>>;

@@ -17,7 +17,10 @@ function newEnvironments({ projects }: GraphSummary, lag: Lag): Map<string, stri
   );
 }
 
-/** Such a command cannot be made good afterwards: Nx has chosen its tasks without that environment. */
+/**
+ * Whether the command names an environment that the stale graph lacks. That cannot be repaired after the run,
+ * because Nx has chosen its tasks without the environment.
+ */
 export function asksForNewEnvironment(
   command: NxCommand,
   graph: GraphSummary,

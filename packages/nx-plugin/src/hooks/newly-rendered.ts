@@ -6,14 +6,14 @@ import { Workspace, WorkspaceFiles, type Release } from '@nx-manifests/workspace
 import { candidatesAmong } from '../plugin/infer';
 import type { NxCommand } from './command-line';
 
-// An edit to one project can make another an app, or give it another name: it drops a dependency, say, or
-// gives up a name. Only the base revision tells, and no input of the other project can stand for that.
+// An edit to one project can turn another into an app, or rename it. For example, a chart becomes an app when
+// its last user drops the dependency. No Nx input can express that, so we compare with the base revision.
 
 const DEFINING_FILES = ['Chart.yaml', 'requirements.yaml', 'nx-manifests.yaml'].map(
   (name) => `:(glob)**/${name}`,
 );
 
-/** The renders whose output folder was not theirs at the base of an `nx affected` command. */
+/** The renders that are new, or have a new output folder, since the base of an `nx affected` command. */
 export function newlyRendered(
   root: string,
   command: NxCommand,

@@ -5,7 +5,10 @@ export interface NxResult {
   readonly output: string;
 }
 
-/** Runs the Nx that runs `command`. It never blocks, since a daemon may call this plugin meanwhile. */
+/**
+ * Starts the same Nx installation that runs `command`. It must not block: the daemon may call this plugin
+ * meanwhile.
+ */
 export function runOtherNx(
   root: string,
   command: NxCommand,

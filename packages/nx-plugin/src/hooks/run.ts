@@ -18,13 +18,13 @@ export interface RenderTask {
   readonly terminalOutput: string;
 }
 
-/** A finished Nx command, as far as it concerns us. */
+/** The parts of a finished Nx command that this plugin needs. */
 export class Run {
   readonly root: string;
   readonly targetName: string;
   readonly command: NxCommand;
   readonly graph: GraphSummary;
-  /** Of every plugin. */
+  /** The tasks of all plugins, not only ours. */
   readonly tasks: readonly Task[];
   readonly renders: readonly RenderTask[];
 
@@ -45,7 +45,7 @@ export class Run {
     });
   }
 
-  /** Also with no task at all: `nx affected` has none for an app or environment that is gone. */
+  /** Can be true with no tasks: `nx affected` has none for a deleted app or environment. */
   get concernsUs(): boolean {
     const targets = [...this.command.targets, ...this.tasks.map(({ target }) => target.target)];
     return targets.some((target) => target === this.targetName || target.startsWith(`${this.targetName}-`));
@@ -56,7 +56,7 @@ export class Run {
     return this.tasks.filter(({ target }) => target.target === this.targetName);
   }
 
-  /** The environments that the command narrows the target for all environments to. */
+  /** The environments that the command selects for `manifests`, the target for all environments. */
   get chosenEnvironments(): string[] {
     const { configuration, environments } = this.command;
     const isEnvironment = Object.values(this.graph.projects).some(({ renders }) =>

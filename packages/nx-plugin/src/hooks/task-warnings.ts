@@ -1,7 +1,7 @@
 import { formatDiagnostic, type Code, type Diagnostic } from '@nx-manifests/core';
 import { stripVTControlCharacters } from 'node:util';
 
-// A task's output is all that Nx keeps of it in the cache besides its files, so warnings are read back from there.
+// Nx caches only a task's files and terminal output, so warnings are parsed back from the terminal output.
 
 const WARNING =
   /^.*?: warning: (.*) \[([a-z][a-z\d-]*)(?:, and (\d+) more)?\]\n(?: {2}(.+?)(?::(\d+))?(?::\d+)?$)?/gm;
@@ -10,7 +10,7 @@ export function formatTaskWarning(warning: Diagnostic, label: string): string {
   const { code, repeats, notes = [], location, trail } = warning;
   const [first, ...rest] = warning.message.split('\n');
   const message = `${first} [${code}${repeats ? `, and ${repeats} more` : ''}]`;
-  // The second line always says where.
+  // The second line always holds the location.
   return formatDiagnostic(
     { code, message, location: location ?? { file: label }, trail, notes: [...rest, ...notes] },
     `${label}: warning`,

@@ -13,8 +13,8 @@ import { isUnderDaemon } from '../plugin/records';
 import type { NxCommand } from './command-line';
 
 /**
- * Prints at the end of an Nx command. What a hook prints under the daemon goes to the daemon's log, and Nx
- * offers no other way, so there the text is also written to the command's own terminal or pipe.
+ * Prints at the end of an Nx command. Under the daemon, a hook's output goes to the daemon's log, and Nx has
+ * no API to reach the user. So the text is also written directly to the command's terminal or pipe.
  */
 export function printAfterRun(text: string, root: string, command: NxCommand): void {
   console.error(text);
@@ -22,7 +22,7 @@ export function printAfterRun(text: string, root: string, command: NxCommand): v
   const [outlet, ...others] = new Set(
     process.platform === 'linux' ? errorStreams(root, command) : terminals(command),
   );
-  // Two commands that look alike cannot be told apart.
+  // If several running commands match, we cannot tell which one to write to.
   if (outlet === undefined || others.length > 0) return;
   attempt(() => {
     const descriptor = openSync(outlet, constants.O_WRONLY | constants.O_NOCTTY | constants.O_NONBLOCK);
@@ -31,7 +31,10 @@ export function printAfterRun(text: string, root: string, command: NxCommand): v
   });
 }
 
-/** The standard error of the command, one path for each terminal or pipe. A file has an offset that we cannot share. */
+/**
+ * Paths to the command's standard error, one for each terminal or pipe. Regular files are left out, because
+ * we cannot share the command's write offset.
+ */
 function errorStreams(root: string, { args }: NxCommand): string[] {
   const streams = new Map<string, string>();
   for (const id of readdirSync('/proc').filter((name) => /^\d+$/.test(name))) {

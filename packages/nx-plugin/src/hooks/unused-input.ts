@@ -6,7 +6,7 @@ const VALUE_FLAG = /^(-f|--values|--set(-?(string|json|literal|file))?)(?==|$)/i
 
 /** Throws if the command chooses an environment that none of its apps has. */
 export function checkChosenEnvironments({ command, renders, chosenEnvironments, targetName }: Run): void {
-  // Which apps are affected is not the user's choice.
+  // With `nx affected`, the user did not choose the apps, so it is no error if none has the environment.
   if (command.isAffected || !command.targets.includes(targetName) || renders.length === 0) return;
   const known = [...new Set(renders.map(({ environment }) => environment))];
   const unknown = chosenEnvironments.find((name) => !known.includes(name));

@@ -16,7 +16,7 @@ export function allEnvironmentsTarget(
   renders: readonly string[],
   context: TargetContext,
 ): TargetConfiguration {
-  // With inputs of its own, `nx affected` selects it; its dependencies then hit the cache or not.
+  // The target needs its own inputs for `nx affected` to select it. Each render is then cached separately.
   const include = new Set([
     ...plans.flatMap(({ inputs }) => inputs.include),
     ...environmentGlobs(context.workspace, app),
@@ -32,13 +32,17 @@ export function allEnvironmentsTarget(
     ],
     inputs: [...fileInputs([...include].map(fromRoot)), ...context.renderer.inputs, RENDERS],
     outputs: [],
-    // Also for environments that the app lacks: with no such configuration, Nx would render all of its own.
+    // Add a configuration even for environments that the app lacks. Without one, Nx would render all of the
+    // app's environments.
     configurations: Object.fromEntries(context.environments.map((name) => [name, selecting(name, own)])),
     metadata: { description: 'Renders the manifests of every environment.' },
   };
 }
 
-/** For a project that is no chart, and has charts inside it. With no inputs, it adds nothing to `affected`. */
+/**
+ * The target of a host: a project that is not a chart but contains charts. It has no inputs, so it does not
+ * widen `nx affected`.
+ */
 export function hostTarget(root: string, context: TargetContext): TargetConfiguration {
   return {
     executor: 'nx:noop',
@@ -58,9 +62,9 @@ export function nestedDependencies(
   return projects ? [{ target: options.targetName, projects: [...projects], params: 'forward' }] : [];
 }
 
-// A configuration cannot change `dependsOn`, so the other environments' tasks still run, and render nothing.
-// Nx must not cache what lies in their folders then. It drops an output whose option is unset, so the
-// option `unselected` switches on an output that cancels the task's own.
+// A configuration cannot change `dependsOn`. With `-c prod`, the tasks of other environments still run and
+// render nothing, and Nx must not cache the old files in their folders. Nx ignores an output that refers to
+// an unset option. So setting the option `unselected` enables a negated output, which cancels the task's own.
 
 function selecting(environment: string, own: readonly string[]): object {
   const others = own.filter((name) => name !== environment);
@@ -73,7 +77,7 @@ export function cancellingOutput({ outputDirectory, release }: Plan): string {
   return `!${fromRoot(`${output}/${folder}/${posix.basename(outputDirectory)}`)}`;
 }
 
-/** In a token, a dot would start a nested key. */
+/** In an Nx `{options.…}` token, a dot would start a nested key. */
 function keyOf(environment: string): string {
   return environment.replace(/[^a-z\d]/gi, (character) => `_${character.codePointAt(0)}_`);
 }

@@ -4,7 +4,10 @@ import { noteInferredHosts } from './inferred-hosts';
 import { manifestsMetadataOf } from './metadata';
 import type { PluginOptions } from './options';
 
-/** Implicit edges, since Nx keeps static ones until their file changes, and a link can move without that. */
+/**
+ * The edges are implicit. Nx keeps a static edge until its source file changes, and a symbolic link can get a
+ * new target without such a change.
+ */
 export const createDependencies: CreateDependencies<PluginOptions> = (
   options,
   { projects, workspaceRoot, nxJsonConfiguration },
@@ -18,7 +21,8 @@ export const createDependencies: CreateDependencies<PluginOptions> = (
   const uses = ours.flatMap(({ name: source, uses }) =>
     uses.flatMap((folder) => namesByFolder.get(folder) ?? []).map((target) => ({ source, target })),
   );
-  // Until the next inference gives the files back, the edge keeps their project affected by them.
+  // A chart's project may have taken files from the project around it. Until the next inference returns them,
+  // an edge keeps that project affected by changes to them.
   const losses = noteInferredHosts(workspaceRoot, options, nxJsonConfiguration, projects).map(
     ({ host, chart }) => ({ source: host, target: chart }),
   );

@@ -10,14 +10,14 @@ import { HookRecord, isUnderDaemon } from './records';
 export interface InferenceRecord {
   readonly configFiles: readonly string[];
   readonly outputs: readonly string[];
-  /** Only under the daemon, whose graph may outlive what it was inferred from. */
+  /** What the graph was inferred from. Recorded only under the daemon, whose graph can become stale. */
   readonly basis?: { readonly readings: Readings; readonly nodesDigest: string };
 }
 
 export const inferenceRecord = new HookRecord<InferenceRecord>('inference');
 
 export const createNodes: CreateNodes<PluginOptions> = [
-  // Other projects' files are listed for the names that they take, and the charts that lie inside them.
+  // Other projects' files are matched too, to avoid their names and to find the charts nested in them.
   '**/{Chart.yaml,nx-manifests.yaml,nx-manifests.yml,project.json,package.json}',
   (configFiles, options, { workspaceRoot, nxJsonConfiguration }): CreateNodesResultArray => {
     try {

@@ -13,7 +13,9 @@ export interface GraphSummary {
   readonly configurations: Readonly<Record<string, readonly string[]>>;
   /** Whether a target of ours depends on someone else's, which may have configurations too. */
   readonly hasOtherPrerequisites: boolean;
-  /** Projects around charts whose `manifests` sets options that the charts' own does not. */
+  /**
+   * Projects that contain charts, and whose `manifests` target sets options that the charts' targets do not.
+   */
   readonly hostsWithOptions: readonly string[];
   /** The files that the options of our targets name, in any configuration. */
   readonly givenFiles: readonly string[];
@@ -99,7 +101,10 @@ function isStrict(options: TargetConfiguration['options']): boolean | undefined 
   return (options as { strict?: boolean } | undefined)?.strict;
 }
 
-/** Nx forwards a target's options one step only, and a host's reach the renders in two. */
+/**
+ * Nx forwards options only to direct dependencies. A host's target is two steps from the renders, so its
+ * options are lost.
+ */
 function setsLostOptions(projects: Projects, host: string, targetName: string): boolean {
   const { executor, options, dependsOn = [] } = projects[host]!.targets?.[targetName] ?? {};
   if (executor !== 'nx:noop') return false;

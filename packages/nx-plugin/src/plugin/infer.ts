@@ -73,7 +73,9 @@ function configFileOf(files: WorkspaceFiles, directory: string): string {
   return files.isFile(chartFile) ? chartFile : childPath(directory, SETTINGS_FILE);
 }
 
-/** The name in a `project.json`. Nx follows a name of ours to the one that another file or plugin gives. */
+/**
+ * The name in a `project.json`. If another file or plugin renames a project, Nx updates our references to it.
+ */
 function ownName(files: WorkspaceFiles, directory: string): string | undefined {
   const file = childPath(directory, 'project.json');
   return files.isFile(file) ? declaredName(files, file) : undefined;

@@ -5,15 +5,15 @@ import { manifestsMetadataOf } from './metadata';
 import type { PluginOptions } from './options';
 import { HookRecord } from './records';
 
-// A plugin sees other plugins' projects only once all have been inferred. So those that lie around a chart
-// are noted then, for the next inference.
+// A plugin sees other plugins' projects only after all inference is done. So projects that contain a chart
+// (hosts) are recorded at that point, and the next inference uses the record.
 
 interface InferredHosts {
-  /** A note holds while the plugins and the names of the folder's files are the same. */
+  /** A record is valid while the plugins and the file names in the host's folder stay the same. */
   readonly stamps: Readonly<Record<string, string>>;
-  /** Whether the present graph was inferred without one of them. */
+  /** Whether a host was found that was not known when the current graph was inferred. */
   readonly isNews: boolean;
-  /** Whether, in the present graph, a chart's project has taken files from one of them. */
+  /** Whether, in the current graph, a chart's project has taken files from a host. */
   readonly hasLostFiles: boolean;
 }
 
@@ -29,7 +29,7 @@ export function knownInferredRoots(
     .map(([folder]) => folder);
 }
 
-/** Gives each pair of a project and a chart's project that has taken its files. */
+/** Records the hosts. Returns each host that lost files, paired with the chart's project that took them. */
 export function noteInferredHosts(
   root: string,
   options: PluginOptions | undefined,
@@ -62,7 +62,7 @@ export function noteInferredHosts(
   return losses;
 }
 
-/** Whether the project would be there without us. */
+/** Whether the project would exist without this plugin. */
 function isShared(files: WorkspaceFiles, { root, targets = {}, tags = [] }: ProjectConfiguration): boolean {
   return (
     files.isFile(childPath(root, 'project.json')) ||

@@ -3,8 +3,8 @@ import { ancestorsOf, childPath } from '@nx-manifests/core';
 import type { Workspace } from '@nx-manifests/workspace';
 import { declaredRoots } from './project-files';
 
-// Nx gives each file to the deepest project around it. A project rooted at a chart inside another project
-// would take the chart's files out of that project's inputs, so it gets a root that does not exist instead.
+// Nx assigns each file to the innermost project that contains it. A chart nested in another project would
+// remove its files from that project's inputs. So the chart's project gets a root folder that does not exist.
 const EMPTY_ROOT = '.nx-manifests';
 
 /** The files from which well-known plugins infer a project. */
@@ -52,7 +52,10 @@ export function placeProjects(
   return { roots, nested };
 }
 
-/** Where Nx has put an empty root in place of `{projectRoot}`, the chart's folder was meant. */
+/**
+ * Nx expands `{projectRoot}` to the empty root. This replaces it with the chart's folder, which the user
+ * meant.
+ */
 export function withoutEmptyRoot(text: string): string {
   return text.replaceAll(`/${EMPTY_ROOT}/`, '/');
 }

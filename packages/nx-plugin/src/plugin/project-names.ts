@@ -4,8 +4,8 @@ import { posix } from 'node:path';
 import { declaredName } from './project-files';
 
 /**
- * Nx project names by folder. One that a `project.json` or `package.json` has taken is avoided, and a
- * folder with a `project.json` gets none: it keeps the name that it has.
+ * Nx project names by folder. Names used by a `project.json` or `package.json` are avoided. A folder with its
+ * own `project.json` gets no entry, so it keeps its name.
  */
 export function projectNames(
   workspace: Workspace,

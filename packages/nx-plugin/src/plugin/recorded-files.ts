@@ -13,7 +13,7 @@ export class RecordedFiles extends WorkspaceFiles {
   private readonly filesRead = new Set<string>();
 
   override read(file: string): Buffer | undefined {
-    // A file that is absent shows in its folder's listing.
+    // A missing file needs no record, because its folder's listing changes when it is created.
     const content = super.read(file);
     if (content) this.filesRead.add(file);
     return content;

@@ -27,7 +27,10 @@ export class HookRecord<Content> {
     }
   }
 
-  /** A command without the daemon has a graph of its own, and so has each entry of the plugin in `nx.json`. */
+  /**
+   * Each graph has its own record. Graphs differ with and without the daemon, and for each plugin entry in
+   * `nx.json`.
+   */
   private pathIn(root: string, options: PluginOptions | undefined): string {
     const folder = process.env['NX_WORKSPACE_DATA_DIRECTORY'] ?? '.nx/workspace-data';
     const target = encodeURIComponent(normaliseOptions(options).targetName);

@@ -9,7 +9,7 @@ import { fileInputs, fromRoot, type Input } from './filesets';
 
 const LOCK_FILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock'];
 
-/** How the renderer itself joins a task's hash. */
+/** What makes the renderer's own build part of a task's cache key. */
 export interface Renderer {
   /** Goes into the target's options. It differs between two builds of one version. */
   readonly fingerprint: string;
@@ -20,7 +20,7 @@ export function describeRenderer(root: string, nxJson: NxJsonConfiguration): Ren
   const hash = createHash('sha256').update(readFileSync(__filename));
   for (const dependency of Object.keys(dependencies))
     hash.update(`${dependency}@${installedVersion(dependency)}`);
-  // A running daemon infers nothing anew when only the bundle is rebuilt, but it does hash the file again.
+  // The bundle is an input too. After a rebuild, a running daemon keeps its graph but hashes the file again.
   const bundle = toWorkspacePath(root, __filename);
   return {
     fingerprint: `${version}+${hash.digest('hex').slice(0, 12)}`,

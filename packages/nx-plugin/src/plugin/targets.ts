@@ -20,8 +20,9 @@ import type { Renderer } from './renderer';
 const RENDER_EXECUTOR = 'nx-manifests:render';
 
 /**
- * Templates read dates in the local zone, which `TZ` or the system sets. Node has no name for a zone
- * such as `TZ=UTC+3`, hence the offset. As an option, the zone would reach the hash of the project's other targets.
+ * Templates format dates in the local time zone, which `TZ` or the system sets. The offset is included
+ * because Node has no name for a zone such as `TZ=UTC+3`. This is an input because an option would also
+ * change the cache keys of the project's other targets.
  */
 const TIME_ZONE: Input = {
   runtime:
@@ -104,7 +105,10 @@ function renderTarget(
   };
 }
 
-/** Files outside the plan that a task reads, or whose change can bring it about or move its output. */
+/**
+ * Inputs besides the plan's: other files that the task reads, and files that can create the task or move its
+ * output.
+ */
 function furtherGlobs(
   app: Project,
   { environment }: Release,
@@ -113,7 +117,7 @@ function furtherGlobs(
   return [
     ...filesInTargetDefaults(workspace.root, nxJson, options.targetName, app.directory).map(escapeGlob),
     ...namesakeGlobs(workspace, app),
-    // An app has this one once the last file of any other is deleted.
+    // An app gets the `default` environment when the last file of its other environments is deleted.
     ...(environment === 'default' ? environmentGlobs(workspace, app) : []),
   ];
 }
@@ -151,7 +155,7 @@ function readingTarget(
   };
 }
 
-/** It covers the project's libraries too. The batch fetches each archive once. */
+/** Downloads the dependencies of the project and of its libraries. A batch fetches each archive once. */
 function depsTarget(charts: readonly string[]): TargetConfiguration {
   const inside = charts.filter((directory) => !leadsOutside(directory));
   const definitions = inside.map((directory) => globIn(directory, '{Chart,requirements}.{yaml,lock}'));

@@ -10,8 +10,8 @@ import type { Plan } from '@nx-manifests/render';
 import { toDataMap, type Workspace } from '@nx-manifests/workspace';
 import { childOf } from '../../compare/field-path';
 
-// Downloaded charts are seldom in git, so both sides see the work tree's. That holds only as long as both
-// ask for the same ones.
+// Downloaded charts are seldom in git, so the base uses the work tree's downloads. That is correct only while
+// both sides ask for the same charts and versions.
 
 /** A remote dependency that a side asks for and does not have. */
 export interface UnmetNeed {
@@ -30,7 +30,10 @@ function dependenciesOf(files: FileSystem, directory: string): readonly ChartDep
   return unlessFaulty(() => readChartMetadata(files, directory))?.dependencies ?? [];
 }
 
-/** Whether a path in `charts/` is a dependency that the base lacks. Helm would render it there undeclared. */
+/**
+ * Whether a path in `charts/` is a dependency that only the work tree declares. The base must not get it,
+ * because Helm also renders subcharts that are not declared.
+ */
 export function isNewDependency(path: string, base: FileSystem, work: FileSystem): boolean {
   const [, directory = '.', name] =
     /^(?:(.*)\/)?charts\/([^/]+?)(?:-v?\d+\.\d+[^/]*\.tgz)?$/.exec(path) ?? [];

@@ -16,19 +16,19 @@ export function placesRead(plans: readonly Plan[]): Set<string> {
   );
 }
 
-/** Gives the base what git cannot: ignored files, and whatever lies outside the repository. */
+/** Copies to the base the files that git does not have: ignored files, and files outside the repository. */
 export class Lender {
   private readonly visited = new Set<string>();
   private count = 0;
 
-  /** `isUnwanted` is asked about paths from the workspace's root. */
+  /** `isUnwanted` receives paths relative to the workspace root. */
   constructor(
     private readonly snapshot: Snapshot,
     private readonly workRoot: string,
     private readonly isUnwanted: (path: string) => boolean,
   ) {}
 
-  /** Takes paths from the workspace's root, and says whether the base has gained anything. */
+  /** Copies paths, given relative to the workspace root. Returns true if the base gained a file. */
   lend(places: Iterable<string>): boolean {
     const before = this.count;
     for (const place of places) {
@@ -40,7 +40,10 @@ export class Lender {
     return this.count > before;
   }
 
-  /** Behind a link on either side, git knows the file by another path, and a copy would land elsewhere. */
+  /**
+   * Whether neither side reaches the path through a symbolic link. Otherwise git knows the file by another
+   * path, and a copy would be written to the wrong place.
+   */
   private isDirect(path: string): boolean {
     const names = path.split('/').slice(0, -1);
     return [this.snapshot.repository, this.snapshot.root].every((root) =>
@@ -63,7 +66,7 @@ export class Lender {
       for (const name of names) if (!TOOL_FOLDERS.has(name)) this.visit(childPath(path, name));
     } else if (snapshot.isIgnored(path) && (stats.isFile() || stats.isSymbolicLink())) {
       if (present() || !isWanted()) return;
-      // A render that needs a file that cannot be read fails in the work tree, and says so.
+      // An unreadable file is skipped here. A render that needs it reports the error for the work tree.
       unlessFaulty(() => snapshot.borrow(path));
       this.count++;
     }

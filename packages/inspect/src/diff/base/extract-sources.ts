@@ -7,8 +7,8 @@ import type { Snapshot } from './snapshot';
 const DISCOVERY_FILE = /(^|\/)(\.gitignore|\.nxignore|nx-manifests\.ya?ml|(nx|project|package)\.json)$/i;
 
 /**
- * Extracts all that a render could read, which in a monorepo is a small part: projects' folders,
- * links with their targets, and whatever ends like a values file.
+ * Extracts only the files that a render could read, which are a small part of a monorepo: project folders,
+ * symbolic links and their targets, and files whose names end like a values file's.
  */
 export function extractSources(snapshot: Snapshot, workspaceDirectory: string): void {
   const folders = new Set<string>();

@@ -9,7 +9,9 @@ const QUIET_SETTINGS = [
   'submodule.recurse=false',
 ].flatMap((setting) => ['-c', setting]);
 
-/** Set when the command runs in a git hook, where they would misdirect git in a submodule. */
+/**
+ * Git sets these when it runs a hook. They are unset, or git would use the wrong repository in a submodule.
+ */
 const REPOSITORY_VARIABLES = { GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined };
 
 interface GitOptions {

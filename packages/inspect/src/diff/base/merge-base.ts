@@ -11,7 +11,9 @@ export function findRepository(directory: string): string {
   throw new DiagnosticError({ code: 'git', message, notes: complaint.split('\n') });
 }
 
-/** The commit where HEAD left `revision`, so that what others have merged since is no difference. */
+/**
+ * The commit where HEAD branched from `revision`. Changes merged into `revision` since then are not shown.
+ */
 export function findMergeBase(repository: string, revision: string): string {
   const commit = commitOf(repository, revision) ?? failUnknown(repository, revision);
   if (!commitOf(repository, 'HEAD')) return commit;
@@ -50,7 +52,7 @@ function failUnknown(repository: string, revision: string): never {
   throw new DiagnosticError({ code: 'shallow-clone', message, notes: [...guesses, ...fetch, FULL_HISTORY] });
 }
 
-/** A clone of one branch makes no remote branch for another unless the refspec names it. */
+/** In a single-branch clone, fetching another branch creates a remote branch only if the refspec names it. */
 function fetchAdvice(remote: string, revision: string, isShallowClone: boolean): string[] {
   const command = `git fetch ${isShallowClone ? '--unshallow ' : ''}${remote}`;
   const name = revision.replace(/[~^].*/, '');

@@ -34,7 +34,7 @@ export function openBase(snapshot: Snapshot, work: Side): Side {
     (path) => path === settings.output || isNewDependency(path, baseFiles, files),
   );
   lender.lend([SETTINGS_FILE, ...placesRead(work.plans)]);
-  // What is lent can lead to more, as a chart outside the repository does to its libraries.
+  // Repeat until nothing is added: a copied chart may need more files, such as its libraries.
   for (;;) {
     const base = readBase(root);
     if (!lender.lend(placesRead(base.plans))) return base;

@@ -17,7 +17,7 @@ import { listBase, listWorkTree, type BaseFile, type BaseTree } from './listing'
 
 /** Files of a commit in a temporary folder. Paths are relative to the repository. */
 export class Snapshot {
-  /** Stands for the repository's root. */
+  /** The folder that corresponds to the repository's root. */
   readonly root: string;
   readonly files: readonly BaseFile[];
   readonly warnings: readonly Diagnostic[];
@@ -39,7 +39,8 @@ export class Snapshot {
     this.changed = new Set(listWorkTree(repository).filter((path) => !inBase.has(path)));
     this.known = new Set([...inBase, ...this.changed]);
     this.scratch = realpathSync.native(mkdtempSync(join(tmpdir(), 'nx-manifests-base-')));
-    // The whole path is repeated, so that the root keeps its name and `../` has the same places to go.
+    // Recreate the repository's full path, so that the root keeps its name and `../` paths resolve the same
+    // way.
     this.root = join(this.scratch, 'tree', repository.slice(parse(repository).root.length));
   }
 
@@ -52,7 +53,7 @@ export class Snapshot {
     return !this.known.has(path);
   }
 
-  /** Writes files as a checkout would, through an index of its own. `git archive` would obey export-ignore. */
+  /** Checks files out through a temporary index. `git archive` would leave out files marked export-ignore. */
   extract(isWanted: (file: BaseFile) => boolean): void {
     for (const { directory, commit, files } of this.trees) {
       const wanted = files.filter((file) => !this.extracted.has(file) && isWanted(file));
@@ -68,7 +69,7 @@ export class Snapshot {
     }
   }
 
-  /** Gives the base a file or link of the work tree. */
+  /** Copies a file or symbolic link from the work tree to the base. */
   borrow(path: string): void {
     const [source, copy] = [join(this.repository, path), join(this.root, path)];
     mkdirSync(dirname(copy), { recursive: true });
@@ -93,7 +94,8 @@ export class Snapshot {
       else if (!readFileSync(old).equals(readFileSync(current))) differing.push(file);
     }
     if (differing.length === 0) return;
-    // Where only line ends or a filter make the difference, git would commit the same file.
+    // A file that differs only by line endings or a git filter is unchanged, since git would commit the same
+    // bytes.
     const input = differing.map(({ path }) => `${quoted(posix.relative(directory, path))}\n`).join('');
     const hashes = git(join(this.repository, directory), ['hash-object', '--stdin-paths'], { input });
     for (const [position, object] of hashes.split('\n').entries()) {
@@ -103,7 +105,10 @@ export class Snapshot {
     }
   }
 
-  /** An absolute link into the repository must not lead the base to the work tree. */
+  /**
+   * Creates a symbolic link. An absolute target inside the repository is redirected to the snapshot, or the
+   * base would read the work tree.
+   */
   private link(path: string, target: string): void {
     const inside = toWorkspacePath(this.repository, target);
     const isMoved = isAbsolute(target) && !leadsOutside(inside);

@@ -8,7 +8,10 @@ import type { RenderOptions } from '../../plugin/render-options';
 import type { Task } from '../batch';
 import { expandInputs, filesetsAmong, isHashed } from './hashed-files';
 
-/** Refuses a render that Nx would cache unsoundly. Targets are inferred from the plan, but users can override them. */
+/**
+ * Refuses a render whose cached result could become stale. Inferred targets are safe, but users can override
+ * them.
+ */
 export function guardCache(
   workspace: Workspace,
   plan: Plan,
@@ -32,7 +35,7 @@ export function guardCache(
     if (!content) continue;
     if (workspace.holdsSecrets(file)) refuse(`it reads ${file}`, 'set "cache": false on the target');
     if (digests[file] === digestOf(content) || isHashed(workspace, file, task, inputs, context)) continue;
-    // Nx passes over an ignored file unless the input that names it says otherwise.
+    // Nx does not hash a file that git ignores, unless its input sets `includeIgnored`.
     const input = isIgnoredFile(workspace.files, file)
       ? `{ "fileset": "${fromRoot(file)}", "includeIgnored": true }`
       : `"${fromRoot(file)}"`;
@@ -40,7 +43,7 @@ export function guardCache(
   }
 }
 
-/** Refuses to pass over a task if Nx would take what lies in its folder for its result. */
+/** Refuses to skip a task if Nx would then cache the old files in its output folder as the result. */
 export function guardSkip(task: Task<RenderOptions>, context: ExecutorContext): void {
   if (!cachedTarget(task, context)) return;
   const outputs = context.taskGraph?.tasks[task.id]?.outputs ?? [];

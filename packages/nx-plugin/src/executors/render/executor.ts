@@ -46,7 +46,7 @@ const run: TaskRunner<RenderOptions> = async function* (tasks, context) {
 export const renderExecutor = singleExecutor(run);
 export const renderBatchExecutor = batchExecutor(run);
 
-/** Whether only the daemon's old graph has this task. */
+/** Whether the app or environment was removed, so that the task exists only in the daemon's stale graph. */
 function isGone(workspace: Workspace, directory: string, environment: string): boolean {
   if (!isGraphBehind()) return false;
   const app = workspace.projectAt(directory);

@@ -7,13 +7,16 @@ import type { Task } from '../batch';
 export interface TaskSelection {
   /** Absent for a library. */
   readonly environment?: string;
-  /** False where the target for all environments was narrowed to others. */
+  /** False if `manifests` was run for other environments only, as with `--env`. */
   readonly isSelected: boolean;
-  /** Whether the task runs for the target for all environments. */
+  /** Whether the task runs as a dependency of `manifests`, the target for all environments. */
   readonly isOneOfAll: boolean;
 }
 
-/** An inferred target has one environment for good. `--env`, `--environment` and `-c` only choose among targets. */
+/**
+ * An inferred target's environment is fixed. `--env`, `--environment` and `-c` only choose which targets
+ * render.
+ */
 export function selectionOf(task: Task<RenderOptions>, context: ExecutorContext): TaskSelection {
   const project = context.projectsConfigurations.projects[task.project];
   const inferred = project?.targets?.[task.target]?.options as RenderOptions | undefined;

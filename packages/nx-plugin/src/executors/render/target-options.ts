@@ -4,8 +4,8 @@ import { manifestsMetadataOf } from '../../plugin/metadata';
 import { listOf, VALUE_OPTIONS, type RenderOptions, type ValueOptions } from '../../plugin/render-options';
 import type { Task } from '../batch';
 
-// The options of `manifests` hold for each `manifests-<env>`, beneath that target's own. Nx would pass them
-// on only when `manifests` is run, and then in place of the target's own.
+// The options of `manifests` are defaults for each `manifests-<env>`, whose own options override them. Nx
+// would forward them only when `manifests` is run, and they would then replace the target's own options.
 
 /** A task's values and strictness. A flag replaces the options of its name, as it does everywhere in Nx. */
 export function valueOptionsOf(task: Task<RenderOptions>, project: ProjectConfiguration): ValueOptions {
