@@ -8,6 +8,7 @@ import {
   writeWorkspace,
   type Files,
 } from '@nx-manifests/workspace/testing';
+import { environmentsOf } from '../src/project-folders/environments';
 import { dataOf, render } from '../src/testing';
 
 const open = (settings: string | Buffer, files: Files = {}) =>
@@ -165,8 +166,7 @@ describe('environments', () => {
     const workspace = open(settings, { ...apps, ...files });
     const described = workspace.apps.map(
       (app) =>
-        `${app.name}: ${workspace
-          .environmentsOf(app)
+        `${app.name}: ${environmentsOf(workspace, app)
           .map(({ name }) => name)
           .join(' ')}`,
     );

@@ -20,7 +20,8 @@ export function exchange(one: string, other: string): boolean {
 }
 
 function loadAddon(): Addon | null {
-  // There it takes three renames, under a name that no later run would recover.
+  // On Windows the addon renames three times, through a temporary name. If the render were killed in between, the
+  // output would stay under that name, which `recoverFolder` does not know.
   if (process.platform === 'win32') return null;
   try {
     return require('fs-native-extensions') as Addon;
