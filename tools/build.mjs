@@ -4,12 +4,13 @@
 import esbuild from 'esbuild';
 import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import typescript from 'typescript';
 
 const root = join(import.meta.dirname, '..');
 const build = join(root, 'build');
 const api = 'packages/api/src/index.ts';
+const generators = 'packages/nx-plugin/src/generators';
 const read = (...path) => readFileSync(join(root, ...path), 'utf8');
 const manifest = JSON.parse(read('package.json'));
 const bundledLibraries = new Set();
@@ -27,6 +28,34 @@ const deferChildProcess = {
   },
 };
 
+/** Keeps the generators out of the plugin's bundle, which loads them from their own. */
+const separateGenerators = {
+  name: 'separate-generators',
+  setup({ onResolve }) {
+    onResolve({ filter: /^\.\/generators$/ }, () => ({ path: './generators.js', external: true }));
+  },
+};
+
+/**
+ * Users have `nx` but often no `@nx/devkit`, and a dependency on it would install Nx for users of the command.
+ * So the helpers that the generators use are bundled. The rest of devkit is left out, because it loads Nx's
+ * internals, which change between versions. Importing a helper that is not listed here fails the build.
+ */
+const devkitHelpers = {
+  name: 'devkit-helpers',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^nx(\/|$)/ }, () => ({ external: true }));
+    onResolve({ filter: /^@nx\/devkit$/ }, ({ path }) => ({ path, namespace: 'devkit' }));
+    onLoad({ filter: /./, namespace: 'devkit' }, () => ({
+      resolveDir: join(root, 'node_modules/@nx/devkit/dist/src'),
+      contents: `
+        export { joinPathFragments, logger, normalizePath, readJson } from 'nx/src/devkit-exports';
+        export { generateFiles } from './generators/generate-files';
+        export { offsetFromRoot } from './utils/offset-from-root';`,
+    }));
+  },
+};
+
 async function bundle(entry, options = {}) {
   const { outputFiles, metafile } = await esbuild.build({
     absWorkingDir: root,
@@ -37,7 +66,7 @@ async function bundle(entry, options = {}) {
     external: [manifest.name, ...Object.keys(manifest.dependencies)],
     tsconfig: 'tsconfig.base.json',
     preserveSymlinks: true,
-    plugins: [deferChildProcess],
+    plugins: [deferChildProcess, separateGenerators],
     logLevel: 'warning',
     metafile: true,
     write: false,
@@ -76,8 +105,21 @@ async function launched(launcher, entries) {
   return { ...files, [`${launcher}.js`]: await bundle('tools/launcher.ts', options) };
 }
 
+/** The generators' template folders, by their paths in build/. */
+function generatorTemplates() {
+  const source = join(root, generators, 'shared');
+  const paths = readdirSync(join(source, 'files'), { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => relative(source, join(entry.parentPath, entry.name)));
+  // Git may check the templates out with Windows line endings.
+  return Object.fromEntries(
+    paths.map((path) => [path, read(generators, 'shared', path).replaceAll('\r\n', '\n')]),
+  );
+}
+
 function licenceOf(library) {
-  const file = readdirSync(join(root, library)).find((name) => /^licen[cs]e/i.test(name));
+  // `@nx/devkit` keeps its licence in dist/.
+  const file = readdirSync(join(root, library)).find((name) => /^licen[cs]e/i.test(name)) ?? 'dist/LICENSE';
   const { name, version } = JSON.parse(read(library, 'package.json'));
   return `${name} ${version}\n\n${read(library, file).trim()}\n`;
 }
@@ -94,6 +136,8 @@ const outputs = {
   })),
   ...(await launched('thread', { main: 'packages/render/src/threads/thread.ts' })),
   ...(await launched('plugin', { main: 'packages/nx-plugin/src/index.ts' })),
+  'generators.js': await bundle(`${generators}/index.ts`, { plugins: [devkitHelpers] }),
+  ...generatorTemplates(),
   'index.js': await bundle(api, { footer: { js: pluginHooks } }),
   'index.d.ts': typescript.transpileDeclaration(read(api), {}).outputText,
   'bundled-licences.txt': [...bundledLibraries].sort().map(licenceOf).join('\n\n'),
@@ -102,6 +146,7 @@ const outputs = {
 mkdirSync(build, { recursive: true });
 for (const name of readdirSync(build)) if (!(name in outputs)) rmSync(join(build, name), { recursive: true });
 for (const [name, text] of Object.entries(outputs)) {
+  mkdirSync(dirname(join(build, name)), { recursive: true });
   // Each file is replaced in one step, since Nx's daemon or a watch may be loading it.
   writeFileSync(join(build, `${name}.new`), text, { mode: name === 'cli.js' ? 0o755 : 0o644 });
   renameSync(join(build, `${name}.new`), join(build, name));

@@ -62,7 +62,7 @@ export async function diffWorkspace(workspace: Workspace, options: DiffOptions):
   }
 }
 
-/** A change may remove such an option, so the base is checked if the work tree has none. */
+/** Warns of values in Nx targets' options. A change may remove them, so the base is checked too. */
 function unseenOptions(work: Workspace, base: Workspace, selection: Selection): Diagnostic[] {
   const summary = new WarningSummary();
   const own = unseenOptionWarnings(work, selection);

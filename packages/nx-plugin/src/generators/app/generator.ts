@@ -11,7 +11,7 @@ import {
 } from '../shared/new-project';
 import { findChart, openWorkspace } from '../shared/workspace';
 import { chartFile, relativePath, scalar, schemaComment } from '../shared/yaml-text';
-import { layerFiles, templateFiles, valuesFile } from './files';
+import { layerFiles, templateFiles, valuesFiles } from './files';
 
 export interface AppOptions extends ProjectOptions {
   readonly style?: 'templates' | 'layers' | 'chartless';
@@ -32,7 +32,7 @@ export function appGenerator(tree: Tree, options: AppOptions): void {
           'Chart.yaml': chartFile(app, dependenciesFor(tree, workspace, app, options.library)),
           ...(style === 'layers' ? layerFiles(app.name) : templateFiles(app.name)),
         };
-  writeNewFiles(tree, app.directory, { ...files, 'values.yaml': valuesFile(app, style === 'chartless') });
+  writeNewFiles(tree, app.directory, { ...files, ...valuesFiles(app, style === 'chartless') });
 }
 
 function styleOf({ style, library, chart, name }: AppOptions): NonNullable<AppOptions['style']> {

@@ -17,7 +17,7 @@ export function declareEnvironments(text: string, added: ReadonlyMap<string, Dec
   return text.includes('\r\n') ? edited.replace(/\r?\n/g, '\r\n') : edited;
 }
 
-/** Nothing where the file is laid out so that no line can be inserted, as in flow style. */
+/** Returns `undefined` if the file's layout allows no inserted line, as in flow style. */
 function insertLines(text: string, added: ReadonlyMap<string, Declaration>): string | undefined {
   const { isMap, isScalar, parseDocument } = yaml();
   const { contents } = parseDocument(text);

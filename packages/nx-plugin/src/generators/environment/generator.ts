@@ -1,4 +1,4 @@
-import type { Tree } from '@nx/devkit';
+import { logger, type Tree } from '@nx/devkit';
 import { diagnosticOf, formatDiagnostic } from '@nx-manifests/core';
 import { environmentsOf } from '@nx-manifests/releases';
 import {
@@ -31,14 +31,14 @@ export function environmentGenerator(tree: Tree, options: EnvironmentOptions): v
   tree.write(SETTINGS_FILE, after);
   addValuesFile(tree, workspace, name);
   if (implied.size > 0) {
-    console.log(
+    logger.log(
       `Only declared environments are rendered from now on, so ${SETTINGS_FILE} also declares those that ` +
         `your apps had: ${[...implied.keys()].join(', ')}. Remove any that you do not need.`,
     );
   }
 }
 
-/** The environments that apps have by their files, each for the same apps as now. */
+/** The undeclared environments that apps get from their files, each with the apps that have it now. */
 function impliedEnvironments(workspace: Workspace, except: string): Map<string, Declaration> {
   const members = new Map<string, string[]>();
   for (const app of workspace.apps) {
@@ -52,7 +52,7 @@ function impliedEnvironments(workspace: Workspace, except: string): Map<string, 
   return new Map([...members].map(([name, apps]) => [name, isForAll(name, apps) ? {} : { apps }]));
 }
 
-/** Has the renderer read the new settings, so that its rules for names and for `extends` apply here. */
+/** Validates the new settings with the renderer's own reader, which checks names and `extends`. */
 function checkSettings(tree: Tree, text: string): void {
   class EditedFiles extends WorkspaceFiles {
     override read(file: string): Buffer | undefined {

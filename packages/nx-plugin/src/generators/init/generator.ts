@@ -1,4 +1,4 @@
-import type { NxJsonConfiguration, Tree } from '@nx/devkit';
+import { logger, type NxJsonConfiguration, type Tree } from '@nx/devkit';
 import { readWorkspaceSettings, SETTINGS_FILE, WorkspaceFiles } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
 import { openWorkspace } from '../shared/workspace';
@@ -24,13 +24,13 @@ export function initGenerator(tree: Tree): () => void {
   // Where there are charts already, the setting would change their output.
   if (!tree.exists(SETTINGS_FILE) && openWorkspace(tree).projects.length === 0)
     tree.write(SETTINGS_FILE, FIRST_SETTINGS);
-  return () => console.log(`\n${WARNINGS_NOTE}`);
+  return () => logger.log(`\n${WARNINGS_NOTE}`);
 }
 
 /** Only the kinds of file that charts hold: other projects have `templates` folders too. */
 const TEMPLATE_GLOBS = ['yaml', 'yml', 'tpl'].map((extension) => `**/templates/**/*.${extension}`);
 
-/** Edits the text, where `updateNxJson` would drop the user's comments and layout. */
+/** Edits the text directly, because `updateNxJson` would drop the user's comments and layout. */
 function registerPlugin(tree: Tree): void {
   const { applyEdits, modify, parse } = require('jsonc-parser') as typeof import('jsonc-parser');
   const text = tree.read('nx.json', 'utf-8') ?? '{}\n';

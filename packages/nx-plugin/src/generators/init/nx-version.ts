@@ -1,4 +1,4 @@
-import type { Tree } from '@nx/devkit';
+import { readJson, type Tree } from '@nx/devkit';
 import { peerDependencies } from '../../../../../package.json';
 
 const OLDEST = peerDependencies.nx.replace('>=', '');
@@ -12,7 +12,7 @@ interface Manifest {
 
 /** An older Nx refuses the targets that the plugin infers, and with them every command. */
 export function refuseOldNx(tree: Tree): void {
-  const read = (file: string): Manifest => JSON.parse(tree.read(file, 'utf-8') ?? '{}') as Manifest;
+  const read = (file: string): Manifest => (tree.isFile(file) ? readJson<Manifest>(tree, file) : {});
   const found =
     INSTALLATIONS.map((file) => read(file).version).find(Boolean) ?? declaredRange(read('package.json'));
   if (found === undefined || !isOlder(found)) return;
@@ -26,7 +26,7 @@ function declaredRange({ dependencies, devDependencies }: Manifest): string | un
   return devDependencies?.nx ?? dependencies?.nx;
 }
 
-/** Of a range, whether its newest version is. */
+/** Whether a version is older than `OLDEST`. For a range, its newest version is compared. */
 function isOlder(version: string): boolean {
   const [, caret, major, minor] = /^(?:(\^)|~)?(\d+)\.(\d+)/.exec(version) ?? [];
   const [oldestMajor = 0, oldestMinor = 0] = OLDEST.split('.').map(Number);

@@ -1,6 +1,7 @@
 import type { Tree } from '@nx/devkit';
 import { dependenciesFor } from '../shared/libraries';
 import { planProject, writeNewFiles, type ProjectOptions } from '../shared/new-project';
+import { filesFrom } from '../shared/template-folders';
 import { openWorkspace } from '../shared/workspace';
 import { chartFile, schemaComment } from '../shared/yaml-text';
 
@@ -24,18 +25,8 @@ export function libraryGenerator(tree: Tree, options: LibraryOptions): void {
       dependenciesFor(tree, workspace, library, options.library),
       CHART_FIELDS,
     ),
-    'values.yaml': `${schemaComment(directory, 'common-values')}# Defaults for this library's apps. An environment's go beside this file, as in values-prod.yaml.
-revisionHistoryLimit: 3
-`,
-    'templates/_helpers.tpl': `{{/* Named templates for this library's apps. Call this one with: include "${name}.host" . */}}
-{{- define "${name}.host" -}}
-{{ include "common.fullname" . }}.{{ .Release.Namespace }}.svc
-{{- end }}
-`,
-    [`layers/lib/${name}-deployment.yaml`]: `# A parent for this library's apps. Use it with: $from: [${name}-deployment]
-$from: [deployment]
-spec:
-  minReadySeconds: 5
-`,
+    ...filesFrom('library/values', { schemaComment: schemaComment(directory, 'common-values') }),
+    ...filesFrom('library/helpers', { name }),
+    ...filesFrom('library/parent', { name }),
   });
 }

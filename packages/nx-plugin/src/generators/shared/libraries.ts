@@ -13,7 +13,7 @@ export function findStarter(workspace: Workspace, starter: string): Project | un
   return workspace.projects.find(({ metadata }) => metadata?.annotations?.[STARTER_ANNOTATION] === starter);
 }
 
-/** `libs/<starter>`, unless the user has something else there or is about to. */
+/** `libs/<starter>`, or a longer name if that folder exists or would contain the new project. */
 export function placeForStarter(tree: Tree, starter: string, project: NewProject): string {
   const places = [`libs/${starter}`, `libs/nx-manifests-${starter}`];
   const free = places.find(

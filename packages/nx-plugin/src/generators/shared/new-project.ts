@@ -17,7 +17,7 @@ export interface NewProject {
 /** Contents by path from a project's folder. */
 export type Files = Record<string, string | Buffer>;
 
-/** What suits a Helm release, which has at most 53 characters, and a Service, which starts with a letter. */
+/** A Helm release's name has at most 53 characters, and a Service's name starts with a letter. */
 const PROJECT_NAME = /^[a-z]([a-z\d-]{0,51}[a-z\d])?$/;
 
 /** Refuses a place where the project would not be found, and a name that would rename another project. */

@@ -1,3 +1,4 @@
+import { joinPathFragments, offsetFromRoot } from '@nx/devkit';
 import { posix } from 'node:path';
 
 export interface ChartReference {
@@ -16,7 +17,10 @@ export function scalar(text: string): string {
 
 /** The comment that makes an editor complete and check a file in `directory`. */
 export function schemaComment(directory: string, schema: 'nx-manifests' | 'common-values'): string {
-  const path = posix.relative(`/${directory}`, `/node_modules/nx-manifests/schemas/${schema}.schema.json`);
+  const path = joinPathFragments(
+    offsetFromRoot(directory),
+    `node_modules/nx-manifests/schemas/${schema}.schema.json`,
+  );
   return `# yaml-language-server: $schema=${path}\n`;
 }
 
