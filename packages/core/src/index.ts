@@ -19,7 +19,7 @@ export {
   UsageError,
 } from './error';
 export type { DirectoryEntry, FileSystem } from './file-system';
-export { formatDiagnostic, formatWarning } from './format-diagnostic';
+export { formatDiagnostic, formatLocation, formatWarning } from './format-diagnostic';
 export { entriesOf, ifPresent, listIfPresent, readIfPresent, statsOf } from './if-present';
 export { memoize, once, remembered } from './memo';
 export {

@@ -1,14 +1,21 @@
-import { remembered } from '@nx-manifests/core';
-import type { Release, Workspace } from '@nx-manifests/workspace';
+import { diagnosticOfAny, remembered } from '@nx-manifests/core';
+import type { Deployer, Release, Workspace } from '@nx-manifests/workspace';
+import type { SkippedRelease } from './declared/draft';
+import { openRoots } from './declared/open-roots';
+import type { DeployerReader, Root } from './declared/root';
+import { settleNames } from './declared/settle-names';
 import { readProjectFolders } from './project-folders/read-project-folders';
-import type { Declarations, ReleaseReader } from './readers/reader';
 
-const READERS: readonly ReleaseReader[] = [readProjectFolders];
+const DEPLOYER_READERS: Partial<Record<Deployer, DeployerReader>> = {};
 
-/** What is deployed where, from all readers. */
-export interface Catalog extends Declarations {
+/** What is deployed where, from project folders and from the deployers' files. */
+export interface Catalog {
+  readonly releases: readonly Release[];
   /** The releases of each app, one for each of its environments. */
   readonly byName: ReadonlyMap<string, readonly Release[]>;
+  readonly skipped: readonly SkippedRelease[];
+  /** False if a fault may hide further releases, so that no output can be taken for a leftover. */
+  readonly isComplete: boolean;
 }
 
 export function catalogOf(workspace: Workspace): Catalog {
@@ -16,9 +23,26 @@ export function catalogOf(workspace: Workspace): Catalog {
 }
 
 function readCatalog(workspace: Workspace): Catalog {
-  const found = READERS.map((read) => read(workspace));
-  const releases = found.flatMap((declarations) => declarations.releases);
+  const folders = readProjectFolders(workspace);
+  const roots = workspace.settings.releases.flatMap((settings) =>
+    openRoots(workspace, settings, folders.releases),
+  );
+  for (const root of roots) if (root.isComplete) readRoot(root);
+  const { releases: declared, skipped } = settleNames(
+    roots.flatMap((root) => root.declared),
+    folders.releases,
+  );
+  const releases = [...folders.releases, ...declared];
   const byName = new Map<string, Release[]>();
   for (const release of releases) remembered(byName, release.name, () => []).push(release);
-  return { releases, byName, isComplete: found.every(({ isComplete }) => isComplete) };
+  return { releases, byName, skipped, isComplete: [folders, ...roots].every(({ isComplete }) => isComplete) };
+}
+
+/** A broken root leaves the others working. */
+function readRoot(root: Root): void {
+  try {
+    DEPLOYER_READERS[root.settings.deployer]?.(root);
+  } catch (error) {
+    root.fail(diagnosticOfAny(error));
+  }
 }

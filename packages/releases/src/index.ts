@@ -1,6 +1,6 @@
 export { describeProjects, type ListedProject } from './list';
 export { environmentGlobs, namesakeGlobs } from './project-folders/defining-files';
 export { environmentsOf } from './project-folders/environments';
-export { findApp, selectPlans, selectReleases, type Selection } from './select';
+export { appNames, selectPlans, selectReleases, type Selection } from './select';
 export { findLeftovers, tidyOutput } from './tidy';
 export { commandWarnings, unseenOptionWarnings, workspaceWarnings } from './unused/workspace-warnings';

@@ -1,6 +1,12 @@
-import { knownNamesNotes, toWorkspacePath, UsageError } from '@nx-manifests/core';
+import { DiagnosticError, knownNamesNotes, toWorkspacePath, UsageError } from '@nx-manifests/core';
 import { createPlan, type Plan } from '@nx-manifests/render';
-import type { Project, Release, Workspace } from '@nx-manifests/workspace';
+import {
+  isChartSource,
+  type Project,
+  type Release,
+  type ReleaseSource,
+  type Workspace,
+} from '@nx-manifests/workspace';
 import { catalogOf } from './catalog';
 
 export interface Selection {
@@ -15,7 +21,7 @@ export function selectReleases(
   { apps = [], environments = [] }: Selection = {},
 ): Release[] {
   const { releases: all, byName } = catalogOf(workspace);
-  const names = new Set(apps.map((app) => findApp(workspace, app).name));
+  const names = new Set(apps.flatMap((app) => appNames(workspace, app)));
   const releases = apps.length > 0 ? [...names].flatMap((name) => byName.get(name) ?? []) : all;
   const declared = apps.length === 0 ? (workspace.settings.environments?.keys() ?? []) : [];
   const known = [...new Set([...declared, ...releases.map(({ environment }) => environment)])];
@@ -36,21 +42,54 @@ export function selectPlans(workspace: Workspace, selection?: Selection): Plan[]
   return selectReleases(workspace, selection).map((release) => createPlan(workspace, release));
 }
 
-export function findApp(workspace: Workspace, name: string): Project {
-  const named = name.includes('/')
-    ? undefined
-    : workspace.projects.find((candidate) => candidate.name === name);
-  const project = named ?? workspace.projectAt(toWorkspacePath(workspace.root, name));
-  if (project?.kind === 'app') return project;
-  if (project) {
-    const advice = "to render a chart that others use, set 'render: true' in its nx-manifests.yaml";
-    const notes = project.metadata?.type === 'library' ? [] : [advice];
-    throw new UsageError({ code: 'not-an-app', message: `'${name}' is a library, not an app`, notes });
+/** The apps that a name or a folder stands for. A chart's folder stands for every app that deploys the chart. */
+export function appNames(workspace: Workspace, typed: string): string[] {
+  const { releases, byName, skipped } = catalogOf(workspace);
+  if (byName.has(typed)) return [typed];
+  const named = typed.includes('/') ? undefined : workspace.projects.find(({ name }) => name === typed);
+  const directory = named?.directory ?? toWorkspacePath(workspace.root, typed);
+  const project = workspace.projectAt(directory);
+  if (project?.kind === 'app') return [project.name];
+  const deploying = releases.filter(
+    ({ lineage, sources }) => lineage && sources.some((source) => folderOf(source) === directory),
+  );
+  if (deploying.length > 0) return [...new Set(deploying.map(({ name }) => name))];
+
+  const skip = skipped.find(({ name }) => name === typed);
+  if (skip) {
+    throw new DiagnosticError({
+      code: 'skipped-app',
+      message: `'${typed}' is skipped, because ${skip.reason}`,
+      location: skip.declaredAt,
+    });
   }
-  const known = workspace.apps.map((app) => app.name);
+  if (project) refuseLibrary(workspace, typed, project);
+  const known = [...new Set([...workspace.apps.map(({ name }) => name), ...byName.keys()])];
   throw new UsageError({
     code: 'unknown-app',
-    message: `unknown app '${name}'`,
-    notes: knownNamesNotes(name, 'apps', known),
+    message: `unknown app '${typed}'`,
+    notes: knownNamesNotes(typed, 'apps', known),
+  });
+}
+
+export function folderOf(source: ReleaseSource): string | undefined {
+  return isChartSource(source) ? source.chart : source.directory;
+}
+
+function refuseLibrary({ settings }: Workspace, typed: string, { metadata }: Project): never {
+  const isLibraryChart = metadata?.type === 'library';
+  if (settings.releases.length > 0 && !isLibraryChart) {
+    const notes = ["to render it all the same, set 'render: true' in its nx-manifests.yaml"];
+    throw new UsageError({
+      code: 'not-an-app',
+      message: `no file under 'releases' deploys '${typed}'`,
+      notes,
+    });
+  }
+  const advice = "to render a chart that others use, set 'render: true' in its nx-manifests.yaml";
+  throw new UsageError({
+    code: 'not-an-app',
+    message: `'${typed}' is a library, not an app`,
+    notes: isLibraryChart ? [] : [advice],
   });
 }

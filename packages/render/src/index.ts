@@ -1,9 +1,9 @@
 export { appDefaults, ownDefaults, type ValuesLayer } from './chart/defaults';
 export { readableFiles } from './chart/file-reads';
-export type { ChartPart } from './chart/plan-chart';
+export { isChartPart, type ChartPart } from './chart/plan-chart';
 export { loadAppChart, plannedChart } from './chart/planned-chart';
 export { undeclaredArchiveWarnings } from './chart/undeclared-archives';
-export { overrideLayers, userValues, valuesFromFiles } from './chart/user-values';
+export { applyStep, userValues, valuesSteps, type ValuesStep } from './chart/user-values';
 export { checkLibrary, libraryInputs } from './check-library';
 export { createPlan, outputDirectoryOf } from './create-plan';
 export { engineOf } from './engines/table';

@@ -63,7 +63,7 @@ function runEngines(
   const results = plan.parts.map((part) => engineOf(part.source).render(workspace, part, request));
   return {
     resources: results.flatMap(({ resources }) => resources),
-    warnings: results.flatMap(({ warnings }) => warnings),
+    warnings: [plan.release, ...results].flatMap(({ warnings = [] }) => warnings),
     chartRequest: results.findLast(({ chartRequest }) => chartRequest)?.chartRequest,
   };
 }
@@ -92,8 +92,9 @@ function guarded(
 ): Rendering {
   const withoutSecrets = (diagnostic: Diagnostic): Diagnostic => {
     const secretFiles = secretFilesOf(workspace, plan, overrides);
-    return secretFiles.length > 0
-      ? maskDiagnostic(diagnostic, secretMasker(workspace, secretFiles))
+    const { maskedTexts = [] } = plan.release;
+    return secretFiles.length + maskedTexts.length > 0
+      ? maskDiagnostic(diagnostic, secretMasker(workspace, secretFiles, maskedTexts))
       : diagnostic;
   };
   try {

@@ -1,11 +1,8 @@
-import { ownFolderOf, type ChartSource } from './release';
+import { ownFolderOf, type ChartPlace } from './release/source';
 import type { Workspace } from './workspace';
 
 /** The folders that a chart reads in place: parents before children, a shared one once, itself last. */
-export function sourceDirectories(
-  workspace: Workspace,
-  source: Pick<ChartSource, 'chart' | 'overlay'>,
-): string[] {
+export function sourceDirectories(workspace: Workspace, source: ChartPlace): string[] {
   const seen = new Set<string>();
   const ordered: string[] = [];
 

@@ -8,7 +8,7 @@ import {
 } from '@nx-manifests/downloads';
 import { posix, resolve } from 'node:path';
 import { sourceDirectories } from './chart-folders';
-import { chartOf } from './release';
+import { chartOf } from './release/source';
 import type { Workspace } from './workspace';
 
 /** Every chart that the workspace reads in place and that has something to download, or may have to remove. */

@@ -11,15 +11,37 @@ export { WorkspaceFiles } from './files/workspace-files';
 export { refuseOutput, type ProjectSearch } from './projects/discover';
 export { CONTENT_FOLDERS, TOOL_FOLDERS } from './projects/find-projects';
 export { findLooseRoot, findWorkspaceRoot } from './projects/find-root';
-export { assignNames } from './projects/names';
+export { assignNames, portableName } from './projects/names';
 export type { Project } from './projects/project';
 export type { SymbolicLink } from './projects/survey';
-export { chartOf, labelOf, ownFolderOf, type ChartSource, type Release, type ReleaseSource } from './release';
+export { labelOf, type Lineage, type Release } from './release/release';
+export {
+  chartOf,
+  isChartSource,
+  ownFolderOf,
+  type ChartPlace,
+  type ChartSource,
+  type ReleaseSource,
+} from './release/source';
+export {
+  pathsOfEntry,
+  type InlineEntry,
+  type ListedFileEntry,
+  type SetEntry,
+  type ValuesEntry,
+} from './release/values-entry';
 export { linesOf, MASK, maskWithin, maskWords, MIN_SECRET_LENGTH, type TextMask } from './secrets/masks';
 export { maskDiagnostic, secretMasker } from './secrets/messages';
 export { secretFieldsOf, secretsInFiles, secretsInResource } from './secrets/texts';
-export { canGuessEnvironment, type Environment } from './settings/environment-settings';
+export {
+  canGuessEnvironment,
+  environmentNameFault,
+  type Cluster,
+  type Environment,
+} from './settings/environment-settings';
 export { DEPLOY_EVENTS, isIncluded, type Inclusions } from './settings/inclusions';
+export { mirroredFolder, plainAddress } from './settings/mirrors';
+export type { Deployer, RootSettings } from './settings/release-roots';
 export { SETTINGS_FILE, SettingsNode } from './settings/settings-node';
 export { DEFAULT_VALUES_PATTERNS, type ValuesPattern } from './settings/values-pattern';
 export { readWorkspaceSettings } from './settings/workspace-settings';

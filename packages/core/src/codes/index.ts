@@ -3,6 +3,7 @@ import { DOWNLOAD_WARNINGS, type DownloadErrorCode } from './downloads';
 import type { InspectErrorCode } from './inspect';
 import { LAYER_WARNINGS, type LayerErrorCode } from './layers';
 import { NX_WARNINGS, type NxErrorCode } from './nx';
+import { RELEASE_WARNINGS, type ReleaseErrorCode } from './releases';
 import { WORKSPACE_WARNINGS, type WorkspaceErrorCode } from './workspace';
 
 // Every kind of fault that a diagnostic can name. Programs see these codes, so a released one keeps its spelling.
@@ -13,6 +14,7 @@ export const WARNING_CODES = [
   ...LAYER_WARNINGS,
   ...CHART_WARNINGS,
   ...NX_WARNINGS,
+  ...RELEASE_WARNINGS,
   ...WORKSPACE_WARNINGS,
 ].sort();
 
@@ -23,5 +25,6 @@ export type Code =
   | InspectErrorCode
   | ChartErrorCode
   | TemplateFaultCode
+  | ReleaseErrorCode
   | WorkspaceErrorCode
   | NxErrorCode;

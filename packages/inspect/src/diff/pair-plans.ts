@@ -1,5 +1,5 @@
 import { knownNamesNotes, remembered, unlessFaulty, UsageError } from '@nx-manifests/core';
-import { findApp, type Selection } from '@nx-manifests/releases';
+import { appNames, type Selection } from '@nx-manifests/releases';
 import type { Plan } from '@nx-manifests/render';
 import type { Side } from './base/open-base';
 
@@ -14,10 +14,8 @@ export interface PlanPair {
 /** Pairs plans by their output folder. The selection may name what only one side has. */
 export function pairPlans(base: Side, work: Side, { apps = [], environments = [] }: Selection): PlanPair[] {
   const names = apps.flatMap((app) => {
-    const found = [work, base].flatMap(
-      ({ workspace }) => unlessFaulty(() => findApp(workspace, app).name) ?? [],
-    );
-    return found.length > 0 ? found : findApp(work.workspace, app).name;
+    const found = [work, base].flatMap(({ workspace }) => unlessFaulty(() => appNames(workspace, app)) ?? []);
+    return found.length > 0 ? found : appNames(work.workspace, app);
   });
   const pairs = new Map<string, PlanPair>();
   for (const [side, { plans }] of [

@@ -1,5 +1,5 @@
 import type { Data } from '@nx-manifests/core';
-import { secretFilesOf, type Plan } from '@nx-manifests/render';
+import { isChartPart, secretFilesOf, type Plan } from '@nx-manifests/render';
 import {
   lineOf,
   linesOf,
@@ -24,7 +24,7 @@ export function explainValue(
   typed: string,
   overrides: Overrides,
 ): Explanation {
-  const sources = new ValueSources(workspace, plan.parts[0]!, overrides);
+  const sources = new ValueSources(workspace, plan.parts.findLast(isChartPart)!, overrides);
   const secretFiles = secretFilesOf(workspace, plan, overrides);
   const maskText = maskWithin(linesOf(secretsInFiles(workspace, secretFiles)), MIN_SECRET_LENGTH);
   const at = (path: readonly Step[]): Data | undefined => dataAt(sources.merged, path);

@@ -1,34 +1,20 @@
 import { remembered, type DataMap } from '@nx-manifests/core';
-import {
-  applySetFlags,
-  importPaths,
-  resolveValues,
-  type Chart,
-  type Dict,
-  type SetFlags,
-} from '@nx-manifests/helm';
+import { importPaths, resolveValues, type Chart, type Dict } from '@nx-manifests/helm';
 import {
   appDefaults,
+  applyStep,
   loadAppChart,
-  overrideLayers,
   ownDefaults,
   plannedChart,
   userValues,
-  valuesFromFiles,
+  valuesSteps,
   type ChartPart,
   type ValuesLayer,
+  type ValuesStep,
 } from '@nx-manifests/render';
 import { toDataMap, type Overrides, type Workspace } from '@nx-manifests/workspace';
 import { dataAt, type Step } from '../compare/field-path';
 
-/** In the order that Helm applies them, whatever their order on the command line. */
-const FLAGS: Record<keyof SetFlags, string> = {
-  setJson: '--set-json',
-  set: '--set',
-  setString: '--set-string',
-  setFile: '--set-file',
-  setLiteral: '--set-literal',
-};
 const MARKER = '\0chart';
 
 /** A values file, or one flag of the `--set` family. */
@@ -66,10 +52,7 @@ export class ValueSources {
     const [planned, values] = [plannedChart(workspace, part), userValues(workspace, part, overrides)];
     this.merged = toDataMap(resolveValues(planned, values));
     this.marked = toDataMap(resolveValues(this.mark(planned, loadAppChart(workspace, part.source)), values));
-    this.overrides = [
-      ...overrideLayers(workspace, part, overrides).map(fileSource),
-      ...flagSources(workspace, valuesFromFiles(workspace, part, overrides), overrides),
-    ];
+    this.overrides = stepSources(workspace, valuesSteps(part, overrides));
   }
 
   /** In order of precedence, lowest first. */
@@ -159,15 +142,15 @@ function fileSource({ file, values }: ValuesLayer): ValueSource {
   return { name: file, values: toDataMap(values) };
 }
 
-function flagSources({ files }: Workspace, fromFiles: Dict, flags: SetFlags): ValueSource[] {
-  let values = fromFiles;
-  return (Object.keys(FLAGS) as (keyof SetFlags)[]).flatMap((kind) =>
-    (flags[kind] ?? []).map((text) => {
-      const apply = (lower: Dict): Dict =>
-        applySetFlags(lower, { [kind]: [text] }, (file) => files.read(file));
-      const flag = { before: toDataMap(values), alone: toDataMap(apply(new Map())) };
-      values = apply(values);
-      return { name: FLAGS[kind], values: toDataMap(values), flag };
-    }),
-  );
+function stepSources(workspace: Workspace, steps: readonly ValuesStep[]): ValueSource[] {
+  let values: Dict = new Map();
+  return steps.map((step) => {
+    const before = values;
+    values = applyStep(workspace, before, step);
+    const alone = toDataMap(applyStep(workspace, new Map(), step));
+    if (step.kind === 'file') return { name: step.path, values: alone };
+    const name = step.origin.location.file;
+    if (step.kind === 'inline') return { name, values: alone };
+    return { name, values: toDataMap(values), flag: { before: toDataMap(before), alone } };
+  });
 }

@@ -21,7 +21,7 @@ export function uncheckedSteps(workspace: Workspace, part: ChartPart): Unchecked
         ({ directory, valuesFiles }) => directory !== ownFolderOf(part.source) && valuesFiles.length > 0,
       ),
     ],
-    ['layers', !part.layers?.isEmpty],
+    ['layers', part.layers?.isEmpty === false],
   ];
   return steps.flatMap(([step, isUsed]) => (isUsed ? [step] : []));
 }

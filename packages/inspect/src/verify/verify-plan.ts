@@ -1,6 +1,6 @@
 import { DiagnosticError, diagnosticOf, type Diagnostic, type Resource } from '@nx-manifests/core';
 import { toText } from '@nx-manifests/helm';
-import { renderRelease, renderSources, type Plan } from '@nx-manifests/render';
+import { isChartPart, renderRelease, renderSources, type Plan } from '@nx-manifests/render';
 import { MASK, secretMasker, type ChartSource, type Workspace } from '@nx-manifests/workspace';
 import { stableDifferences, type LineDifference } from './line-differences';
 import { uncheckedSteps, type UncheckedStep } from './unchecked';
@@ -33,7 +33,10 @@ export async function verifyPlan(workspace: Workspace, plan: Plan): Promise<Veri
   let unchecked: UncheckedStep[] = [];
   const inputError =
     plan.fault ??
-    faultOf(() => void (unchecked = plan.parts.flatMap((part) => uncheckedSteps(workspace, part))));
+    faultOf(
+      () =>
+        void (unchecked = plan.parts.filter(isChartPart).flatMap((part) => uncheckedSteps(workspace, part))),
+    );
   if (inputError) return { differences: [], inputError, unchecked };
 
   const ours: (readonly Resource[])[] = [];
@@ -57,7 +60,12 @@ export async function verifyPlan(workspace: Workspace, plan: Plan): Promise<Veri
 }
 
 function withEngine(plan: Plan, engine: ChartSource['engine']): Plan {
-  return { ...plan, parts: plan.parts.map((part) => ({ ...part, source: { ...part.source, engine } })) };
+  return {
+    ...plan,
+    parts: plan.parts.map((part) =>
+      isChartPart(part) ? { ...part, source: { ...part.source, engine } } : part,
+    ),
+  };
 }
 
 function faultOf(action: () => void): Diagnostic | undefined {

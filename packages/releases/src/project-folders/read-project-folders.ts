@@ -10,12 +10,11 @@ import {
   type Release,
   type Workspace,
 } from '@nx-manifests/workspace';
-import type { ReleaseReader } from '../readers/reader';
 import { environmentsIfKnown, environmentsOf } from './environments';
 
 /** Each app's folder is a release in each of its environments. */
-export const readProjectFolders: ReleaseReader = (workspace) => {
-  const { apps, projects } = workspace;
+export function readProjectFolders(workspace: Workspace): { releases: Release[]; isComplete: boolean } {
+  const { apps, projects, settings } = workspace;
   const known = apps.map((app) => environmentsIfKnown(workspace, app));
   return {
     releases: apps.flatMap((app, index) =>
@@ -23,9 +22,10 @@ export const readProjectFolders: ReleaseReader = (workspace) => {
         releaseOf(workspace, app, environment),
       ),
     ),
-    isComplete: known.every(Boolean) && !projects.some(({ fault }) => fault),
+    isComplete:
+      known.every(Boolean) && !(settings.releases.length > 0 ? apps : projects).some(({ fault }) => fault),
   };
-};
+}
 
 function releaseOf({ settings: shared }: Workspace, app: Project, environment: Environment): Release {
   const { name, ownName, directory, settings, metadata, fault } = app;
@@ -39,7 +39,10 @@ function releaseOf({ settings: shared }: Workspace, app: Project, environment: E
     namespace,
     kubeVersion: environment.kubeVersion,
     apiVersions: environment.apiVersions,
-    valuesPaths: pathsAlong(placesForApp(shared.values, directory, name), environment.chain),
+    values: pathsAlong(placesForApp(shared.values, directory, name), environment.chain).map((path) => ({
+      kind: 'pattern',
+      path,
+    })),
     environmentChain: environment.chain,
   };
   return {

@@ -1,14 +1,7 @@
 import { unlessFaulty } from '@nx-manifests/core';
 import type { WorkspaceWarning } from '@nx-manifests/render';
-import {
-  chartOf,
-  givenFiles,
-  sourceDirectories,
-  withLevels,
-  type Overrides,
-  type Workspace,
-} from '@nx-manifests/workspace';
-import { findApp, type Selection } from '../select';
+import { givenFiles, withLevels, type Overrides, type Workspace } from '@nx-manifests/workspace';
+import { selectPlans, type Selection } from '../select';
 import { targetOptionWarnings } from './target-options';
 import { unmatchedAppWarnings } from './unmatched-apps';
 import { unreadValuesWarnings } from './unread-values';
@@ -54,11 +47,8 @@ function narrowed(
   warnings: readonly WorkspaceWarning[],
 ): WorkspaceWarning[] {
   if (warnings.length === 0) return [];
-  const folders = new Set(
-    apps.flatMap(
-      (name) => unlessFaulty(() => sourceDirectories(workspace, chartOf(findApp(workspace, name)))) ?? [],
-    ),
-  );
+  const plans = apps.flatMap((app) => unlessFaulty(() => selectPlans(workspace, { apps: [app] })) ?? []);
+  const folders = new Set(plans.flatMap((plan) => plan.folders.map(({ directory }) => directory)));
   const selected = warnings.filter(
     ({ project, environment }) =>
       (project === undefined || apps.length === 0 || folders.has(project)) &&

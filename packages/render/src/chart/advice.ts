@@ -1,7 +1,10 @@
 import { childPath, type Code, type Diagnostic } from '@nx-manifests/core';
 import { SETTINGS_FILE, type Overrides, type Workspace } from '@nx-manifests/workspace';
 import type { Plan } from '../plan/plan';
-import { valuesLayers } from './planned-chart';
+import { appDefaults } from './defaults';
+import { isChartPart } from './plan-chart';
+import { loadAppChart } from './planned-chart';
+import { valuesSteps } from './user-values';
 
 const VALUE_FAULTS = new Set<Code>([
   'required-value',
@@ -25,8 +28,14 @@ export function withAdvice(
   }
   if (!VALUE_FAULTS.has(diagnostic.code)) return diagnostic;
   const files = plan.parts
-    .flatMap((part) => valuesLayers(workspace, part, overrides))
-    .map(({ file }) => file)
+    .filter(isChartPart)
+    .flatMap((part) => [
+      ...appDefaults(workspace, part, loadAppChart(workspace, part.source)).map(({ file }) => file),
+      ...valuesSteps(part, overrides).map((step) =>
+        step.kind === 'file' ? step.path : step.origin.location.file,
+      ),
+    ])
+    .filter((file, index, all) => all.indexOf(file) === index)
     .filter((file) => workspace.files.read(file));
   return noted(files.length > 0 ? `values were read from ${files.join(', ')}` : 'no values file was found');
 }

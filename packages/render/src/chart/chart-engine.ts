@@ -27,15 +27,24 @@ export type TemplateRunner = (run: TemplateRun) => {
 };
 
 /** An engine for charts. They differ only in what runs the templates. */
-export function chartEngine(runTemplates: TemplateRunner): Engine<ChartSource> {
+export function chartEngine(runTemplates: TemplateRunner): Engine<ChartSource, ChartPart> {
   return {
     reach: chartReach,
     plan: planChart,
     render(workspace, part, { release, overrides, unstableResult }) {
-      const { releaseName, namespace, kubeVersion, apiVersions } = part.source;
+      const { releaseName, namespace, kubeVersion, apiVersions, skipSchemaValidation } = part.source;
       const chart = plannedChart(workspace, part);
       const values = userValues(workspace, part, overrides);
-      const request = { chart, values, releaseName, namespace, kubeVersion, apiVersions, unstableResult };
+      const request = {
+        chart,
+        values,
+        releaseName,
+        namespace,
+        kubeVersion,
+        apiVersions,
+        skipSchemaValidation,
+        unstableResult,
+      };
       const heard: Diagnostic[] = [];
       const watch: Required<DocumentWatch> = {
         isKept: ({ hooks }) => isIncluded(hooks, release.inclusions),

@@ -34,7 +34,9 @@ export function ownDefaults(workspace: Workspace, part: ChartPart, chart: Chart)
 
 /** The defaults of the app's chart, lowest first, with those that it inherits. */
 export function appDefaults(workspace: Workspace, part: ChartPart, chart: Chart): ValuesLayer[] {
-  return [...inheritedCharts(chart), chart].flatMap((each) => ownDefaults(workspace, part, each));
+  return [...(part.source.environmentChain ? inheritedCharts(chart) : []), chart].flatMap((each) =>
+    ownDefaults(workspace, part, each),
+  );
 }
 
 /** Parents before children, in the order declared; a shared ancestor once. */

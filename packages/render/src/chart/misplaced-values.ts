@@ -15,7 +15,7 @@ export function misplacedValuesWarnings(
   app: string,
 ): Diagnostic[] {
   const wrapped = chart.subcharts.filter(({ metadata }) => metadata.type !== 'library');
-  if (wrapped.length === 0 || !part.layers?.isEmpty) return [];
+  if (wrapped.length === 0 || part.layers?.isEmpty === false) return [];
   const ownText = chart.templates.map((template) => template.bytes()).join('\n');
   if (passesValuesOn(ownText)) return [];
   const sections = wrapped.flatMap((subchart) => keysOf(chart, subchart).map((key) => ({ key, subchart })));

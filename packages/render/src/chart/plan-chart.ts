@@ -2,39 +2,69 @@ import { childPath } from '@nx-manifests/core';
 import { planLayers } from '@nx-manifests/layers';
 import {
   baseValuesPath,
-  existingFiles,
+  isChartSource,
   ownFolderOf,
+  pathsOfEntry,
   sourceDirectories,
   type ChartSource,
+  type ValuesEntry,
   type Workspace,
 } from '@nx-manifests/workspace';
 import { admitApp, folderAt, wholeFolder } from '../plan/folders';
 import type { ReadPlaces } from '../plan/inputs';
 import type { Part } from '../plan/plan';
 import { findSecretFiles } from './secret-files';
+import { presentSteps, type ValuesStep } from './user-values';
 
-export type ChartPart = Part<ChartSource>;
+export interface ChartPart extends Part<ChartSource> {
+  readonly steps: readonly ValuesStep[];
+}
+
+export function isChartPart(part: Part): part is ChartPart {
+  return isChartSource(part.source);
+}
 
 export function chartReach(workspace: Workspace, source: ChartSource): ReadPlaces {
-  return { folders: sourceDirectories(workspace, source).map(wholeFolder), valuesPaths: source.valuesPaths };
+  return {
+    folders: sourceDirectories(workspace, source).map(wholeFolder),
+    valuesPaths: source.values.flatMap(pathsOfEntry),
+  };
 }
 
 export function planChart(workspace: Workspace, source: ChartSource): ChartPart {
-  const { chart, overlay, valuesPaths, environmentChain } = source;
+  const { chart, overlay, environmentChain } = source;
   const directories = sourceDirectories(workspace, source);
-  const own = folderAt(workspace, ownFolderOf(source), environmentChain);
-  const folders = directories.map((directory) =>
-    admitApp(folderAt(workspace, directory, environmentChain), own),
-  );
-  const overlayValues = chart && overlay ? [baseValuesPath(overlay.directory)] : [];
-  const valuesFiles = existingFiles(workspace.files, [...overlayValues, ...valuesPaths]);
-  const layers = planLayers(workspace.layerLoader, {
-    roots: directories.map((directory) => ({
-      directory: childPath(directory, 'layers'),
-      owner: directory === own.directory || directory === chart ? 'app' : 'library',
-    })),
-    environments: [...environmentChain],
-  });
-  const reads = { source, folders, valuesPaths, valuesFiles, layers };
+  const overlayValues: ValuesEntry[] =
+    chart && overlay ? [{ kind: 'pattern', path: baseValuesPath(overlay.directory) }] : [];
+  const steps = presentSteps(workspace.files, [...overlayValues, ...source.values]);
+  const reads = {
+    source,
+    steps,
+    valuesPaths: source.values.flatMap(pathsOfEntry),
+    valuesFiles: steps.flatMap((step) => (step.kind === 'file' ? step.path : [])),
+    ...(environmentChain
+      ? withEnvironment(workspace, source, directories, environmentChain)
+      : { folders: directories.map(wholeFolder) }),
+  };
   return { ...reads, secretFiles: findSecretFiles(workspace, reads) };
+}
+
+/** The folders as one environment sees them, and their layers. */
+function withEnvironment(
+  workspace: Workspace,
+  source: ChartSource,
+  directories: readonly string[],
+  chain: readonly string[],
+): Pick<ReadPlaces, 'folders' | 'layers'> {
+  const own = folderAt(workspace, ownFolderOf(source), chain);
+  return {
+    folders: directories.map((directory) => admitApp(folderAt(workspace, directory, chain), own)),
+    layers: planLayers(workspace.layerLoader, {
+      roots: directories.map((directory) => ({
+        directory: childPath(directory, 'layers'),
+        owner: directory === own.directory || directory === source.chart ? 'app' : 'library',
+      })),
+      environments: [...chain],
+    }),
+  };
 }

@@ -1,16 +1,9 @@
 import { childPath, isWithin, joinPath, remembered } from '@nx-manifests/core';
 import { dataFile, listChartFolder, sourceFile, type Chart, type ChartFile } from '@nx-manifests/helm';
-import {
-  holdsEncryptedValues,
-  ownFolderOf,
-  type ChartSource,
-  type Overrides,
-  type Workspace,
-} from '@nx-manifests/workspace';
+import { holdsEncryptedValues, ownFolderOf, type ChartPlace, type Workspace } from '@nx-manifests/workspace';
 import { withheldWithin } from '../plan/folders';
-import { appDefaults, mergeDefaults, ownDefaults, type ValuesLayer } from './defaults';
+import { appDefaults, mergeDefaults, ownDefaults } from './defaults';
 import type { ChartPart } from './plan-chart';
-import { overrideLayers } from './user-values';
 
 type OwnFiles = Pick<Chart, 'templates' | 'files' | 'schema'>;
 
@@ -18,10 +11,7 @@ type OwnFiles = Pick<Chart, 'templates' | 'files' | 'schema'>;
 const ownFilesCache = new WeakMap<object, OwnFiles>();
 
 /** The app's chart as it is on disk, with a chartless app's own files over it. */
-export function loadAppChart(
-  workspace: Workspace,
-  { chart, overlay }: Pick<ChartSource, 'chart' | 'overlay'>,
-): Chart {
+export function loadAppChart(workspace: Workspace, { chart, overlay }: ChartPlace): Chart {
   if (!overlay) return workspace.charts.load(chart!);
   const { directory, name } = overlay;
   const base = chart ? workspace.charts.load(chart) : emptyChart(directory, name);
@@ -60,18 +50,6 @@ export function plannedChart(workspace: Workspace, part: ChartPart): Chart {
     };
   }
   return narrow(loadAppChart(workspace, part.source), true);
-}
-
-/** The files behind the app's own values, lowest first. A library's values under its key are not among them. */
-export function valuesLayers(
-  workspace: Workspace,
-  part: ChartPart,
-  overrides: Overrides = {},
-): ValuesLayer[] {
-  return [
-    ...appDefaults(workspace, part, loadAppChart(workspace, part.source)),
-    ...overrideLayers(workspace, part, overrides),
-  ];
 }
 
 function whyWithheld(

@@ -49,5 +49,7 @@ function layerFiles(
     (workspace.files.list(directory) ?? []).flatMap(({ name, isDirectory }) =>
       isDirectory ? below(`${directory}/${name}`) : `${directory}/${name}`,
     );
-  return layers?.isEmpty ? [] : folders.flatMap(({ directory }) => below(childPath(directory, 'layers')));
+  return !layers || layers.isEmpty
+    ? []
+    : folders.flatMap(({ directory }) => below(childPath(directory, 'layers')));
 }

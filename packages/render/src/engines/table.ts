@@ -3,11 +3,11 @@ import type { Engine } from '../plan/engine';
 import { builtinEngine } from './builtin';
 import { helmEngine } from './helm';
 
-const ENGINES: Record<ReleaseSource['engine'], Engine> = {
+const ENGINES: Partial<Record<ReleaseSource['engine'], Engine>> = {
   builtin: builtinEngine,
   helm: helmEngine,
 };
 
 export function engineOf({ engine }: ReleaseSource): Engine {
-  return ENGINES[engine];
+  return ENGINES[engine]!;
 }

@@ -5,12 +5,15 @@ import type { ReadPlaces } from './inputs';
 import type { Part } from './plan';
 
 /** Says what a source may read, and turns it into resources. */
-export interface Engine<Source extends ReleaseSource = ReleaseSource> {
+export interface Engine<
+  Source extends ReleaseSource = ReleaseSource,
+  Planned extends Part<Source> = Part<Source>,
+> {
   /** Every place that the source could read. It does not throw, since it serves where `plan` has. */
   reach(workspace: Workspace, source: Source): ReadPlaces;
   /** Throws for a fault in the user's files. */
-  plan(workspace: Workspace, source: Source): Part<Source>;
-  render(workspace: Workspace, part: Part<Source>, request: EngineRequest): EngineResult;
+  plan(workspace: Workspace, source: Source): Planned;
+  render(workspace: Workspace, part: Planned, request: EngineRequest): EngineResult;
   /** The command that prints the version of the program that it runs. That version is part of a cache key. */
   readonly versionCommand?: string;
 }

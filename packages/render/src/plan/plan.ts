@@ -17,7 +17,7 @@ export interface Plan extends Reads {
 /** What one source of a release may read. */
 export interface Part<Source extends ReleaseSource = ReleaseSource> extends Reads {
   readonly source: Source;
-  /** What Helm would get through `-f`, lowest first. */
+  /** The values files that it reads, lowest first. */
   readonly valuesFiles: readonly string[];
 }
 
@@ -26,8 +26,9 @@ export interface Reads extends ReadPlaces {
 }
 
 /** Why a plan's output must not be cached, if it must not. */
-export function whyUncached({ fault, secretFiles, inputs }: Plan): string | undefined {
+export function whyUncached({ release, fault, secretFiles, inputs }: Plan): string | undefined {
   if (fault) return 'it has an error';
+  if (release.whyUncached) return release.whyUncached;
   if (secretFiles.length > 0) return `it reads ${secretFiles[0]}`;
   const [unhashed] = inputs.outside;
   if (unhashed === undefined) return undefined;

@@ -1,13 +1,21 @@
+import { isChartSource, type Release } from '@nx-manifests/workspace';
 import type { Plan } from './plan';
+
+/** Fields that say where something is written, and change nothing in the output. */
+const ORIGINS = ['declaredAt', 'lineage', 'isEnvironmentGuessed'];
+
+/** What a release resolves to, as a text. It may hold secret values, so only its digest is ever stored. */
+export function declarationOf(release: Release): string {
+  const sources = release.sources.map((source) =>
+    isChartSource(source)
+      ? { ...source, values: source.values.map((entry) => ({ ...entry, origin: undefined })) }
+      : source,
+  );
+  return JSON.stringify(Object.entries({ ...release, sources }).filter(([key]) => !ORIGINS.includes(key)));
+}
 
 /** What decides a render besides the content of its files. */
 export function signatureOf({ release, parts, folders, inputs, fault }: Plan): string {
-  const { declaredAt: _, isEnvironmentGuessed: __, ...decisive } = release;
-  return JSON.stringify([
-    decisive,
-    folders,
-    parts.map(({ valuesFiles }) => valuesFiles),
-    inputs.links,
-    fault,
-  ]);
+  const valuesFiles = parts.map((part) => part.valuesFiles);
+  return declarationOf(release) + JSON.stringify([folders, valuesFiles, inputs.links, fault]);
 }

@@ -47,7 +47,7 @@ export function discover(
     return { ...folder, uses: [...uses].filter((path) => known.has(path) && path !== folder.directory) };
   });
   const used = usedByOthers(new Map(withUses.map(({ directory, uses }) => [directory, uses])));
-  const withKinds = withUses.map((folder) => ({ ...folder, kind: kindOf(folder, used) }));
+  const withKinds = withUses.map((folder) => ({ ...folder, kind: kindOf(folder, used, settings) }));
   return { projects: withNames(withKinds), links };
 }
 
@@ -92,9 +92,12 @@ function usedByOthers(uses: ReadonlyMap<string, readonly string[]>): Set<string>
 function kindOf(
   { directory, metadata, settings }: ProjectFolder,
   used: ReadonlySet<string>,
+  { releases }: WorkspaceSettings,
 ): Project['kind'] {
   if (metadata?.type === 'library') return 'library';
-  return (settings.render ?? !used.has(directory)) ? 'app' : 'library';
+  // With `releases`, the deployer's files say which charts are deployed, and how.
+  const isApp = releases.length > 0 ? releases.some(({ path }) => path === directory) : !used.has(directory);
+  return (settings.render ?? isApp) ? 'app' : 'library';
 }
 
 /** Rendering replaces folders under the output, so no source may lie there. */

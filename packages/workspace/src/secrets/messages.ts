@@ -5,11 +5,16 @@ import { linesOf, MASK, maskWithin, MIN_SECRET_LENGTH, type TextMask } from './m
 import { secretsInText } from './texts';
 
 /** Replaces the values of the given files, plain, escaped or in base64, wherever they stand in a text. */
-export function secretMasker(workspace: ValuesAccess, secretFiles: readonly string[]): TextMask {
-  const values = secretFiles.flatMap((file) => {
+export function secretMasker(
+  workspace: ValuesAccess,
+  secretFiles: readonly string[],
+  texts: readonly string[] = [],
+): TextMask {
+  const inFiles = secretFiles.flatMap((file) => {
     const parsed = unlessFaulty(() => workspace.values.read(file));
     return parsed ? scalarsIn(parsed) : secretsInText(workspace, file);
   });
+  const values = [...inFiles, ...texts];
   const secrets = [...values, ...linesOf(values)].filter(({ length }) => length >= MIN_SECRET_LENGTH);
   // Directly after other letters, base64 does not decode in step, so it is also looked for as text.
   const encoded = secrets.map((secret) => Buffer.from(secret).toString('base64'));

@@ -12,12 +12,28 @@ export interface Environment {
   readonly namespace?: string;
   readonly kubeVersion?: string;
   readonly apiVersions?: readonly string[];
+  readonly cluster?: Cluster;
   readonly hasApp?: (name: string) => boolean;
   /** The entries of `apps`, as written. */
   readonly appPatterns?: readonly SettingsNode[];
 }
 
-export const ENVIRONMENT_KEYS = ['extends', 'namespace', 'kubeVersion', 'apiVersions', 'apps'] as const;
+/** The cluster that an environment is deployed to, as a deployer knows it. */
+export interface Cluster {
+  readonly name: string;
+  readonly server?: string;
+  readonly labels: Readonly<Record<string, string>>;
+  readonly annotations: Readonly<Record<string, string>>;
+}
+
+export const ENVIRONMENT_KEYS = [
+  'extends',
+  'namespace',
+  'kubeVersion',
+  'apiVersions',
+  'apps',
+  'cluster',
+] as const;
 
 /** `layers/lib`, `layers/meta` and the `manifests-watch` target leave no room for environments so named. */
 const RESERVED_NAMES = ['lib', 'meta', 'watch'];
@@ -62,6 +78,8 @@ export function readEnvironments(node: SettingsNode): Map<string, Environment> {
       namespace: fields.namespace?.pattern() ?? base?.namespace,
       kubeVersion: fields.kubeVersion ? readKubeVersion(fields.kubeVersion) : base?.kubeVersion,
       apiVersions: fields.apiVersions?.texts() ?? base?.apiVersions,
+      // It is not inherited: two environments on one cluster could not be told apart.
+      cluster: fields.cluster && readCluster(fields.cluster, name),
       hasApp: fields.apps ? nameSelector(fields.apps.texts()) : base?.hasApp,
       appPatterns: fields.apps?.items() ?? base?.appPatterns,
     };
@@ -91,4 +109,16 @@ function readKubeVersion(node: SettingsNode): string {
   return /^v?\d+(\.\d+)+/.test(version)
     ? version
     : node.fail("'kubeVersion' must be a version such as 1.33.0");
+}
+
+function readCluster(node: SettingsNode, environment: string): Cluster {
+  const { name, server, labels, annotations } = node.fields(['name', 'server', 'labels', 'annotations']);
+  const texts = (map?: SettingsNode): Record<string, string> =>
+    Object.fromEntries([...(map?.entries() ?? [])].map(([key, value]) => [key, value.text()]));
+  return {
+    name: name?.text() ?? environment,
+    server: server?.text(),
+    labels: texts(labels),
+    annotations: texts(annotations),
+  };
 }

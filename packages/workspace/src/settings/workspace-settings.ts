@@ -2,7 +2,9 @@ import { DiagnosticError, joinPath, leadsOutside } from '@nx-manifests/core';
 import type { WorkspaceFiles } from '../files/workspace-files';
 import { readEnvironments, type Environment } from './environment-settings';
 import { INCLUSION_KEYS, readInclusions, type Inclusions } from './inclusions';
+import { readMirrors, type Mirror } from './mirrors';
 import { PROJECT_ONLY_KEYS, projectSettingsOf, type ProjectSettings } from './project-settings';
+import { readRootSettings, type RootSettings } from './release-roots';
 import { SETTINGS_FILE, SettingsNode } from './settings-node';
 import { DEFAULT_VALUES_PATTERNS, readValuesPattern, type ValuesPattern } from './values-pattern';
 import { readWarningLevels, type WarningLevels } from './warning-levels';
@@ -16,6 +18,8 @@ export interface WorkspaceSettings {
   /** Absent where each app's environments follow from its files. */
   readonly environments?: ReadonlyMap<string, Environment>;
   readonly values: readonly ValuesPattern[];
+  readonly releases: readonly RootSettings[];
+  readonly mirrors: readonly Mirror[];
   readonly inclusions: Inclusions;
   readonly warnings: WarningLevels;
   /** Globs that add to the files that are secret by name, and after `!` take from them. */
@@ -30,6 +34,8 @@ export const WORKSPACE_KEYS = [
   'linkWorkspaceCharts',
   'environments',
   'values',
+  'releases',
+  'mirrors',
   'secrets',
   'warnings',
   ...INCLUSION_KEYS,
@@ -47,6 +53,8 @@ export function readWorkspaceSettings(files: WorkspaceFiles): WorkspaceSettings 
     linkWorkspaceCharts: fields.linkWorkspaceCharts?.flag() ?? false,
     environments: declared?.size ? declared : undefined,
     values: fields.values?.items().map(readValuesPattern) ?? DEFAULT_VALUES_PATTERNS,
+    releases: fields.releases?.items().map(readRootSettings) ?? [],
+    mirrors: readMirrors(fields.mirrors),
     inclusions: { includeCrds: true, includeTests: false, ...readInclusions(fields) },
     warnings: readWarningLevels(fields.warnings),
     secrets: fields.secrets?.texts().map(anchoredGlob) ?? [],

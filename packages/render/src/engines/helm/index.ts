@@ -1,16 +1,20 @@
 import { inputWarnings } from '@nx-manifests/helm';
 import type { ChartSource } from '@nx-manifests/workspace';
 import { chartEngine } from '../../chart/chart-engine';
-import { valuesFromFiles } from '../../chart/user-values';
+import type { ChartPart } from '../../chart/plan-chart';
+import { mergedSteps, valuesSteps } from '../../chart/user-values';
 import type { Engine } from '../../plan/engine';
 import { renderWithHelm } from './run-helm';
 
 /** Renders a chart with the `helm` on PATH. */
-export const helmEngine: Engine<ChartSource> = {
+export const helmEngine: Engine<ChartSource, ChartPart> = {
   ...chartEngine(({ workspace, part, request, overrides, includeCrds, watch }) => {
-    const fileValues = valuesFromFiles(workspace, part, overrides);
+    const steps = valuesSteps(part, overrides);
+    const fileCount = steps.findLastIndex(({ kind }) => kind !== 'set') + 1;
+    const fileValues = mergedSteps(workspace, steps.slice(0, fileCount));
+    const flags = steps.slice(fileCount).filter((step) => step.kind === 'set');
     const documents = renderWithHelm(
-      { root: workspace.root, request, fileValues, overrides, includeCrds },
+      { root: workspace.root, request, fileValues, flags, includeCrds },
       watch,
     );
     return { documents, warnings: inputWarnings(request) };

@@ -11,17 +11,18 @@ import {
   type RenderedDocument,
   type RenderRequest,
 } from '@nx-manifests/helm';
-import { baseValuesPath, type Overrides } from '@nx-manifests/workspace';
+import { baseValuesPath, type SetEntry } from '@nx-manifests/workspace';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { flagName } from '../../chart/user-values';
 
 export interface HelmInvocation {
   readonly root: string;
   readonly request: RenderRequest;
   /** `request.values` before the `--set` family, whose types a values file cannot carry. */
   readonly fileValues: Dict;
-  readonly overrides: Overrides;
+  readonly flags: readonly SetEntry[];
   readonly includeCrds: boolean;
 }
 
@@ -51,17 +52,12 @@ export function renderWithHelm(invocation: HelmInvocation, watch: DocumentWatch)
   }
 }
 
-function helmArguments({ request, overrides, includeCrds }: HelmInvocation, chart: string): string[] {
+function helmArguments({ request, flags: setFlags, includeCrds }: HelmInvocation, chart: string): string[] {
   const flags: [string, readonly (string | undefined)[] | undefined][] = [
     ['namespace', [request.namespace]],
     ['kube-version', [request.kubeVersion]],
     ['api-versions', request.apiVersions],
     ['values', ['-']],
-    ['set', overrides.set],
-    ['set-string', overrides.setString],
-    ['set-json', overrides.setJson],
-    ['set-literal', overrides.setLiteral],
-    ['set-file', overrides.setFile],
   ];
   const options = flags.flatMap(([flag, values = []]) =>
     values.flatMap((value) => (value ? `--${flag}=${value}` : [])),
@@ -69,6 +65,8 @@ function helmArguments({ request, overrides, includeCrds }: HelmInvocation, char
   return [
     'template',
     ...options,
+    ...setFlags.map(({ flag, text }) => `${flagName(flag)}=${text}`),
+    ...(request.skipSchemaValidation ? ['--skip-schema-validation'] : []),
     ...(includeCrds ? ['--include-crds'] : []),
     '--',
     request.releaseName,

@@ -1,0 +1,130 @@
+import { remembered, unlessFaulty, type Diagnostic, type Resource } from '@nx-manifests/core';
+import { createPlan, renderPlan, type Plan } from '@nx-manifests/render';
+import {
+  isChartSource,
+  portableName,
+  SETTINGS_FILE,
+  type Release,
+  type RootSettings,
+  type Workspace,
+} from '@nx-manifests/workspace';
+import { NOTHING, type Declared, type Draft } from './draft';
+import { placeOf } from './environment-of';
+
+/** Declares, through `root`, all that one root deploys. It throws only where nothing at all can be read. */
+export type DeployerReader = (root: Root) => void;
+
+type Content = Pick<Draft, 'sources' | 'inclusions' | 'warningLevels' | 'fault' | 'skipReason'>;
+
+/** One entry of `releases`, in one of its environments. A deployer's reader declares its releases here. */
+export class Root {
+  readonly declared: Declared[] = [];
+  /** False once a fault may have hidden releases. */
+  isComplete = true;
+  private readonly plans = new Map<Declared, Plan>();
+  private readonly globsByParent = new Map<Declared, readonly string[]>();
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly settings: RootSettings,
+    /** With `{env}` filled in. */
+    readonly path: string,
+    /** Set where all of its releases belong to one environment. */
+    readonly environment?: string,
+    /** For a root that is a chart, its release as an ordinary app. */
+    private readonly app?: Release,
+  ) {}
+
+  /** The root's own release. Unless it is an ordinary app, it is made from what `contentOf` gives. */
+  declareSelf(contentOf: () => Content): Declared {
+    return this.app ? { release: this.app } : this.addRoot(contentOf());
+  }
+
+  declare(draft: Draft): Declared {
+    return this.add(this.place(draft));
+  }
+
+  /** Stands for whatever could not be read, so that the fault fails a render and does not pass unseen. */
+  fail(fault: Diagnostic): void {
+    this.addRoot({ ...NOTHING, fault });
+  }
+
+  planOf(declared: Declared): Plan {
+    return remembered(this.plans, declared, () => createPlan(this.workspace, declared.release));
+  }
+
+  /** What a release renders, to find further declarations in. None if it fails: its own render reports why. */
+  resourcesOf(declared: Declared): readonly Resource[] {
+    if (declared.skipReason !== undefined) return [];
+    const resources = unlessFaulty(() => renderPlan(this.workspace, this.planOf(declared)).resources);
+    if (!resources) this.isComplete = false;
+    return resources ?? [];
+  }
+
+  /** A root is named after the last fixed part of its path: `clusters` for `clusters/{env}`. */
+  private addRoot(content: Content): Declared {
+    const parts = this.settings.path.replace(/\.(ya?ml|json)(\.gotmpl)?$/, '').split('/');
+    const fixed = parts
+      .map((part) => part.replace(/[-_.]?\{env\}[-_.]?/g, ''))
+      .filter((part) => /\w/.test(part));
+    const declared = this.place({
+      name: fixed.at(-1) ?? 'root',
+      environment: this.environment ?? 'default',
+      declaredAt: this.settings.location,
+      namespace: 'default',
+      ...content,
+    });
+    return this.add({ ...declared, rootPath: fixed.join('/') || 'root' });
+  }
+
+  private add(declared: Declared): Declared {
+    if (declared.release.fault) this.isComplete = false;
+    this.declared.push(declared);
+    return declared;
+  }
+
+  private place(draft: Draft): Declared {
+    const {
+      suffix = '',
+      destination: _,
+      parent,
+      resource,
+      globs = [],
+      variables,
+      skipReason,
+      ...release
+    } = draft;
+    const { settings } = this.workspace;
+    const { app, environment } = placeOf(draft, this.settings, this.environment, settings.environments);
+    const { kubeVersion, apiVersions } = settings.environments?.get(environment) ?? {};
+    const inherited = parent ? this.globsOf(parent) : [SETTINGS_FILE];
+    return {
+      parent,
+      skipReason,
+      release: {
+        ...release,
+        name: portableName(app + suffix),
+        environment,
+        sources: draft.sources.map((source) =>
+          isChartSource(source)
+            ? {
+                ...source,
+                kubeVersion: source.kubeVersion ?? kubeVersion,
+                apiVersions: source.apiVersions ?? apiVersions,
+              }
+            : source,
+        ),
+        // What the deployer does is only the default: the workspace's own setting still holds.
+        warningLevels: draft.warningLevels && { ...draft.warningLevels, ...settings.warnings },
+        lineage: { resource, globs: globs.length > 0 ? [...inherited, ...globs] : inherited, variables },
+      },
+    };
+  }
+
+  /** A parent's children share one list. */
+  private globsOf(parent: Declared): readonly string[] {
+    return remembered(this.globsByParent, parent, () => [
+      ...new Set([...(parent.release.lineage?.globs ?? []), ...this.planOf(parent).inputs.include]),
+    ]);
+  }
+}

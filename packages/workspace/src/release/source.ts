@@ -1,0 +1,74 @@
+import type { Project } from '../projects/project';
+import type { ValuesEntry } from './values-entry';
+
+export type ReleaseSource = ChartSource | KustomizeSource | DirectorySource;
+
+/** A chart, an app's own files over a shared chart, or those files alone. */
+export interface ChartSource extends ChartPlace {
+  readonly engine: 'builtin' | 'helm';
+  readonly releaseName: string;
+  readonly namespace: string;
+  readonly kubeVersion?: string;
+  readonly apiVersions?: readonly string[];
+  readonly skipSchemaValidation?: boolean;
+  /** Lowest first. They all override the chart's defaults, as `-f` and `--set` do. */
+  readonly values: readonly ValuesEntry[];
+  /**
+   * The environments whose layers and library files apply: those that its own extends, and then its own. Without it,
+   * the chart is rendered as Helm alone would, with no layers and no inherited values.
+   */
+  readonly environmentChain?: readonly string[];
+}
+
+export interface ChartPlace {
+  /** The chart's folder or archive. An app that has only layers has none. */
+  readonly chart?: string;
+  /** Where a chart comes from that is not in the workspace. `chart` is then its copy on disk, if there is one yet. */
+  readonly remote?: RemoteChart;
+  /** The folder of a chartless app. Its `name` names the chart where there is no other. */
+  readonly overlay?: { readonly directory: string; readonly name: string };
+}
+
+export interface RemoteChart {
+  /** A chart repository, or `oci://host/path` without the chart's name. */
+  readonly repository: string;
+  readonly name: string;
+  /** A version or a range. */
+  readonly version: string;
+}
+
+/** A folder that Kustomize builds. */
+export interface KustomizeSource {
+  readonly engine: 'kustomize';
+  readonly directory: string;
+  /** What a deployer writes into the kustomization before it builds it. */
+  readonly edits?: KustomizationFields;
+}
+
+/** Fields of a kustomization, such as `images` or `patches`, as JSON. */
+export type KustomizationFields = Readonly<Record<string, unknown>>;
+
+/** Plain manifests. */
+export interface DirectorySource {
+  readonly engine: 'directory';
+  /** A folder, or one file. */
+  readonly directory: string;
+  readonly recurse?: boolean;
+  /** Globs of paths within the folder, by Argo CD's rules. */
+  readonly include?: string;
+  readonly exclude?: string;
+}
+
+export function isChartSource(source: ReleaseSource): source is ChartSource {
+  return source.engine === 'builtin' || source.engine === 'helm';
+}
+
+/** The folder that holds a source's own files, as opposed to those of the charts that it uses. */
+export function ownFolderOf({ chart, overlay }: ChartPlace): string {
+  return overlay?.directory ?? chart!;
+}
+
+/** What a project's folder gives to render. */
+export function chartOf({ directory, ownName, metadata, sharedChart }: Project): ChartPlace {
+  return metadata ? { chart: directory } : { chart: sharedChart, overlay: { directory, name: ownName } };
+}
