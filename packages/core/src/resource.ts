@@ -11,6 +11,8 @@ export interface Resource {
   readonly hooks: readonly string[];
   /** The template, layer or file that produced it. */
   readonly source: string;
+  /** Where its document starts in `source`, if it is written there as it is. */
+  readonly line?: number;
   /** One YAML document that ends with a line break, with one character for each byte. */
   readonly text: string;
   /** The text as data, from the one time that it was parsed. Layers, checks and diffs share it, so none may change it. */

@@ -39,13 +39,14 @@ function joined(places: readonly ReadPlaces[]): ReadPlaces {
   return {
     folders: places.flatMap(({ folders }) => folders),
     valuesPaths: places.flatMap(({ valuesPaths }) => valuesPaths),
+    files: places.flatMap(({ files = [] }) => files),
+    globs: places.flatMap(({ globs = [] }) => globs),
     layers: places.find(({ layers }) => layers)?.layers,
   };
 }
 
-function refuseOverlap(output: string, { folders, valuesPaths }: ReadPlaces): void {
-  const overlap = [...folders.map(({ directory }) => directory), ...valuesPaths].find((path) =>
-    isWithin(path, output),
-  );
+function refuseOverlap(output: string, { folders, valuesPaths, files = [], globs = [] }: ReadPlaces): void {
+  const directories = [...folders, ...globs].map(({ directory }) => directory);
+  const overlap = [...directories, ...valuesPaths, ...files].find((path) => isWithin(path, output));
   if (overlap) refuseOutput(`the output folder ${output} overlaps the sources in ${overlap}`);
 }

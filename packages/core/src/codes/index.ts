@@ -1,5 +1,6 @@
 import { CHART_WARNINGS, type ChartErrorCode, type TemplateFaultCode } from './charts';
 import { DOWNLOAD_WARNINGS, type DownloadErrorCode } from './downloads';
+import type { EngineErrorCode } from './engines';
 import type { InspectErrorCode } from './inspect';
 import { LAYER_WARNINGS, type LayerErrorCode } from './layers';
 import { NX_WARNINGS, type NxErrorCode } from './nx';
@@ -21,6 +22,7 @@ export const WARNING_CODES = [
 export type Code =
   | (typeof WARNING_CODES)[number]
   | DownloadErrorCode
+  | EngineErrorCode
   | LayerErrorCode
   | InspectErrorCode
   | ChartErrorCode

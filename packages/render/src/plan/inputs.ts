@@ -31,22 +31,38 @@ export interface ReadPlaces {
   readonly folders: readonly Folder[];
   /** Values files, present or not. */
   readonly valuesPaths: readonly string[];
+  /** Other files by their exact path, present or not. Those that `globs` found are among them. */
+  readonly files?: readonly string[];
+  /** Where files that are yet to come would be read too. */
+  readonly globs?: readonly FolderGlob[];
   /** Absent where any layer file may count. */
   readonly layers?: LayerPlan;
 }
 
-export function inputsOf(workspace: Workspace, { folders, valuesPaths, layers }: ReadPlaces): PlanInputs {
+export interface FolderGlob {
+  readonly directory: string;
+  readonly pattern: string;
+}
+
+export function inputsOf(workspace: Workspace, places: ReadPlaces): PlanInputs {
+  const { folders, valuesPaths, layers, files: exactFiles = [], globs = [] } = places;
   const { files, settings } = workspace;
   const directories = folders.map(({ directory }) => directory);
+  const searched = globs.map(({ directory }) => directory);
+  const patterns = globs
+    .filter(({ directory }) => !leadsOutside(directory))
+    .map(({ directory, pattern }) => globIn(directory, pattern));
+  const isFound = globMatcher(patterns);
   const singleFiles = [
     SETTINGS_FILE,
+    ...exactFiles,
     ...valuesPaths.flatMap(spellingsOf),
     ...directories
       .flatMap((directory) => workspace.links.candidatesFor(directory))
       .map((chart) => childPath(chart, 'Chart.yaml')),
   ];
   const links = [
-    ...linksTo(workspace, directories, true),
+    ...linksTo(workspace, [...directories, ...searched], true),
     ...linksTo(workspace, singleFiles, false),
     ...folders.flatMap((folder) =>
       workspace.survey(folder.directory).links.filter(({ path }) => !withheldBy(folder, path)),
@@ -57,7 +73,10 @@ export function inputsOf(workspace: Workspace, { folders, valuesPaths, layers }:
       (directory) => isWithin(path, directory) && !isWithin(path, childPath(directory, 'layers')),
     );
   const include = [
-    ...singleFiles.filter((path) => !leadsOutside(path) && !isInFolder(path)).map(escapeGlob),
+    ...singleFiles
+      .filter((path) => !leadsOutside(path) && !isInFolder(path) && !isFound(path))
+      .map(escapeGlob),
+    ...patterns,
     ...directories
       .filter((directory) => !leadsOutside(directory))
       .flatMap((directory) =>
@@ -66,19 +85,28 @@ export function inputsOf(workspace: Workspace, { folders, valuesPaths, layers }:
     ...links.flatMap((link) => targetGlobs(workspace, link)),
   ];
 
-  const needed = [...singleFiles, ...directories, ...links.map(({ target }) => target)];
+  const needed = [...singleFiles, ...directories, ...searched, ...links.map(({ target }) => target)];
   const isNeeded = (path: string): boolean =>
-    needed.some((other) => isWithin(other, path)) || links.some(({ target }) => isWithin(path, target));
+    needed.some((other) => isWithin(other, path)) ||
+    links.some(({ target }) => isWithin(path, target)) ||
+    searched.some((directory) => isWithin(path, directory));
   const exclude = folders
     .filter(({ directory }) => !leadsOutside(directory))
     .flatMap(({ withheld }) => withheld.filter(({ paths }) => !paths.some(isNeeded)).map(({ glob }) => glob));
-  if (directories.includes('.')) exclude.push(globIn(settings.output, '**/*'));
+  if (directories.includes('.') || searched.some((directory) => isWithin(settings.output, directory)))
+    exclude.push(globIn(settings.output, '**/*'));
 
   return {
     include: [...new Set(include)],
     exclude: [...new Set(exclude)],
     links: [...new Set(links.map(({ path, target }) => `${path} -> ${target}`))],
-    outside: [...directories, ...valuesPaths, ...links.map(({ target }) => target)].filter(isUnhashed),
+    outside: [
+      ...directories,
+      ...searched,
+      ...valuesPaths,
+      ...exactFiles,
+      ...links.map(({ target }) => target),
+    ].filter(isUnhashed),
   };
 }
 

@@ -43,6 +43,10 @@ export interface KustomizeSource {
   readonly directory: string;
   /** What a deployer writes into the kustomization before it builds it. */
   readonly edits?: KustomizationFields;
+  /** Whether a folder with no kustomization gets one that lists its manifests, as under Flux. */
+  readonly generatesKustomization?: boolean;
+  /** Whether a kustomization may read files outside its own folder. They must still be in the workspace. */
+  readonly liftsLoadRestriction?: boolean;
 }
 
 /** Fields of a kustomization, such as `images` or `patches`, as JSON. */

@@ -1,0 +1,9 @@
+export type EngineErrorCode =
+  | 'invalid-kustomization'
+  | 'kustomize-failed'
+  | 'kustomize-missing'
+  | 'missing-source'
+  | 'needs-jsonnet'
+  | 'needs-plugin'
+  | 'path-outside'
+  | 'remote-base';
