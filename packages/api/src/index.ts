@@ -40,11 +40,18 @@ export interface RenderResult {
 export interface ProjectInfo {
   readonly name: string;
   readonly kind: 'app' | 'library';
+  /** Its folder. For an app that a deployer's file declares, the folder that it renders, or else that file. */
   readonly path: string;
   readonly dependencies: readonly string[];
   readonly environments: readonly string[];
   /** Set where no setting declares the environments, so that they come from the names of files. */
   readonly environmentsGuessed?: true;
+  /** For an app that a deployer's file declares, that file. */
+  readonly declaredIn?: string;
+  /** The environments in which the app is declared but cannot be rendered, each with the reason. */
+  readonly skipped?: readonly { readonly environment: string; readonly reason: string }[];
+  /** Set on a chart that `releases` neither deploys nor uses. */
+  readonly notDeployed?: true;
   readonly error?: string;
 }
 

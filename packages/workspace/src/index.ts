@@ -41,7 +41,7 @@ export {
 } from './settings/environment-settings';
 export { DEPLOY_EVENTS, isIncluded, type Inclusions } from './settings/inclusions';
 export { mirroredFolder, plainAddress } from './settings/mirrors';
-export type { Deployer, RootSettings } from './settings/release-roots';
+export { DEPLOYERS, type Deployer, type RootSettings } from './settings/release-roots';
 export { SETTINGS_FILE, SettingsNode } from './settings/settings-node';
 export { DEFAULT_VALUES_PATTERNS, type ValuesPattern } from './settings/values-pattern';
 export { readWorkspaceSettings } from './settings/workspace-settings';

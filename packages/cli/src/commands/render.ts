@@ -1,6 +1,7 @@
 import { counted, duration, ProblemReporter } from '@nx-manifests/core';
 import {
   commandWarnings,
+  deployerHints,
   findLeftovers,
   selectReleases,
   tidyOutput,
@@ -56,7 +57,8 @@ export const renderCommand: CommandDefinition = (program, finish) => {
 
 async function render(apps: readonly string[], flags: RenderFlags): Promise<ExitStatus> {
   const workspace = openWorkspace();
-  if (workspace.projects.length === 0) {
+  for (const hint of apps.length === 0 ? deployerHints(workspace) : []) printNote(hint);
+  if (workspace.projects.length === 0 && workspace.settings.releases.length === 0) {
     const notes = ['an app is a folder with a Chart.yaml, or with an nx-manifests.yaml that names a chart'];
     printError({ code: 'no-projects', message: `there are no apps in ${workspace.root}`, notes });
     return EXIT.failed;
@@ -70,7 +72,8 @@ async function render(apps: readonly string[], flags: RenderFlags): Promise<Exit
 
   const problems = new ProblemReporter({ printError, printNote, printWarning });
   const brokenLibraries = workspace.projects.filter(
-    ({ kind, fault }) => apps.length === 0 && kind === 'library' && fault,
+    ({ kind, fault }) =>
+      apps.length === 0 && kind === 'library' && fault && workspace.settings.releases.length === 0,
   );
   for (const { name, directory, fault } of brokenLibraries) {
     problems.report({ app: name, label: directory, warnings: [], error: fault });

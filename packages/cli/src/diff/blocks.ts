@@ -1,6 +1,5 @@
-import { counted, shortList } from '@nx-manifests/core';
+import { counted, groupBy, shortList } from '@nx-manifests/core';
 import type { FieldChange, PairDiff, ResourceChange } from '@nx-manifests/inspect';
-import { groupBy } from './group-by';
 
 const LISTED_RESOURCES = 3;
 

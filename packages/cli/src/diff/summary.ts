@@ -1,6 +1,5 @@
-import { counted, formatDiagnostic, shortList } from '@nx-manifests/core';
+import { counted, formatDiagnostic, groupBy, shortList } from '@nx-manifests/core';
 import type { DiffReport, PairDiff } from '@nx-manifests/inspect';
-import { groupBy } from './group-by';
 
 export const SIGNS = { added: '+', changed: '~', removed: '-' } as const;
 

@@ -4,6 +4,7 @@ import { globMatcher, type Project, type SettingsNode, type Workspace } from '@n
 
 /** A misspelt entry of `apps` would leave an app out of an environment, or let one in. */
 export function unmatchedAppWarnings({ apps, settings }: Workspace): WorkspaceWarning[] {
+  if (settings.releases.length > 0 && apps.length === 0) return [];
   return [...(settings.environments?.values() ?? [])].flatMap(({ name, appPatterns = [] }) =>
     appPatterns
       .flatMap((entry) => warningsFor(entry, apps))

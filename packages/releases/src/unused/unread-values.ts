@@ -6,8 +6,10 @@ import {
   baseValuesPath,
   chartOf,
   DEFAULT_VALUES_PATTERNS,
+  isChartSource,
   looksEncrypted,
   pathsAlong,
+  pathsOfEntry,
   placesForApp,
   placesForLibrary,
   spellingsOf,
@@ -17,6 +19,7 @@ import {
   type Workspace,
 } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
+import { catalogOf } from '../catalog';
 import { environmentsOf } from '../project-folders/environments';
 import { filesOfTargets } from './target-options';
 import { UnreadAdvice } from './unread-advice';
@@ -32,7 +35,10 @@ export function unreadValuesWarnings(
   givenFiles: readonly string[],
 ): WorkspaceWarning[] {
   // A broken project's environments are unknown, and its error says more.
-  const projects = workspace.projects.filter(({ fault }) => !fault);
+  // With `releases`, only the apps among the projects follow the `values` patterns.
+  const projects = (workspace.settings.releases.length > 0 ? workspace.apps : workspace.projects).filter(
+    ({ fault }) => !fault,
+  );
   const chains = new Map(
     workspace.apps.map((app) => [app, environmentsOf(workspace, app).flatMap(({ chain }) => chain)]),
   );
@@ -43,7 +49,12 @@ export function unreadValuesWarnings(
   const advice = new UnreadAdvice(workspace, environments);
 
   const read = filesRead(workspace, namesFor, environments);
-  for (const file of givenFiles) read.add(file);
+  const listed = catalogOf(workspace).releases.flatMap(({ sources }) =>
+    sources
+      .filter(isChartSource)
+      .flatMap(({ values }) => values.filter(({ kind }) => kind !== 'pattern').flatMap(pathsOfEntry)),
+  );
+  for (const file of [...givenFiles, ...listed]) read.add(file);
   const suspects = new Map<string, Project | undefined>([
     ...sharedSuspects(workspace, environments).map((file) => [file, undefined] as const),
     ...projects.flatMap((project) =>

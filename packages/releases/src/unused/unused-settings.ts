@@ -23,7 +23,11 @@ const APP_SETTINGS = [
 ] as const;
 
 export function unusedSettingWarnings(workspace: Workspace): WorkspaceWarning[] {
-  return [...appSettingsOfLibraries(workspace), ...misspeltExclusions(workspace)];
+  return [
+    ...appSettingsOfLibraries(workspace),
+    ...appListsWithoutEffect(workspace),
+    ...misspeltExclusions(workspace),
+  ];
 }
 
 /** An app takes its settings from its own file alone, never from those of the charts that it uses. */
@@ -99,4 +103,17 @@ function matchesAnyFile(workspace: Workspace, pattern: ValuesPattern): boolean {
       .flatMap(spellingsOf)
       .some((path) => unlessFaulty(() => files.isFile(path)) ?? true);
   });
+}
+
+/** A deployer's files alone say which apps an environment has. */
+function appListsWithoutEffect({ settings, apps }: Workspace): WorkspaceWarning[] {
+  if (settings.releases.length === 0 || apps.length > 0) return [];
+  return [...(settings.environments?.values() ?? [])].flatMap(({ name, appPatterns = [] }) =>
+    appPatterns.slice(0, 1).map(({ location }) => ({
+      code: 'unused-setting',
+      message: "'apps' has no effect on what 'releases' declares",
+      location,
+      environment: name,
+    })),
+  );
 }

@@ -2,6 +2,7 @@ import { unlessFaulty } from '@nx-manifests/core';
 import type { WorkspaceWarning } from '@nx-manifests/render';
 import { givenFiles, withLevels, type Overrides, type Workspace } from '@nx-manifests/workspace';
 import { selectPlans, type Selection } from '../select';
+import { skippedWarnings } from './skipped';
 import { targetOptionWarnings } from './target-options';
 import { unmatchedAppWarnings } from './unmatched-apps';
 import { unreadValuesWarnings } from './unread-values';
@@ -13,12 +14,17 @@ export function workspaceWarnings(
   selection: Selection = {},
   overrides: Overrides = {},
 ): WorkspaceWarning[] {
-  return narrowed(workspace, selection, [
+  const unused = narrowed(workspace, selection, [
     ...unmatchedAppWarnings(workspace),
     ...unusedSettingWarnings(workspace),
     ...unmatchedPatternWarnings(workspace),
     ...unreadValuesWarnings(workspace, givenFiles(overrides)),
   ]);
+  // A skipped release is no fault of the others, so it must not hold back their output.
+  return [
+    ...unused,
+    ...skippedWarnings(workspace, selection).map((warning) => ({ ...warning, failsNoRender: true })),
+  ];
 }
 
 /** The same for a run outside Nx, which also misses what only Nx's targets say. */

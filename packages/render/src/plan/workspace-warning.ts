@@ -5,12 +5,15 @@ import type { Plan } from './plan';
 export interface WorkspaceWarning extends Diagnostic {
   /** The folder of the one project that it concerns. */
   readonly project?: string;
+  /** Set where it fails a strict run as a whole, and holds back no render's output. */
+  readonly failsNoRender?: boolean;
   /** The one environment that it concerns. */
   readonly environment?: string;
 }
 
-export function concerns({ project, environment }: WorkspaceWarning, plan: Plan): boolean {
+export function concerns({ project, environment, failsNoRender }: WorkspaceWarning, plan: Plan): boolean {
   return (
+    !failsNoRender &&
     (environment === undefined || environment === plan.release.environment) &&
     (project === undefined || plan.folders.some(({ directory }) => directory === project))
   );
