@@ -13,11 +13,11 @@ import {
 } from '@nx-manifests/workspace';
 import { inferenceRecord } from '../plugin/create-nodes';
 import { flaggedFiles } from '../plugin/given-files';
-import { candidatesAmong } from '../plugin/infer';
 import { inferredHosts } from '../plugin/inferred-hosts';
 import { errorForNx } from '../plugin/nx-error';
 import { unknownOptionWarnings, type PluginOptions } from '../plugin/options';
 import { isUnderDaemon } from '../plugin/records';
+import { takeWorkspace } from '../plugin/spare-workspace';
 import { lagRecord, type Lag } from './graph-lag';
 import { renderMissedByAffected, renderMissedByDaemon } from './missed-tasks';
 import { refreshDaemon } from './other-nx';
@@ -65,7 +65,7 @@ async function finish(
   removeOldOutput(run, lag?.outputs ?? outputs);
   if (!lag) checkChosenEnvironments(run);
 
-  const workspace = new Workspace(root, { candidates: candidatesAmong(configFiles) });
+  const workspace = takeWorkspace(root, configFiles);
   const valuesFiles = [...run.graph.givenFiles, ...flaggedFiles(root, command.args)];
   const ofWorkspace = [
     ...withLevels(workspace, [...unknownOptionWarnings(options), ...unusedInputWarnings(run)]),

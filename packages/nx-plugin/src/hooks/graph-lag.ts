@@ -5,6 +5,7 @@ import { infer } from '../plugin/infer';
 import type { PluginOptions } from '../plugin/options';
 import { areUnchanged, RecordedFiles } from '../plugin/recorded-files';
 import { HookRecord } from '../plugin/records';
+import { leaveForAfterTasks } from '../plugin/spare-workspace';
 
 // Nx's daemon infers nothing anew when only a symbolic link or a file that git ignores changes. Each run
 // therefore looks for itself, and does without the cache if the graph that Nx has given it is behind.
@@ -33,8 +34,9 @@ export function findLag(
   nxJson: NxJsonConfiguration,
 ): Lag | undefined {
   const record = inferenceRecord.read(root, options);
-  if (!record?.basis || areUnchanged(root, record.basis.readings)) return undefined;
   const files = new RecordedFiles(root);
+  leaveForAfterTasks(files);
+  if (!record?.basis || areUnchanged(files, record.basis.readings)) return undefined;
   const inference = unlessFaulty(() => infer(files, record.configFiles, options, nxJson));
   if (!inference) return { environments: {} };
   const basis = basisOf(files, inference.nodes);

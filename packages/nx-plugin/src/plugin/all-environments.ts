@@ -1,5 +1,12 @@
 import type { TargetConfiguration, TargetDependencyConfig } from '@nx/devkit';
-import { environmentGlobs, namesakeGlobs, type Plan, type Project } from '@nx-manifests/workspace';
+import {
+  childPath,
+  environmentGlobs,
+  namesakeGlobs,
+  unlessFaulty,
+  type Plan,
+  type Project,
+} from '@nx-manifests/workspace';
 import { posix } from 'node:path';
 import { fileInputs, fromRoot, type Input } from './filesets';
 import type { TargetContext } from './targets';
@@ -28,12 +35,31 @@ export function allEnvironmentsTarget(
       ...renders.map((target) => ({ target, params: 'forward', options: 'forward' }) as const),
       ...nestedDependencies(app.directory, context),
     ],
-    inputs: [...fileInputs([...include].map(fromRoot)), ...context.renderer.inputs, RENDERS],
+    inputs: [
+      ...fileInputs([...include].map(fromRoot)),
+      ...context.renderer.inputs,
+      ...(mayHaveAddedInputs(app, context) ? [RENDERS] : []),
+    ],
     outputs: [],
     // Also for environments that the app lacks: with no such configuration, Nx would render all of its own.
     configurations: Object.fromEntries(context.environments.map((name) => [name, selecting(name, own)])),
     metadata: { description: 'Renders the manifests of every environment.' },
   };
+}
+
+/** Nx hashes a target with `RENDERS` apart from the others, which takes time, so only these get it. */
+function mayHaveAddedInputs({ directory }: Project, { workspace, nxJson, options }: TargetContext): boolean {
+  const isForRenders = (key: string): boolean =>
+    key.startsWith(options.targetName) || key.startsWith('nx-manifests:') || /^[*{]/.test(key);
+  const overridesRenders = (file: string): boolean =>
+    !!unlessFaulty(() => workspace.files.read(childPath(directory, file)))?.includes(
+      `"${options.targetName}-`,
+    );
+  return (
+    Object.entries(nxJson.targetDefaults ?? {}).some(
+      ([key, defaults]) => isForRenders(key) && /"(inputs|values|f|setFile)"/.test(JSON.stringify(defaults)),
+    ) || ['project.json', 'package.json'].some(overridesRenders)
+  );
 }
 
 /** For a project that is no chart, and has charts inside it. With no inputs, it adds nothing to `affected`. */

@@ -6,6 +6,7 @@ import { errorForNx } from './nx-error';
 import type { PluginOptions } from './options';
 import { RecordedFiles, type Readings } from './recorded-files';
 import { HookRecord, isUnderDaemon } from './records';
+import { leaveForAfterTasks } from './spare-workspace';
 
 export interface InferenceRecord {
   readonly configFiles: readonly string[];
@@ -22,7 +23,9 @@ export const createNodes: CreateNodes<PluginOptions> = [
   (configFiles, options, { workspaceRoot, nxJsonConfiguration }): CreateNodesResultArray => {
     try {
       const files = new RecordedFiles(workspaceRoot);
-      const { nodes, plans } = infer(files, configFiles, options, nxJsonConfiguration);
+      const { nodes, plans, workspace } = infer(files, configFiles, options, nxJsonConfiguration);
+      // The daemon infers at other times than a command's start.
+      leaveForAfterTasks(isUnderDaemon() ? undefined : workspace);
       inferenceRecord.write(workspaceRoot, options, {
         configFiles,
         outputs: plans.map(({ outputDirectory }) => outputDirectory),

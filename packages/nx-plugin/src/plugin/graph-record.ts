@@ -1,6 +1,6 @@
 import type { ProjectConfiguration, TargetConfiguration } from '@nx/devkit';
 import { givenFiles } from '@nx-manifests/workspace';
-import { overridesOf } from '../executors/render/options';
+import { overridesOf, type ValueOptions } from '../executors/render/options';
 import { manifestsMetadataOf } from './metadata';
 import { normaliseOptions, type PluginOptions } from './options';
 import { HookRecord } from './records';
@@ -51,22 +51,16 @@ export function summariseGraph(
   const targets = Object.values(projects).flatMap((project) =>
     Object.entries(project.targets ?? {}).filter(([name]) => ours.has(name)),
   );
-  const configurationsOf = (wanted: string): string[] => [
-    ...new Set(
-      targets.flatMap(([name, target]) => (name === wanted ? Object.keys(target.configurations ?? {}) : [])),
-    ),
-  ];
+  const configurations = new Map([...ours].map((name) => [name, new Set<string>()]));
+  for (const [name, target] of targets)
+    for (const configuration in target.configurations) configurations.get(name)!.add(configuration);
   return {
     projects: summaries,
-    configurations: Object.fromEntries([...ours].map((name) => [name, configurationsOf(name)])),
+    configurations: Object.fromEntries([...configurations].map(([name, names]) => [name, [...names]])),
     hasOtherPrerequisites: targets.some(([, { dependsOn = [] }]) =>
       dependsOn.some((entry) => !ours.has(typeof entry === 'string' ? entry : entry.target)),
     ),
-    givenFiles: targets
-      .flatMap(
-        ([, { options, configurations = {} }]) => [options, ...Object.values(configurations)] as unknown[],
-      )
-      .flatMap((options) => givenFiles(overridesOf(root, options ?? {}))),
+    givenFiles: targets.flatMap(([, target]) => filesNamedBy(root, target)),
     hostsWithOptions: Object.keys(projects).filter(
       (name) => !summaries[name] && setsLostOptions(projects, name, targetName),
     ),
@@ -93,6 +87,12 @@ function summariseProject(
   const runsRender = dependsOn.some((entry) => (typeof entry === 'string' ? entry : entry.target) in renders);
   const hasLostRenders = executor === 'nx:noop' && Object.keys(renders).length > 0 && !runsRender;
   return { directory, renders, strict, hasLostRenders };
+}
+
+function filesNamedBy(root: string, { options, configurations = {} }: TargetConfiguration): string[] {
+  return ([options, ...Object.values(configurations)] as (ValueOptions | undefined)[]).flatMap((each) =>
+    each?.values || each?.setFile ? givenFiles(overridesOf(root, each)) : [],
+  );
 }
 
 function isStrict(options: TargetConfiguration['options']): boolean | undefined {

@@ -19,9 +19,11 @@ import { declaredName } from './project-files';
 import { projectNames } from './project-names';
 import { describeRenderer } from './renderer';
 import { targetsOf, type TargetContext } from './targets';
+import { timeZoneInput } from './time-zone';
 
 export interface Inference {
   readonly nodes: CreateNodesResultArray;
+  readonly workspace: Workspace;
   readonly plans: readonly Plan[];
 }
 
@@ -46,6 +48,7 @@ export function infer(
     nxJson,
     plans,
     renderer: describeRenderer(workspace.root, nxJson),
+    timeZone: timeZoneInput(),
     environments: [...new Set(allPlans.map(({ environment }) => environment.name))],
     nestedProjects: new Map([...nested].map(([host, charts]) => [host, charts.map(nameAt)])),
   };
@@ -63,6 +66,7 @@ export function infer(
     });
   return {
     nodes: [...charts, ...hosts].map(([file, project]) => [file, { projects: { [project.root]: project } }]),
+    workspace,
     plans: allPlans,
   };
 }

@@ -1,7 +1,8 @@
 import { unlessFaulty, WorkspaceFiles } from '@nx-manifests/workspace';
 import { createHash } from 'node:crypto';
+import { localTimeZone } from './time-zone';
 
-/** What was read from the disk, in a form that a later process can compare with the disk. */
+/** What was read from the disk, and the time zone, in a form that a later process can compare with its own. */
 export interface Readings {
   readonly folders: readonly string[];
   readonly files: readonly string[];
@@ -24,12 +25,12 @@ export class RecordedFiles extends WorkspaceFiles {
   }
 }
 
-export function areUnchanged(root: string, readings: Readings): boolean {
-  return digestOf(new WorkspaceFiles(root), readings) === readings.digest;
+export function areUnchanged(disk: WorkspaceFiles, readings: Readings): boolean {
+  return digestOf(disk, readings) === readings.digest;
 }
 
 function digestOf(disk: WorkspaceFiles, { folders, files }: Omit<Readings, 'digest'>): string {
-  const hash = createHash('sha256');
+  const hash = createHash('sha256').update(localTimeZone());
   for (const folder of folders) hash.update(JSON.stringify(unlessFaulty(() => disk.list(folder)) ?? null));
   for (const file of files) {
     const content = unlessFaulty(() => disk.read(file));

@@ -22,20 +22,12 @@ import type { Renderer } from './renderer';
 
 const RENDER_EXECUTOR = 'nx-manifests:render';
 
-/**
- * Templates read dates in the local zone, which `TZ` or the system sets. Node has no name for a zone
- * such as `TZ=UTC+3`, hence the offset. As an option, the zone would reach the hash of the project's other targets.
- */
-const TIME_ZONE: Input = {
-  runtime:
-    'node -p "Intl.DateTimeFormat().resolvedOptions().timeZone + String(new Date(0).getTimezoneOffset())"',
-};
-
 export interface TargetContext {
   readonly workspace: Workspace;
   readonly options: Required<PluginOptions>;
   readonly nxJson: NxJsonConfiguration;
   readonly renderer: Renderer;
+  readonly timeZone: Input;
   readonly plans: ReadonlyMap<Project, readonly Plan[]>;
   /** Those that any app has. */
   readonly environments: readonly string[];
@@ -95,7 +87,7 @@ function renderTarget(
       ...base.inputs,
       ...fileInputs(furtherGlobs(plan, context).map(fromRoot)),
       { env: GIVEN_FILES_VARIABLE },
-      TIME_ZONE,
+      context.timeZone,
       ...helmVersion,
     ],
     outputs: [fromRoot(plan.outputDirectory), cancellingOutput(plan)],
