@@ -60,6 +60,21 @@ test.each(['manifests -c local', 'manifests-local'])('-t %s names the cause once
   expect(shownAfter(...line.split(' '))).toEqual({ 'local/web': 'mine' });
 });
 
+test('an app whose settings are a new link is named once, and then rendered', () => {
+  workspace.write({
+    ...chartAt('libs/service', 'service'),
+    'shared/app.yaml': 'chart: ../../libs/service\n',
+    'apps/twin/values.yaml': '',
+  });
+  shownAfter('manifests');
+  workspace.link('apps/twin/nx-manifests.yaml', '../../shared/app.yaml');
+  expect(workspace.nx('run-many', '-t', 'manifests')).toMatchObject({
+    status: 1,
+    output: expect.stringMatching(/daemon had missed[^]*apps\/twin\/nx-manifests.yaml/),
+  });
+  expect(shownAfter('manifests')).toMatchObject({ 'default/twin': 'base' });
+});
+
 test("no time zone gets another's result", () => {
   workspace.write({
     dist: null,

@@ -131,6 +131,14 @@ describe("targets' options", () => {
     );
   });
 
+  test('chart-deps refuses an unknown option too', () => {
+    withTargets({ 'chart-deps': { executor: 'nx-manifests:chart-deps', options: { charts: ['apps/web'] } } });
+    expect(workspace.nx('run', 'web:chart-deps', '--updat')).toMatchObject({
+      status: 1,
+      output: expect.stringMatching(/unknown option 'updat'\s+did you mean 'update'/),
+    });
+  });
+
   test('a dependsOn that drops the renders is named, and so is an unknown option of the plugin', () => {
     const plugins = [{ plugin: 'nx-manifests/plugin', options: { targetname: 'k8s' } }];
     withTargets({ manifests: { dependsOn: ['^build'] } }, { plugins });

@@ -1,6 +1,7 @@
 // What only the Nx plugin needs.
 export { checkLibrary, libraryInputs } from './check-library';
 export { tryGit } from './diff/base/git';
+export { findProjectDirectories } from './discovery/find-projects';
 export { isIgnoredFile } from './discovery/ignore-files';
 export { assignNames } from './discovery/names';
 export { unlessFaulty } from './error';

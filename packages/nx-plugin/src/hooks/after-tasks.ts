@@ -14,11 +14,12 @@ import {
 import { inferenceRecord } from '../plugin/create-nodes';
 import { flaggedFiles } from '../plugin/given-files';
 import { inferredHosts } from '../plugin/inferred-hosts';
+import { noteUnseenLinks } from '../plugin/linked-projects';
 import { errorForNx } from '../plugin/nx-error';
 import { unknownOptionWarnings, type PluginOptions } from '../plugin/options';
 import { isUnderDaemon } from '../plugin/records';
 import { takeWorkspace } from '../plugin/spare-workspace';
-import { lagRecord, type Lag } from './graph-lag';
+import { lagRecord, STALE_GRAPH, type Lag } from './graph-lag';
 import { renderMissedByAffected, renderMissedByDaemon } from './missed-tasks';
 import { refreshDaemon } from './other-nx';
 import { Run } from './run';
@@ -66,6 +67,13 @@ async function finish(
   if (!lag) checkChosenEnvironments(run);
 
   const workspace = takeWorkspace(root, configFiles);
+  const [link] = isUnderDaemon()
+    ? noteUnseenLinks(workspace, options, context.nxJsonConfiguration, configFiles)
+    : [];
+  if (link !== undefined) {
+    await refreshDaemon(root, command);
+    throw new WorkspaceError({ ...STALE_GRAPH, location: { file: link } });
+  }
   const valuesFiles = [...run.graph.givenFiles, ...flaggedFiles(root, command.args)];
   const ofWorkspace = [
     ...withLevels(workspace, [...unknownOptionWarnings(options), ...unusedInputWarnings(run)]),

@@ -2,6 +2,7 @@ import type { CreateNodes, CreateNodesResultArray } from '@nx/devkit';
 import { diagnosticOf, formatDiagnostic } from '@nx-manifests/workspace';
 import { digestOf } from './given-files';
 import { infer } from './infer';
+import { withNotedLinks } from './linked-projects';
 import { errorForNx } from './nx-error';
 import type { PluginOptions } from './options';
 import { RecordedFiles, type Readings } from './recorded-files';
@@ -20,9 +21,10 @@ export const inferenceRecord = new HookRecord<InferenceRecord>('inference');
 export const createNodes: CreateNodes<PluginOptions> = [
   // Other projects' files are listed for the names that they take, and the charts that lie inside them.
   '**/{Chart.yaml,nx-manifests.yaml,nx-manifests.yml,project.json,package.json}',
-  (configFiles, options, { workspaceRoot, nxJsonConfiguration }): CreateNodesResultArray => {
+  (filesFromNx, options, { workspaceRoot, nxJsonConfiguration }): CreateNodesResultArray => {
     try {
       const files = new RecordedFiles(workspaceRoot);
+      const configFiles = withNotedLinks(files, options, filesFromNx);
       const { nodes, plans, workspace } = infer(files, configFiles, options, nxJsonConfiguration);
       // The daemon infers at other times than a command's start.
       leaveForAfterTasks(isUnderDaemon() ? undefined : workspace);
