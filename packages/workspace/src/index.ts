@@ -9,7 +9,7 @@ export { layerFilesOf, readFileIfPresent, readOpenFile } from './files/read-file
 export { wordsOf } from './files/words';
 export { WorkspaceFiles } from './files/workspace-files';
 export { refuseOutput, type ProjectSearch } from './projects/discover';
-export { CONTENT_FOLDERS, TOOL_FOLDERS } from './projects/find-projects';
+export { CONTENT_FOLDERS, findProjectDirectories, TOOL_FOLDERS } from './projects/find-projects';
 export { findLooseRoot, findWorkspaceRoot } from './projects/find-root';
 export { assignNames, portableName } from './projects/names';
 export type { Project } from './projects/project';

@@ -5,12 +5,13 @@ import { holdsOtherFolders } from '@nx-manifests/render';
 import { withLevels, Workspace } from '@nx-manifests/workspace';
 import { inferenceRecord } from '../plugin/create-nodes';
 import { flaggedFiles } from '../plugin/given-files';
-import { candidatesAmong } from '../plugin/infer';
 import { inferredHosts } from '../plugin/inferred-hosts';
+import { noteUnseenLinks } from '../plugin/linked-projects';
 import { errorForNx } from '../plugin/nx-error';
 import { unknownOptionWarnings, type PluginOptions } from '../plugin/options';
 import { isUnderDaemon } from '../plugin/records';
-import { lagRecord, type Lag } from './graph-lag';
+import { takeWorkspace } from '../plugin/spare-workspace';
+import { lagRecord, STALE_GRAPH, type Lag } from './graph-lag';
 import { renderMissedByAffected, renderMissedByDaemon } from './missed-tasks';
 import { refreshDaemon } from './other-nx';
 import { Run } from './run';
@@ -57,7 +58,14 @@ async function finish(
   removeOldOutput(run, lag?.outputs ?? outputs);
   if (!lag) checkChosenEnvironments(run);
 
-  const workspace = new Workspace(root, { candidates: candidatesAmong(configFiles) });
+  const workspace = takeWorkspace(root, configFiles);
+  const [link] = isUnderDaemon()
+    ? noteUnseenLinks(workspace, options, context.nxJsonConfiguration, configFiles)
+    : [];
+  if (link !== undefined) {
+    await refreshDaemon(root, command);
+    throw new DiagnosticError({ ...STALE_GRAPH, location: { file: link } });
+  }
   const valuesFiles = [...run.graph.givenFiles, ...flaggedFiles(root, command.args)];
   const ofWorkspace = [
     ...withLevels(workspace, [...unknownOptionWarnings(options), ...unusedInputWarnings(run)]),

@@ -5,6 +5,7 @@ import { infer } from '../plugin/infer';
 import type { PluginOptions } from '../plugin/options';
 import { areUnchanged, RecordedFiles } from '../plugin/recorded-files';
 import { HookRecord } from '../plugin/records';
+import { leaveForAfterTasks } from '../plugin/spare-workspace';
 
 // Nx's daemon does not rebuild its graph when only a symbolic link or a git-ignored file changes. So each run
 // checks whether the graph is stale, and bypasses the cache if it is.
@@ -33,8 +34,9 @@ export function findLag(
   nxJson: NxJsonConfiguration,
 ): Lag | undefined {
   const record = inferenceRecord.read(root, options);
-  if (!record?.basis || areUnchanged(root, record.basis.readings)) return undefined;
   const files = new RecordedFiles(root);
+  leaveForAfterTasks(files);
+  if (!record?.basis || areUnchanged(files, record.basis.readings)) return undefined;
   const inference = unlessFaulty(() => infer(files, record.configFiles, options, nxJson));
   if (!inference) return { environments: {} };
   const basis = basisOf(files, inference.nodes);

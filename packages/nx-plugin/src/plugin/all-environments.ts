@@ -1,4 +1,5 @@
 import type { TargetConfiguration, TargetDependencyConfig } from '@nx/devkit';
+import { childPath, unlessFaulty } from '@nx-manifests/core';
 import { environmentGlobs, namesakeGlobs } from '@nx-manifests/releases';
 import type { Plan } from '@nx-manifests/render';
 import type { Project } from '@nx-manifests/workspace';
@@ -30,13 +31,32 @@ export function allEnvironmentsTarget(
       ...renders.map((target) => ({ target, params: 'forward', options: 'forward' }) as const),
       ...nestedDependencies(app.directory, context),
     ],
-    inputs: [...fileInputs([...include].map(fromRoot)), ...context.renderer.inputs, RENDERS],
+    inputs: [
+      ...fileInputs([...include].map(fromRoot)),
+      ...context.renderer.inputs,
+      ...(mayHaveAddedInputs(app, context) ? [RENDERS] : []),
+    ],
     outputs: [],
     // Add a configuration even for environments that the app lacks. Without one, Nx would render all of the
     // app's environments.
     configurations: Object.fromEntries(context.environments.map((name) => [name, selecting(name, own)])),
     metadata: { description: 'Renders the manifests of every environment.' },
   };
+}
+
+/** Nx hashes a target with `RENDERS` apart from the others, which takes time, so only these get it. */
+function mayHaveAddedInputs({ directory }: Project, { workspace, nxJson, options }: TargetContext): boolean {
+  const isForRenders = (key: string): boolean =>
+    key.startsWith(options.targetName) || key.startsWith('nx-manifests:') || /^[*{]/.test(key);
+  const overridesRenders = (file: string): boolean =>
+    !!unlessFaulty(() => workspace.files.read(childPath(directory, file)))?.includes(
+      `"${options.targetName}-`,
+    );
+  return (
+    Object.entries(nxJson.targetDefaults ?? {}).some(
+      ([key, defaults]) => isForRenders(key) && /"(inputs|values|f|setFile)"/.test(JSON.stringify(defaults)),
+    ) || ['project.json', 'package.json'].some(overridesRenders)
+  );
 }
 
 /**

@@ -2,10 +2,12 @@ import type { CreateNodes, CreateNodesResultArray } from '@nx/devkit';
 import { diagnosticOf, formatDiagnostic } from '@nx-manifests/core';
 import { digestOf } from './given-files';
 import { infer } from './infer';
+import { withNotedLinks } from './linked-projects';
 import { errorForNx } from './nx-error';
 import type { PluginOptions } from './options';
 import { RecordedFiles, type Readings } from './recorded-files';
 import { HookRecord, isUnderDaemon } from './records';
+import { leaveForAfterTasks } from './spare-workspace';
 
 export interface InferenceRecord {
   readonly configFiles: readonly string[];
@@ -19,10 +21,13 @@ export const inferenceRecord = new HookRecord<InferenceRecord>('inference');
 export const createNodes: CreateNodes<PluginOptions> = [
   // Other projects' files are matched too, to avoid their names and to find the charts nested in them.
   '**/{Chart.yaml,nx-manifests.yaml,nx-manifests.yml,project.json,package.json}',
-  (configFiles, options, { workspaceRoot, nxJsonConfiguration }): CreateNodesResultArray => {
+  (filesFromNx, options, { workspaceRoot, nxJsonConfiguration }): CreateNodesResultArray => {
     try {
       const files = new RecordedFiles(workspaceRoot);
-      const { nodes, plans } = infer(files, configFiles, options, nxJsonConfiguration);
+      const configFiles = withNotedLinks(files, options, filesFromNx);
+      const { nodes, plans, workspace } = infer(files, configFiles, options, nxJsonConfiguration);
+      // The daemon infers at other times than a command's start.
+      leaveForAfterTasks(isUnderDaemon() ? undefined : workspace);
       inferenceRecord.write(workspaceRoot, options, {
         configFiles,
         outputs: plans.map(({ outputDirectory }) => outputDirectory),

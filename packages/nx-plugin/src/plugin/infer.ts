@@ -14,9 +14,11 @@ import { declaredName } from './project-files';
 import { projectNames } from './project-names';
 import { describeRenderer } from './renderer';
 import { targetsOf, type TargetContext } from './targets';
+import { timeZoneInput } from './time-zone';
 
 export interface Inference {
   readonly nodes: CreateNodesResultArray;
+  readonly workspace: Workspace;
   readonly plans: readonly Plan[];
 }
 
@@ -42,6 +44,7 @@ export function infer(
     nxJson,
     plans,
     renderer: describeRenderer(workspace.root, nxJson),
+    timeZone: timeZoneInput(),
     environments: [...new Set(allPlans.map(({ release }) => release.environment))],
     nestedProjects: new Map([...nested].map(([host, charts]) => [host, charts.map(nameAt)])),
   };
@@ -59,6 +62,7 @@ export function infer(
     });
   return {
     nodes: [...charts, ...hosts].map(([file, project]) => [file, { projects: { [project.root]: project } }]),
+    workspace,
     plans: allPlans,
   };
 }

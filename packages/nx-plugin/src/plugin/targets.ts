@@ -19,21 +19,12 @@ import type { Renderer } from './renderer';
 
 const RENDER_EXECUTOR = 'nx-manifests:render';
 
-/**
- * Templates format dates in the local time zone, which `TZ` or the system sets. The offset is included
- * because Node has no name for a zone such as `TZ=UTC+3`. This is an input because an option would also
- * change the cache keys of the project's other targets.
- */
-const TIME_ZONE: Input = {
-  runtime:
-    'node -p "Intl.DateTimeFormat().resolvedOptions().timeZone + String(new Date(0).getTimezoneOffset())"',
-};
-
 export interface TargetContext {
   readonly workspace: Workspace;
   readonly options: Required<PluginOptions>;
   readonly nxJson: NxJsonConfiguration;
   readonly renderer: Renderer;
+  readonly timeZone: Input;
   /** By the name of their app. */
   readonly plans: ReadonlyMap<string, readonly Plan[]>;
   /** Those that any app has. */
@@ -96,7 +87,7 @@ function renderTarget(
       ...base.inputs,
       ...fileInputs(furtherGlobs(app, plan.release, context).map(fromRoot)),
       { env: GIVEN_FILES_VARIABLE },
-      TIME_ZONE,
+      context.timeZone,
       ...[...new Set(programs)].map((runtime) => ({ runtime })),
     ],
     outputs: [fromRoot(plan.outputDirectory), cancellingOutput(plan)],
