@@ -2,3 +2,15 @@ export { downloadDependencies } from './dependencies/download';
 export { gitStateOf } from './git-state';
 export type { DownloadOptions, DownloadOutcome, DownloadProgress } from './options';
 export { DownloadRecord } from './record';
+export { hasDigest } from './digest';
+export { isWanted } from './sources/source';
+export {
+  isArchiveAddress,
+  LOCK_FILE,
+  parsePins,
+  pinKey,
+  publicAddress,
+  STORE_FOLDER,
+  storePathOf,
+  type ChartPins,
+} from './store/pins';

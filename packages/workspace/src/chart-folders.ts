@@ -1,21 +1,74 @@
-import { ownFolderOf, type ChartPlace } from './release/source';
+import { LOCK_FILE } from '@nx-manifests/downloads';
+import { isArchivePath, type ChartRequest, type MirrorGlob } from './projects/mirrored-charts';
+import type { ChartPlace } from './release/source';
+import { storedArchiveOf } from './remote-charts';
 import type { Workspace } from './workspace';
 
 /** The folders that a chart reads in place: parents before children, a shared one once, itself last. */
 export function sourceDirectories(workspace: Workspace, source: ChartPlace): string[] {
+  return walk(workspace, source, (chart) => workspace.links.linkedFrom(chart));
+}
+
+/**
+ * Those of `sourceDirectories` that are reached only through a mirror. They are read as a download would be, without
+ * layers or environment files.
+ */
+export function mirroredDirectories(workspace: Workspace, source: ChartPlace): string[] {
+  if (workspace.settings.mirrors.length === 0) return [];
+  const local = source.remote ? { overlay: source.overlay } : source;
+  const own = walk(workspace, local, (chart) => workspace.links.ownLinksFrom(chart));
+  return sourceDirectories(workspace, source).filter((directory) => !own.includes(directory));
+}
+
+/** The single files that a chart reads, present or not: archives, and what decides between a mirror's copies. */
+export function chartFilesOf(workspace: Workspace, source: ChartPlace): string[] {
+  const { chart, remote } = source;
+  const { mirrored } = workspace.links;
+  const files = [
+    ...(chart && isArchivePath(workspace.files, chart) ? [chart] : []),
+    ...(remote && !chart ? [storedArchiveOf(workspace, remote) ?? LOCK_FILE] : []),
+    ...mirrorRequests(workspace, source).flatMap((request) => mirrored.decidingFiles(request)),
+  ];
+  return [...new Set(files)];
+}
+
+/** Globs of the copies that could be added to a mirror, and would then be chosen for a range of versions. */
+export function chartGlobsOf(workspace: Workspace, source: ChartPlace): MirrorGlob[] {
+  return mirrorRequests(workspace, source).flatMap((request) =>
+    workspace.links.mirrored.decidingGlobs(request),
+  );
+}
+
+function mirrorRequests(workspace: Workspace, source: ChartPlace): ChartRequest[] {
+  if (workspace.settings.mirrors.length === 0) return [];
+  const dependencies = sourceDirectories(workspace, source)
+    .flatMap((directory) => chartsIn(workspace, directory))
+    .flatMap((chart) => workspace.links.remoteDependenciesOf(chart));
+  return source.remote ? [source.remote, ...dependencies] : dependencies;
+}
+
+function walk(
+  workspace: Workspace,
+  { chart, overlay }: ChartPlace,
+  linksOf: (chart: string) => string[],
+): string[] {
   const seen = new Set<string>();
   const ordered: string[] = [];
+  const chartFolder = chart && !isArchivePath(workspace.files, chart) ? chart : undefined;
 
   function visit(directory: string): void {
     if (seen.has(directory)) return;
     seen.add(directory);
-    if (directory === source.overlay?.directory && source.chart) visit(source.chart);
-    for (const chart of [directory, ...workspace.survey(directory).vendoredCharts]) {
-      workspace.links.linkedFrom(chart).forEach(visit);
-    }
+    if (directory === overlay?.directory && chartFolder) visit(chartFolder);
+    chartsIn(workspace, directory).flatMap(linksOf).forEach(visit);
     ordered.push(directory);
   }
 
-  visit(ownFolderOf(source));
+  const own = overlay?.directory ?? chartFolder;
+  if (own) visit(own);
   return ordered;
+}
+
+function chartsIn(workspace: Workspace, directory: string): string[] {
+  return [directory, ...workspace.survey(directory).vendoredCharts];
 }

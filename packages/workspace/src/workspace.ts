@@ -1,4 +1,5 @@
 import { childPath, isWithin, remembered } from '@nx-manifests/core';
+import { STORE_FOLDER } from '@nx-manifests/downloads';
 import { ChartLoader } from '@nx-manifests/helm';
 import { LayerLoader, type LayerFiles } from '@nx-manifests/layers';
 import { posix } from 'node:path';
@@ -89,6 +90,11 @@ export class Workspace {
   /** Drops what was worked out from a path that `files` has since found changed. */
   forget(path: string): void {
     this.charts.forget(path);
+    // Any change in a mirror may make another copy the one that stands in.
+    const isInMirror = this.settings.mirrors.some(
+      ({ isFolder, target }) => isFolder && (isWithin(path, target) || isWithin(target, path)),
+    );
+    if (isInMirror) this.charts.forget('.');
     this.layerLoader.forget(path);
     for (const directory of this.surveys.keys()) {
       if (isWithin(path, directory) || isWithin(directory, path)) this.surveys.delete(directory);
@@ -103,6 +109,7 @@ export class Workspace {
     this.derivations.clear();
     // With linked charts, any project may stand in for any chart's dependency.
     const linksCharts = before.linkWorkspaceCharts || this.settings.linkWorkspaceCharts;
+    if (JSON.stringify(before.mirrors) !== JSON.stringify(this.settings.mirrors)) this.charts.forget('.');
     const surveyed = ({ output, secrets }: WorkspaceSettings): string => JSON.stringify([output, secrets]);
     if (linksCharts || surveyed(before) !== surveyed(this.settings))
       [...this.surveys.keys()].forEach((path) => this.forget(path));
@@ -128,7 +135,7 @@ export class Workspace {
   /** Whether a path in a chart's folder is no part of the chart. */
   isHidden(path: string): boolean {
     const name = posix.basename(path);
-    if (TOOL_FOLDERS.has(name) || path === this.settings.output) return true;
+    if (TOOL_FOLDERS.has(name) || path === this.settings.output || path === STORE_FOLDER) return true;
     if (name !== 'layers' || !this.files.entry(path)?.isDirectory) return false;
     const parent = posix.dirname(path);
     const isVendored = posix.basename(posix.dirname(parent)) === 'charts';

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '@nx-manifests/core';
 import type { ByteString, Dict } from '@nx-manifests/gotemplate';
-import type { ChartMetadata } from './metadata';
+import type { ChartDependency, ChartMetadata } from './metadata';
 
 /**
  * A file of a chart, which is read on first use. Parsed templates and schemas are cached with this object as
@@ -22,6 +22,8 @@ export interface Chart {
   readonly path: string;
   /** Whether it is read in place from outside its parent's `charts/`. */
   readonly isLinked: boolean;
+  /** The parent's remote dependencies that it is read in place of, whatever its version. */
+  readonly standsInFor?: readonly ChartDependency[];
   readonly metadata: ChartMetadata;
   readonly values: Dict;
   readonly schema?: ChartFile;

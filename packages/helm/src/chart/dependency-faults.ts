@@ -2,7 +2,7 @@ import type { Code, Diagnostic, SourceLocation } from '@nx-manifests/core';
 import { HelmError } from '../error';
 import { parseConstraint } from '../semver';
 import type { Chart } from './chart';
-import { accepts, linkTarget } from './dependency';
+import { accepts, isRemote, linkTarget } from './dependency';
 import type { ChartDependency } from './metadata';
 
 /** One step of the chain from an app to a library: a chart declares a dependency. */
@@ -38,13 +38,20 @@ export function checkNoCycle(need: Need, target: string): void {
   }
 }
 
+/** A stand-in of another version is left to `checkPresence`, which warns. */
 export function checkLink(need: Need, linked: Chart): void {
-  if (!accepts(need.dependency, linked.metadata)) throw new HelmError(mismatch(need, linked));
+  const dependency = isRemote(need.dependency) ? { ...need.dependency, version: undefined } : need.dependency;
+  if (!accepts(dependency, linked.metadata)) throw new HelmError(mismatch(need, linked));
 }
 
 /** A missing dependency is an error. Helm renders one of another version, so that is only a warning. */
 export function checkPresence(need: Need, subcharts: readonly Chart[]): Diagnostic[] {
   const { dependency } = need;
+  const standIn = subcharts.find(({ standsInFor }) => standsInFor?.includes(dependency));
+  if (standIn && !accepts(dependency, standIn.metadata)) {
+    const advice = `add ${dependency.name}-<version>/ or ${dependency.name}-<version>.tgz to the mirror`;
+    return [mismatch({ ...need, neededBy: undefined }, standIn, advice)];
+  }
   if (subcharts.some(({ metadata }) => accepts(dependency, metadata))) return [];
   const found = subcharts.find(({ metadata }) => metadata.name === dependency.name);
   const target = linkTarget(need.chartPath, dependency);

@@ -3,7 +3,7 @@ import { HelmError } from '../error';
 import { newArchiveBudget, unpackArchive, type ArchiveBudget } from './archive';
 import type { Chart } from './chart';
 import { readContents, type Vendored } from './contents';
-import { accepts, linkTarget } from './dependency';
+import { accepts, isRemote, linkTarget } from './dependency';
 import { checkLink, checkNoCycle, checkPresence, type Need } from './dependency-faults';
 import type { Entry } from './file';
 import { listChartFolder } from './folder';
@@ -11,7 +11,7 @@ import type { ChartDependency } from './metadata';
 import { SubchartList } from './tree-size';
 
 export interface ChartLoaderOptions {
-  /** A folder that stands in for a remote dependency. */
+  /** A folder or archive that stands in for a remote dependency. */
   readonly locateDependency?: (chartDirectory: string, dependency: ChartDependency) => string | undefined;
   /** Paths that are never listed or entered. */
   readonly isHidden?: (path: string) => boolean;
@@ -101,8 +101,13 @@ export class ChartLoader {
     const unlinked: ChartDependency[] = [];
     for (const need of needs) {
       const linked = loading.budget ? undefined : this.follow(need, loading);
-      if (linked) links.set(linked.path, linked);
-      else unlinked.push(need.dependency);
+      if (!linked) {
+        unlinked.push(need.dependency);
+        continue;
+      }
+      const earlier = links.get(linked.path)?.standsInFor ?? [];
+      const standsInFor = isRemote(need.dependency) ? [...earlier, need.dependency] : earlier;
+      links.set(linked.path, standsInFor.length > 0 ? { ...linked, standsInFor } : linked);
     }
     const linkedNames = [...links.values()].map(({ metadata }) => metadata.name);
     const list = new SubchartList(
@@ -128,7 +133,8 @@ export class ChartLoader {
       linkTarget(chartPath, dependency) ?? this.options.locateDependency?.(chartPath, dependency);
     if (target === undefined || isWithin(target, childPath(loading.root, 'charts'))) return undefined;
     loading.sources.add(target);
-    if (!this.files.read(childPath(target, 'Chart.yaml'))) return undefined;
+    const isArchive = isRemote(dependency) && !this.files.list(target);
+    if (!this.files.read(isArchive ? target : childPath(target, 'Chart.yaml'))) return undefined;
     checkNoCycle(need, target);
     const { chart, sources } = this.loadOnce(target, need);
     for (const source of sources) loading.sources.add(source);

@@ -74,11 +74,13 @@ function hasNullSection({ children }: ChartNode, values: Dict): boolean {
 
 /** Subcharts that match no dependency come first, and keep their own names. */
 function withAliases({ chart: parent, dependencies, children }: ChartNode): ChartNode[] {
-  const matches = dependencies.map((dependency) =>
-    children.filter(
+  const matches = dependencies.map((dependency) => {
+    const standIn = children.find(({ chart }) => chart.standsInFor?.includes(dependency));
+    if (standIn) return [standIn];
+    return children.filter(
       ({ chart }) => (dependency.version || chart.isLinked) && accepts(dependency, chart.metadata),
-    ),
-  );
+    );
+  });
   const undeclared = children.filter((child) => !matches.some((found) => found.includes(child)));
   const declared = dependencies.flatMap((dependency, index) => {
     const found = matches[index] ?? [];

@@ -3,6 +3,7 @@ import { mergeValues, type Chart, type Dict } from '@nx-manifests/helm';
 import {
   baseValuesPath,
   existingFiles,
+  mirroredDirectories,
   ownFolderOf,
   refuseCiphertext,
   type Workspace,
@@ -20,7 +21,7 @@ export interface ValuesLayer {
 export function ownDefaults(workspace: Workspace, part: ChartPart, chart: Chart): ValuesLayer[] {
   const base = baseValuesPath(chart.path);
   const folder = part.folders.find(({ directory }) => directory === chart.path);
-  if (!folder) {
+  if (!folder || mirroredDirectories(workspace, part.source).includes(chart.path)) {
     refuseCiphertext(chart.values, base);
     return [{ file: base, values: chart.values }];
   }

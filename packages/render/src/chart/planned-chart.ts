@@ -1,6 +1,20 @@
-import { childPath, isWithin, joinPath, remembered } from '@nx-manifests/core';
+import {
+  childPath,
+  isWithin,
+  joinPath,
+  remembered,
+  DiagnosticError,
+  type Diagnostic,
+} from '@nx-manifests/core';
+import { isArchiveAddress, isWanted } from '@nx-manifests/downloads';
 import { dataFile, listChartFolder, sourceFile, type Chart, type ChartFile } from '@nx-manifests/helm';
-import { holdsEncryptedValues, ownFolderOf, type ChartPlace, type Workspace } from '@nx-manifests/workspace';
+import {
+  checkRemoteCopy,
+  holdsEncryptedValues,
+  ownFolderOf,
+  type ChartPlace,
+  type Workspace,
+} from '@nx-manifests/workspace';
 import { withheldWithin } from '../plan/folders';
 import { appDefaults, mergeDefaults, ownDefaults } from './defaults';
 import type { ChartPart } from './plan-chart';
@@ -11,10 +25,12 @@ type OwnFiles = Pick<Chart, 'templates' | 'files' | 'schema'>;
 const ownFilesCache = new WeakMap<object, OwnFiles>();
 
 /** The app's chart as it is on disk, with a chartless app's own files over it. */
-export function loadAppChart(workspace: Workspace, { chart, overlay }: ChartPlace): Chart {
-  if (!overlay) return workspace.charts.load(chart!);
+export function loadAppChart(workspace: Workspace, place: ChartPlace): Chart {
+  const { chart, overlay } = place;
+  checkRemoteCopy(workspace, place);
+  if (!overlay) return loadBase(workspace, place);
   const { directory, name } = overlay;
-  const base = chart ? workspace.charts.load(chart) : emptyChart(directory, name);
+  const base = chart ? loadBase(workspace, place) : emptyChart(directory, name);
   const own = remembered(ownFilesCache, workspace.survey(directory), () =>
     readOwnFiles(workspace, directory),
   );
@@ -26,6 +42,26 @@ export function loadAppChart(workspace: Workspace, { chart, overlay }: ChartPlac
     templates: overlaid(base.templates, own.templates),
     files: overlaid(base.files, own.files),
   };
+}
+
+/** A mirror's copy may be another version than the one that was asked for. */
+function loadBase(workspace: Workspace, { chart, remote }: ChartPlace): Chart {
+  const loaded = workspace.charts.load(chart!);
+  if (!remote || isArchiveAddress(remote.repository)) return loaded;
+  const { name, version } = loaded.metadata;
+  const location = { file: workspace.files.isFile(chart!) ? chart! : childPath(chart!, 'Chart.yaml') };
+  if (name !== remote.name) {
+    const message = `the chart '${remote.name}' is needed, but ${chart} is called '${name}'`;
+    throw new DiagnosticError({ code: 'dependency-name', message, location });
+  }
+  if (isWanted(version, remote.version || '*')) return loaded;
+  const warning: Diagnostic = {
+    code: 'dependency-version',
+    message: `version ${remote.version} of the chart '${name}' is needed, but ${chart} is ${version}`,
+    location,
+    notes: [`add ${name}-<version>/ or ${name}-<version>.tgz to the mirror`],
+  };
+  return { ...loaded, warnings: [...(loaded.warnings ?? []), warning] };
 }
 
 /** The chart as a plan sees it: with its environment's defaults, and no file from outside the plan. */

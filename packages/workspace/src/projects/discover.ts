@@ -38,7 +38,7 @@ export function discover(
   );
   checkOutputPlace(files, settings.output, directories);
   const folders = directories.map((directory) => readProjectFolder(files, settings, directory));
-  const links = new ChartLinks(files, folders, settings.linkWorkspaceCharts);
+  const links = new ChartLinks(files, folders, settings);
 
   const known = new Set(directories);
   const withUses = folders.map((folder) => {
@@ -92,11 +92,15 @@ function usedByOthers(uses: ReadonlyMap<string, readonly string[]>): Set<string>
 function kindOf(
   { directory, metadata, settings }: ProjectFolder,
   used: ReadonlySet<string>,
-  { releases }: WorkspaceSettings,
+  { releases, mirrors }: WorkspaceSettings,
 ): Project['kind'] {
   if (metadata?.type === 'library') return 'library';
+  const isCopy = mirrors.some(
+    ({ isFolder, target }) => isFolder && target !== '.' && isWithin(directory, target),
+  );
   // With `releases`, the deployer's files say which charts are deployed, and how.
-  const isApp = releases.length > 0 ? releases.some(({ path }) => path === directory) : !used.has(directory);
+  const isApp =
+    releases.length > 0 ? releases.some(({ path }) => path === directory) : !used.has(directory) && !isCopy;
   return (settings.render ?? isApp) ? 'app' : 'library';
 }
 

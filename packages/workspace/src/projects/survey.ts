@@ -1,4 +1,5 @@
 import { childPath, leadsOutside, unlessFaulty } from '@nx-manifests/core';
+import { STORE_FOLDER } from '@nx-manifests/downloads';
 import type { FileEntry } from '../files/listing';
 import type { WorkspaceFiles } from '../files/workspace-files';
 import type { SecretNames } from '../secrets/names';
@@ -48,7 +49,7 @@ export function surveyFolder(
     if (directory !== root) classify(directory, entries);
     for (const { name, isDirectory, target } of entries) {
       const path = childPath(directory, name);
-      if (TOOL_FOLDERS.has(name) || path === output) continue;
+      if (TOOL_FOLDERS.has(name) || path === output || path === STORE_FOLDER) continue;
       if (target !== undefined && !leadsOutside(target)) survey.links.push({ path, target, isDirectory });
       if (isDirectory) visit(path, holdsData && !NO_DATA.includes(name));
       else if (holdsData) noteFile(path, target);
