@@ -1,8 +1,8 @@
 /** The packages, lowest row first. A package may import those of any earlier row, and none of its own row. */
 const ROWS = [
   ['core'],
-  ['gotemplate'],
-  ['helm', 'layers', 'kubernetes'],
+  ['gotemplate', 'kubernetes'],
+  ['helm', 'layers'],
   ['downloads'],
   ['workspace'],
   ['render'],

@@ -1,0 +1,1 @@
+export { CLUSTER_KINDS } from './fields/scope';
