@@ -2,5 +2,7 @@ export { tryGit } from './diff/base/git';
 export { diffWorkspace } from './diff/diff-workspace';
 export type { DiffReport, FieldChange, PairDiff, ResourceChange } from './diff/report';
 export { explain } from './explain/explain';
-export type { ExplainedStep, Explanation } from './explain/explanation';
+export type { Explanation } from './explain/explanation';
+export type { TracedValue } from './trace/tracer';
+export type { ExplainedStep } from './values/value-history';
 export { verifyPlan, type Verification } from './verify/verify-plan';

@@ -59,6 +59,15 @@ export interface Origin {
   /** For a value from a template, this is the resource's `source`, with no line. */
   readonly location: SourceLocation;
   readonly role: 'template' | 'parent' | 'document' | 'patch';
+  /** Set where an expression wrote the field from variables. */
+  readonly variables?: readonly VariableOrigin[];
+}
+
+export interface VariableOrigin {
+  /** Such as `port` or `ports.http`. */
+  readonly name: string;
+  /** Lowest first. */
+  readonly definitions: readonly SourceLocation[];
 }
 
 export interface LayerResource {

@@ -1,21 +1,63 @@
-import type { ExplainedStep, Explanation } from '@nx-manifests/inspect';
+import { formatLocation } from '@nx-manifests/core';
+import type { ExplainedStep, Explanation, TracedValue } from '@nx-manifests/inspect';
 import type { Colors } from '../terminal/print';
 import { printable } from '../terminal/printable';
 import { formatTable } from '../terminal/table';
 
 /** With no path, prints all values as plain YAML. `width` is the terminal's width. */
-export function formatExplanation(
-  { path, value, producer, steps }: Explanation,
+export function formatExplanation(explanation: Explanation, colors: Colors, width = Infinity): string {
+  const { path, declaredAt, others = [] } = explanation;
+  const declared = declaredAt ? [`declared in ${printable(formatLocation(declaredAt))}`] : [];
+  const all = [explanation, ...others];
+  if (path === '') {
+    const documents = all.map(({ chart, value = [] }) =>
+      [...(chart ? [`# chart ${chart}`] : []), ...value].map(printable).join('\n'),
+    );
+    return `${declared.map((line) => `# ${line}\n`).join('')}${documents.join('\n---\n')}\n`;
+  }
+  const sections = all.flatMap((each) => sectionsOf(each, declared, colors, width));
+  return `${sections
+    .filter(({ length }) => length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n')}\n`;
+}
+
+function sectionsOf(
+  { path, value, chart, producer, steps, variables = [], from = [] }: Explanation,
+  declared: readonly string[],
   colors: Colors,
-  width = Infinity,
-): string {
-  const lines = (value ?? ['(deleted)']).map(printable);
-  if (path === '') return `${lines.join('\n')}\n`;
-  const label = colors.bold(`${printable(path)}:`);
-  const result = isScalar(lines) ? [`${label} ${lines[0]}`] : [label, ...lines.map((line) => `  ${line}`)];
-  const origin = producer ? [`  produced by ${printable(producer)}`] : [];
-  const history = [...origin, ...stepLines(steps, colors, width)];
-  return `${[...result, ...(history.length > 0 ? ['', ...history] : [])].join('\n')}\n`;
+  width: number,
+): string[][] {
+  const origins = [
+    ...declared,
+    ...(chart ? [`in the chart ${printable(chart)}`] : []),
+    ...(producer ? [`produced by ${printable(producer)}`] : []),
+  ];
+  // A field is made from its own release's values, and a value from those of a parent.
+  const valueSections = (traced: TracedValue, isOwn: boolean): string[][] => {
+    const owner = isOwn ? '' : ` of ${traced.release.name} (${traced.release.environment})`;
+    return [
+      [
+        ...labelled(`from the value ${traced.path}${owner}`, traced.value, colors),
+        ...stepLines(traced.steps, colors, width),
+      ],
+      ...traced.from.flatMap((parents) => valueSections(parents, false)),
+    ];
+  };
+  return [
+    labelled(path, value ?? ['(deleted)'], colors),
+    [...origins.map((line) => `  ${line}`), ...stepLines(steps, colors, width)],
+    ...variables.map((variable) => [
+      colors.bold(`from the variable ${printable(variable.name)}`),
+      ...stepLines(variable.steps, colors, width),
+    ]),
+    ...from.flatMap((traced) => valueSections(traced, producer !== undefined)),
+  ];
+}
+
+function labelled(name: string, value: readonly string[], colors: Colors): string[] {
+  const [label, lines] = [colors.bold(`${printable(name)}:`), value.map(printable)];
+  return isScalar(lines) ? [`${label} ${lines[0]}`] : [label, ...lines.map((line) => `  ${line}`)];
 }
 
 function isScalar([first = '', ...others]: readonly string[]): boolean {

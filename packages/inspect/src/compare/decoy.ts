@@ -1,5 +1,8 @@
+import type { Data } from '@nx-manifests/core';
 import type { Dict, Value } from '@nx-manifests/helm';
-import type { ValuesReader, Workspace } from '@nx-manifests/workspace';
+import { isChartPart, userValues, type Plan, type ValuesStep } from '@nx-manifests/render';
+import { toDataMap, type ValuesReader, type Workspace } from '@nx-manifests/workspace';
+import { toJson } from './tree';
 
 /**
  * Returns the workspace with fake values (decoys) in its secrets files. Any text that renders differently
@@ -16,14 +19,37 @@ export function withDecoySecrets(workspace: Workspace, secretFiles: readonly str
   return Object.create(workspace, { values: { value: values } }) as Workspace;
 }
 
+/** The plan with decoys for its release's `maskedTexts`, wherever one of them is a value. */
+export function withDecoyTexts(workspace: Workspace, plan: Plan): Plan {
+  const texts = new Set(plan.release.maskedTexts);
+  if (texts.size === 0) return plan;
+  const replaced = (data: Data): Data => {
+    if (data instanceof Map) return new Map([...data].map(([key, inner]) => [key, replaced(inner)]));
+    if (Array.isArray(data)) return data.map(replaced);
+    if (data === null || typeof data === 'boolean' || !texts.has(String(data))) return data;
+    return typeof data === 'string' ? decoyText(data) : Number(data) + 1;
+  };
+  const parts = plan.parts.map((part) => {
+    if (!isChartPart(part)) return part;
+    const text = JSON.stringify(toJson(replaced(toDataMap(userValues(workspace, part, {})))));
+    const decoys: ValuesStep = { kind: 'inline', text, origin: { location: plan.release.declaredAt } };
+    return { ...part, steps: [...part.steps, decoys] };
+  });
+  return { ...plan, parts };
+}
+
 /** Booleans are not replaced: they hold no secret, and they may switch whole resources on or off. */
 function decoyOf(value: Value): Value {
   if (value instanceof Map) return new Map([...value].map(([key, inner]) => [key, decoyOf(inner)]));
   if (Array.isArray(value)) return value.map(decoyOf);
   if (typeof value === 'number') return value + 1;
-  if (typeof value !== 'string' || value === '') return value;
-  const shifted = value.replace(/[0-9a-zA-Z\x80-\xff]/g, nextOfItsKind);
-  return shifted === value ? 'x'.repeat(value.length) : shifted;
+  return typeof value === 'string' ? decoyText(value) : value;
+}
+
+/** Another text of the same length and shape. */
+export function decoyText(text: string): string {
+  const shifted = text.replace(/[0-9a-zA-Z\x80-\xff]/g, nextOfItsKind);
+  return shifted === text ? 'x'.repeat(text.length) : shifted;
 }
 
 /** A digit stays a digit and a letter a letter, so a chart's checks of length and pattern still pass. */

@@ -62,3 +62,11 @@ export function childOf(data: Data | undefined, step: Step): Data | undefined {
 export function dataAt(data: Data | undefined, steps: readonly Step[]): Data | undefined {
   return steps.reduce(childOf, data);
 }
+
+/** Names of list items become indexes, since the name itself may be masked or changed. */
+export function withIndexes(data: Data, path: readonly Step[]): Step[] {
+  return path.map((step, depth) => {
+    const parent = dataAt(data, path.slice(0, depth));
+    return Array.isArray(parent) && indexIn(parent, step) >= 0 ? indexIn(parent, step) : step;
+  });
+}

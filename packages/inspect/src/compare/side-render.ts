@@ -14,8 +14,8 @@ import {
   type Plan,
   type RenderOptions,
 } from '@nx-manifests/render';
-import { secretsInFiles, type Workspace } from '@nx-manifests/workspace';
-import { withDecoySecrets } from './decoy';
+import { secretsInFiles, type Overrides, type Workspace } from '@nx-manifests/workspace';
+import { withDecoySecrets, withDecoyTexts } from './decoy';
 
 export interface SideResource extends LayeredResource {
   /** The same resource rendered with decoy secrets, or `undefined` if that render does not have it. */
@@ -26,7 +26,7 @@ export interface SideResource extends LayeredResource {
 export interface SideRender {
   readonly resources: readonly SideResource[];
   readonly namespace: string;
-  /** The values in its secrets files. */
+  /** The values in its secrets files, and its release's `maskedTexts`. */
   readonly secrets: readonly string[];
   /**
    * False if the render with decoy secrets failed. Secrets can then be found only by searching for their
@@ -45,13 +45,23 @@ export function sharedResults(): NonNullable<RenderOptions['unstableResult']> {
   return (key, compute) => remembered(results, key, compute);
 }
 
+export function secretsOf(workspace: Workspace, plan: Plan, overrides?: Overrides): string[] {
+  return [
+    ...secretsInFiles(workspace, secretFilesOf(workspace, plan, overrides)),
+    ...(plan.release.maskedTexts ?? []),
+  ];
+}
+
 export function renderSide(workspace: Workspace, plan: Plan, options: RenderOptions): SideRender {
   const { resources, warnings } = renderPlan(workspace, plan, options);
   const secretFiles = secretFilesOf(workspace, plan, options.overrides);
-  const secrets = secretsInFiles(workspace, secretFiles);
+  const secrets = secretsOf(workspace, plan, options.overrides);
   const decoys =
     secrets.length > 0
-      ? unlessFaulty(() => renderPlan(withDecoySecrets(workspace, secretFiles), plan, options).resources)
+      ? unlessFaulty(() => {
+          const disguised = withDecoySecrets(workspace, secretFiles);
+          return renderPlan(disguised, withDecoyTexts(disguised, plan), options).resources;
+        })
       : resources;
   const decoyByKey = new Map(keyed(decoys ?? resources));
   return {

@@ -26,6 +26,20 @@ export function shownData(tree: Tree, maskKey: TextMask): Data {
   return new Map([...tree].map(([key, value]) => [maskKey(key), shownData(value, maskKey)]));
 }
 
+/** The part of a tree at a path of keys and indexes, or the masked part that holds it. */
+export function treeAt(tree: Tree | undefined, path: readonly (string | number)[]): Tree | undefined {
+  return path.reduce((parent, step) => {
+    if (parent instanceof Map) return parent.get(String(step));
+    return Array.isArray(parent) ? parent[Number(step)] : parent;
+  }, tree);
+}
+
+export function holdsMasked(tree: Tree | undefined): boolean {
+  return tree instanceof Map || Array.isArray(tree)
+    ? [...tree.values()].some(holdsMasked)
+    : tree instanceof Masked;
+}
+
 /** A key for comparing trees, including the real values behind masks. It contains secrets: never print it. */
 export function treeFingerprint(tree: Tree): string {
   return fingerprint(unmasked(tree));

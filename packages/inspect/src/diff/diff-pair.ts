@@ -1,8 +1,8 @@
 import { DiagnosticError, diagnosticOfAny } from '@nx-manifests/core';
 import type { Plan } from '@nx-manifests/render';
-import { maskDiagnostic, secretsInFiles, type Workspace } from '@nx-manifests/workspace';
+import { maskDiagnostic, type Workspace } from '@nx-manifests/workspace';
 import { Concealer } from '../compare/concealer';
-import { NO_RENDER, renderSide, sharedResults, type SideRender } from '../compare/side-render';
+import { NO_RENDER, renderSide, secretsOf, sharedResults, type SideRender } from '../compare/side-render';
 import { unmetNeeds } from './base/archives';
 import { compareRenders } from './compare-renders';
 import type { PlanPair } from './pair-plans';
@@ -30,7 +30,7 @@ export function diffPair(base: Workspace, work: Workspace, pair: PlanPair): Pair
       return rendered;
     } catch (error) {
       errors.push({ side, ...diagnosticOfAny(error) });
-      return { ...NO_RENDER, secrets: secretsInFiles(workspace, plan.secretFiles) };
+      return { ...NO_RENDER, secrets: secretsOf(workspace, plan) };
     }
   }
 

@@ -1,28 +1,19 @@
 import { knownNamesNotes, UsageError, type Data } from '@nx-manifests/core';
 import type { Origin } from '@nx-manifests/layers';
-import type { Plan } from '@nx-manifests/render';
-import type { Overrides, TextMask, Workspace } from '@nx-manifests/workspace';
-import { Concealer } from '../compare/concealer';
-import { dataAt, indexIn, parsePath, type Step } from '../compare/field-path';
-import { renderSide, sharedResults, type SideRender, type SideResource } from '../compare/side-render';
+import type { TextMask, Workspace } from '@nx-manifests/workspace';
+import { dataAt, parsePath, withIndexes, type Step } from '../compare/field-path';
+import type { SideRender, SideResource } from '../compare/side-render';
 import { shownData, yamlLines } from '../compare/tree';
+import type { Tracer } from '../trace/tracer';
+import type { ExplainedStep } from '../values/value-history';
 import type { Explanation } from './explanation';
+import { lineOfField } from './line-of-field';
 import { resolvePath } from './resolve-path';
 
 /** `typed` is `Kind/name` or `Kind/namespace/name`, and may go on with `:path`. */
-export function explainResource(
-  workspace: Workspace,
-  plan: Plan,
-  typed: string,
-  overrides: Overrides,
-): Explanation {
-  const render = renderSide(workspace, plan, {
-    overrides,
-    trackOrigins: true,
-    unstableResult: sharedResults(),
-  });
-  const concealer = new Concealer([render]);
-  const { resource, field } = findResource(render, typed, concealer.maskName);
+export function explainResource({ files }: Workspace, tracer: Tracer, typed: string): Explanation {
+  const concealer = tracer.concealer();
+  const { resource, field } = findResource(tracer.render(), typed, concealer.maskName);
   const shown = shownData(concealer.conceal(resource), concealer.maskName);
 
   const at = (path: readonly Step[]): Data | undefined => dataAt(shown, withIndexes(resource.data(), path));
@@ -35,25 +26,26 @@ export function explainResource(
   const exists = (path: readonly Step[]): boolean => at(path) !== undefined || originsOf(path).length > 0;
   const path = resolvePath(parsePath(field), { exists, at }, 'field');
   const value = at(path);
+  const origins = originsOf(path);
+  const describe = ({ action, role, location: { file, line } }: Origin): ExplainedStep =>
+    role === 'template' && tracer.histories().length === 0
+      ? { action, source: file, line: lineOfField(files, resource, withIndexes(resource.data(), path)) }
+      : { action, source: file, line, note: role };
   return {
     path: typed,
     value: value === undefined ? undefined : yamlLines(value),
     producer: resource.source,
-    steps: originsOf(path).map(({ action, role, location: { file, line } }) => ({
-      action,
-      source: file,
-      line,
-      note: role,
+    steps: origins.map(describe),
+    variables: origins.at(-1)?.variables?.map(({ name, definitions }) => ({
+      name,
+      steps: definitions.map(({ file, line }, index) => ({
+        action: index === 0 ? 'set' : 'overrode',
+        source: file,
+        line,
+      })),
     })),
+    from: tracer.traceField(resource, path),
   };
-}
-
-/** Names of list items become indexes, since the name itself may be masked. */
-function withIndexes(data: Data, path: readonly Step[]): Step[] {
-  return path.map((step, depth) => {
-    const parent = dataAt(data, path.slice(0, depth));
-    return Array.isArray(parent) && indexIn(parent, step) >= 0 ? indexIn(parent, step) : step;
-  });
 }
 
 /** A name may contain colons, as in `system:reader`, so the longest matching name is used. */

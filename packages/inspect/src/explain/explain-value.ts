@@ -1,69 +1,41 @@
-import type { Data } from '@nx-manifests/core';
-import { isChartPart, secretFilesOf, type Plan } from '@nx-manifests/render';
-import {
-  lineOf,
-  linesOf,
-  MASK,
-  maskWithin,
-  MIN_SECRET_LENGTH,
-  secretsInFiles,
-  type Overrides,
-  type Workspace,
-} from '@nx-manifests/workspace';
+import { unlessFaulty, UsageError } from '@nx-manifests/core';
 import { dataAt, formatPath, parsePath, type Step } from '../compare/field-path';
-import { yamlLines } from '../compare/tree';
-import type { ExplainedStep, Explanation } from './explanation';
-import { historyOf, type ValueEvent } from './history';
+import type { Tracer } from '../trace/tracer';
+import type { ValueHistory } from '../values/value-history';
+import type { Explanation } from './explanation';
 import { resolvePath } from './resolve-path';
-import { ValueSources } from './value-sources';
 
 /** A value as the app's templates see it, and the sources that set it. An empty path means all values. */
-export function explainValue(
-  workspace: Workspace,
-  plan: Plan,
-  typed: string,
-  overrides: Overrides,
-): Explanation {
-  const sources = new ValueSources(workspace, plan.parts.findLast(isChartPart)!, overrides);
-  const secretFiles = secretFilesOf(workspace, plan, overrides);
-  const maskText = maskWithin(linesOf(secretsInFiles(workspace, secretFiles)), MIN_SECRET_LENGTH);
-  const at = (path: readonly Step[]): Data | undefined => dataAt(sources.merged, path);
-  const history = (path: readonly Step[]): ValueEvent[] => historyOf(sources.placesOf(path), at(path));
+export function explainValue(tracer: Tracer, typed: string): Explanation {
+  const histories = tracer.histories();
+  const steps = parsePath(typed.replace(/^\.Values\./, ''));
+  if (histories.length === 0) return withoutChart(steps);
 
-  /** A value is masked if a secrets file sets exactly that value at that path. */
-  function shown(data: Data, path: readonly Step[]): Data {
-    if (data instanceof Map) {
-      return new Map([...data.keys()].sort().map((key) => [key, shown(data.get(key)!, [...path, key])]));
-    }
-    if (Array.isArray(data)) return data.map((item, index) => shown(item, [...path, index]));
-    if (data === null || secretFiles.length === 0) return data;
-    const isSecret = sources
-      .placesOf(path)
-      .some(
-        (place) =>
-          secretFiles.includes(place.source.name) && dataAt(place.source.values, place.path) === data,
-      );
-    if (isSecret) return MASK;
-    return maskText(String(data)) === String(data) ? data : maskText(String(data));
+  function explainIn(history: ValueHistory): Explanation {
+    const at = (path: readonly Step[]): ReturnType<typeof dataAt> => dataAt(history.merged, path);
+    const exists = (path: readonly Step[]): boolean =>
+      at(path) !== undefined || history.eventsAt(path).length > 0;
+    const path = resolvePath(steps, { exists, at }, 'value');
+    const { remote, chart } = history.part.source;
+    return {
+      path: formatPath(path),
+      value: history.linesAt(path),
+      ...(histories.length > 1 && { chart: remote?.name ?? chart }),
+      steps: path.length > 0 ? history.stepsAt(path) : [],
+      from: path.length > 0 ? tracer.traceToParent(history, path) : [],
+    };
   }
 
-  function describe({ action, place, written, value }: ValueEvent, path: readonly Step[]): ExplainedStep {
-    const { name, flag } = place.source;
-    const key = formatPath(written);
-    const isAbove = written.length < place.path.length;
-    const note = isAbove ? `by writing ${key}` : place.via && `${place.via}: ${key}`;
-    const line = flag ? undefined : lineOf(workspace.files, name, written);
-    if (value === undefined || value instanceof Map) return { action, source: name, line, note };
-    const isSecret = secretFiles.includes(name) && value !== null;
-    return { action, source: name, line, note, value: yamlLines(isSecret ? MASK : shown(value, path)) };
-  }
+  const [first, ...others] = histories.flatMap((history) => unlessFaulty(() => explainIn(history)) ?? []);
+  // If no chart has the path, the first one's error lists the keys nearby.
+  return first ? { ...first, others } : explainIn(histories[0]!);
+}
 
-  const exists = (path: readonly Step[]): boolean => at(path) !== undefined || history(path).length > 0;
-  const path = resolvePath(parsePath(typed.replace(/^\.Values\./, '')), { exists, at }, 'value');
-  const value = at(path);
-  return {
-    path: formatPath(path),
-    value: value === undefined ? undefined : yamlLines(shown(value, path)),
-    steps: path.length > 0 ? history(path).map((event) => describe(event, path)) : [],
-  };
+function withoutChart(path: readonly Step[]): Explanation {
+  if (path.length === 0) return { path: '', value: ['{}'], steps: [] };
+  throw new UsageError({
+    code: 'unknown-path',
+    message: `there is no value '${formatPath(path)}', because the release has no chart`,
+    notes: ['name a field of a resource, as in Deployment/web:spec.replicas'],
+  });
 }

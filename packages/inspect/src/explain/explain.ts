@@ -2,6 +2,7 @@ import { DiagnosticError, UsageError } from '@nx-manifests/core';
 import { selectPlans } from '@nx-manifests/releases';
 import type { Plan } from '@nx-manifests/render';
 import type { Overrides, Workspace } from '@nx-manifests/workspace';
+import { Tracer } from '../trace/tracer';
 import { explainResource } from './explain-resource';
 import { explainValue } from './explain-value';
 import type { Explanation } from './explanation';
@@ -19,7 +20,12 @@ export function explain(workspace: Workspace, request: ExplainRequest): Explanat
   const { path = '', overrides = {} } = request;
   const plan = onlyPlan(workspace, request);
   if (plan.fault) throw new DiagnosticError(plan.fault);
-  return (/^\w+\//.test(path) ? explainResource : explainValue)(workspace, plan, path, overrides);
+  const tracer = new Tracer(workspace, plan, overrides);
+  const explanation = /^\w+\//.test(path)
+    ? explainResource(workspace, tracer, path)
+    : explainValue(tracer, path);
+  const { lineage, declaredAt } = plan.release;
+  return lineage ? { ...explanation, declaredAt } : explanation;
 }
 
 function onlyPlan(workspace: Workspace, { app, environment }: ExplainRequest): Plan {
@@ -28,6 +34,11 @@ function onlyPlan(workspace: Workspace, { app, environment }: ExplainRequest): P
     environments: environment === undefined ? [] : [environment],
   });
   if (plans.length === 1) return plans[0]!;
+  const apps = [...new Set(plans.map(({ release }) => release.name))];
+  if (apps.length > 1) {
+    const message = `several releases deploy ${app}; name one of them: ${apps.join(', ')}`;
+    throw new UsageError({ code: 'usage', message });
+  }
   const names = plans.map((plan) => plan.release.environment).join(', ');
   const message = names
     ? `name one of the environments of ${app} with --env: ${names}`

@@ -51,7 +51,11 @@ export async function verifyPlan(workspace: Workspace, plan: Plan): Promise<Veri
     if (helmError && helmError.code !== 'helm-failed')
       return { differences: [], ourError: ourError ?? helmError, unchecked };
     if (ourError || helmError) return { differences: [], ourError, helmError, unchecked };
-    const differences = compare(ours, helms, secretMasker(workspace, plan.secretFiles));
+    const differences = compare(
+      ours,
+      helms,
+      secretMasker(workspace, plan.secretFiles, plan.release.maskedTexts),
+    );
     if (differences.length === 0 || ours.length === MAX_RENDERS) {
       return { differences, ourError: renderRelease(workspace, plan, { mode: 'return' }).error, unchecked };
     }

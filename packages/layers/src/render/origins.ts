@@ -8,6 +8,7 @@ import { locationOf } from '../model/position';
 import { locate } from './locate';
 import type { Resource } from './resource';
 import type { Step } from './stack';
+import { variableOrigins } from './variable-origins';
 
 /** Lists the files that set, overrode or deleted a field, by comparing the resource before and after each. */
 export function originsOf({ data, source, index, steps }: Resource, path: FieldPath): Origin[] {
@@ -49,10 +50,13 @@ function originIn(step: Step, path: FieldPath): Origin | undefined {
   const { layer, scope } = step;
   const isMerged = typeof after === 'object' && typeof before === 'object' && !isReplaced;
   const isPatch = layer.family.members.some(({ document }) => document.selector);
+  const { node, at } = locate(layer.document.body, written, scope);
+  const variables = variableOrigins(node, scope);
   return {
     action: after === undefined ? 'deleted' : before === undefined ? 'set' : isMerged ? 'merged' : 'overrode',
     role: isPatch ? 'patch' : layer.via.length > 0 ? 'parent' : 'document',
-    location: locationOf(locate(layer.document.body, written, scope).at),
+    location: locationOf(at),
+    ...(variables.length > 0 && { variables }),
   };
 }
 

@@ -56,6 +56,11 @@ export function createScope(
   return scope;
 }
 
+/** The nodes that define a variable, lowest first. A built-in variable has none. */
+export function definitionsOf(variable: Variable): readonly Node[] {
+  return variable instanceof DefinedVariable ? variable.nodes : [];
+}
+
 interface DocumentVariables {
   readonly scope: Scope;
   readonly nodesByName: ReadonlyMap<string, readonly Node[]>;
@@ -79,7 +84,7 @@ class DefinedVariable implements Variable {
 
   constructor(
     private readonly name: string,
-    private readonly nodes: readonly Node[],
+    readonly nodes: readonly Node[],
     private readonly document: DocumentVariables,
   ) {}
 

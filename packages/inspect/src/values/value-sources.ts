@@ -12,16 +12,18 @@ import {
   type ValuesLayer,
   type ValuesStep,
 } from '@nx-manifests/render';
-import { toDataMap, type Overrides, type Workspace } from '@nx-manifests/workspace';
+import { toDataMap, type InlineEntry, type Overrides, type Workspace } from '@nx-manifests/workspace';
 import { dataAt, type Step } from '../compare/field-path';
 
 const MARKER = '\0chart';
 
-/** A values file, or one flag of the `--set` family. */
+/** A values file, a declaration's inline values, or one flag of the `--set` family. */
 export interface ValueSource {
   /** The file's path, or the flag. */
   readonly name: string;
   readonly values: DataMap;
+  /** Where it is written, unless it is a file of its own. */
+  readonly origin?: InlineEntry['origin'];
   /**
    * Set for a flag. A flag edits the user's values in place, so `values` holds all of them after the edit.
    */
@@ -149,8 +151,9 @@ function stepSources(workspace: Workspace, steps: readonly ValuesStep[]): ValueS
     values = applyStep(workspace, before, step);
     const alone = toDataMap(applyStep(workspace, new Map(), step));
     if (step.kind === 'file') return { name: step.path, values: alone };
-    const name = step.origin.location.file;
-    if (step.kind === 'inline') return { name, values: alone };
-    return { name, values: toDataMap(values), flag: { before: toDataMap(before), alone } };
+    const { origin } = step;
+    const name = origin.location.file;
+    if (step.kind === 'inline') return { name, origin, values: alone };
+    return { name, origin, values: toDataMap(values), flag: { before: toDataMap(before), alone } };
   });
 }
