@@ -1,5 +1,6 @@
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { SYSTEM } from './support/charts';
 import { CHECKOUT, TestWorkspace } from './support/nx-workspace';
 
@@ -134,4 +135,19 @@ describe('values in the options of an Nx target', () => {
   it.each(['render -e dev', 'render web', 'render solo -f tag.yaml'])('do not concern %s', (line) => {
     expect(workspace.cli(...line.split(' '), '--strict').status).toBe(0);
   });
+});
+
+it('loses no value when several runs of set write one file at once', async () => {
+  const workspace = new TestWorkspace(SYSTEM);
+  const keys = ['a', 'b', 'c', 'd', 'e', 'f'];
+  const set = (key: string) =>
+    promisify(execFile)(
+      process.execPath,
+      [join(CHECKOUT, 'build/cli.js'), 'set', 'solo', '-e', 'prod', `${key}=x`],
+      { cwd: workspace.root },
+    );
+  await Promise.all(keys.map(set));
+  expect(workspace.read('apps/solo/values-prod.yaml').trim().split('\n').sort()).toEqual(
+    keys.map((key) => `${key}: x`),
+  );
 });

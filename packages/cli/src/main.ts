@@ -4,6 +4,7 @@ import { diffCommand } from './commands/diff';
 import { explainCommand } from './commands/explain';
 import { listCommand } from './commands/list';
 import { renderCommand } from './commands/render';
+import { setCommand } from './commands/set';
 import { templateCommand } from './commands/template';
 import { verifyCommand } from './commands/verify';
 import { watchCommand } from './commands/watch';
@@ -15,6 +16,7 @@ void runCommandLine([
   watchCommand,
   diffCommand,
   explainCommand,
+  setCommand,
   templateCommand,
   buildCommand,
   depsCommand,

@@ -1,8 +1,8 @@
 export { downloadDependencies } from './dependencies/download';
+export { hasDigest } from './digest';
 export { gitStateOf } from './git-state';
 export type { DownloadOptions, DownloadOutcome, DownloadProgress } from './options';
 export { DownloadRecord } from './record';
-export { hasDigest } from './digest';
 export { isWanted } from './sources/source';
 export {
   isArchiveAddress,

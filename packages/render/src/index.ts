@@ -3,7 +3,7 @@ export { readableFiles } from './chart/file-reads';
 export { isChartPart, type ChartPart } from './chart/plan-chart';
 export { loadAppChart, plannedChart } from './chart/planned-chart';
 export { undeclaredArchiveWarnings } from './chart/undeclared-archives';
-export { applyStep, userValues, valuesSteps, type ValuesStep } from './chart/user-values';
+export { applyStep, presentSteps, userValues, valuesSteps, type ValuesStep } from './chart/user-values';
 export { checkLibrary, libraryInputs } from './check-library';
 export { createPlan, outputDirectoryOf } from './create-plan';
 export { engineOf } from './engines/table';

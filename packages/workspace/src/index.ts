@@ -1,4 +1,4 @@
-export { chartFilesOf, chartGlobsOf, mirroredDirectories, sourceDirectories } from './chart-folders';
+export { mirroredDirectories, sourceDirectories } from './chart-folders';
 export { chartsWithDownloads, describeDownload, downloadCharts } from './download';
 export { anyNameBut, escapeGlob, globIn, globMatcher } from './files/globs';
 export { isIgnoredFile } from './files/ignore-files';
@@ -30,7 +30,7 @@ export {
   type SetEntry,
   type ValuesEntry,
 } from './release/values-entry';
-export { checkRemoteCopy, placeOfRemote, storedArchiveOf } from './remote-charts';
+export { checkRemoteCopy } from './remote-charts';
 export { linesOf, MASK, maskWithin, maskWords, MIN_SECRET_LENGTH, type TextMask } from './secrets/masks';
 export { maskDiagnostic, secretMasker } from './secrets/messages';
 export { secretFieldsOf, secretsInFiles, secretsInResource } from './secrets/texts';

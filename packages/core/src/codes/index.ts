@@ -5,6 +5,7 @@ import type { InspectErrorCode } from './inspect';
 import { LAYER_WARNINGS, type LayerErrorCode } from './layers';
 import { NX_WARNINGS, type NxErrorCode } from './nx';
 import { RELEASE_WARNINGS, type ReleaseErrorCode } from './releases';
+import { SET_WARNINGS, type SetErrorCode } from './set';
 import { WORKSPACE_WARNINGS, type WorkspaceErrorCode } from './workspace';
 
 // Every kind of fault that a diagnostic can name. Programs see these codes, so a released one keeps its spelling.
@@ -16,6 +17,7 @@ export const WARNING_CODES = [
   ...CHART_WARNINGS,
   ...NX_WARNINGS,
   ...RELEASE_WARNINGS,
+  ...SET_WARNINGS,
   ...WORKSPACE_WARNINGS,
 ].sort();
 
@@ -28,5 +30,6 @@ export type Code =
   | ChartErrorCode
   | TemplateFaultCode
   | ReleaseErrorCode
+  | SetErrorCode
   | WorkspaceErrorCode
   | NxErrorCode;

@@ -28,7 +28,7 @@ export function explain(workspace: Workspace, request: ExplainRequest): Explanat
   return lineage ? { ...explanation, declaredAt } : explanation;
 }
 
-function onlyPlan(workspace: Workspace, { app, environment }: ExplainRequest): Plan {
+export function onlyPlan(workspace: Workspace, { app, environment }: ExplainRequest): Plan {
   const plans = selectPlans(workspace, {
     apps: [app],
     environments: environment === undefined ? [] : [environment],

@@ -1,0 +1,3 @@
+export const SET_WARNINGS = ['overridden-value'] as const;
+
+export type SetErrorCode = 'cannot-set' | 'file-locked' | 'no-own-values';
