@@ -5,6 +5,8 @@ export { accepts, importPaths, isRemote, isUndeclared, linkTarget } from './char
 export { Field } from './chart/field';
 export { checkFileSize, dataFile, sourceFile, type Entry } from './chart/file';
 export { listChartFolder } from './chart/folder';
+export { filesPattern } from './chart/glob';
+export { parseHelmignore } from './chart/helmignore';
 export { ChartLoader } from './chart/loader';
 export type { ChartDependency, ChartMetadata } from './chart/metadata';
 export {

@@ -5,7 +5,7 @@ export { isIgnoredFile } from './files/ignore-files';
 export { lineOf } from './files/line-of-key';
 export type { FileChange } from './files/listing';
 export { locateText } from './files/locate-text';
-export { layerFilesOf, readFileIfPresent, readOpenFile } from './files/read-file';
+export { layerFilesOf, readFileIfPresent, readOpenFile, readText } from './files/read-file';
 export { wordsOf } from './files/words';
 export { WorkspaceFiles } from './files/workspace-files';
 export { refuseOutput, type ProjectSearch } from './projects/discover';
@@ -21,6 +21,7 @@ export {
   ownFolderOf,
   type ChartPlace,
   type ChartSource,
+  type DirectorySource,
   type ReleaseSource,
 } from './release/source';
 export {

@@ -2,10 +2,10 @@ import { locateText } from '@nx-manifests/workspace';
 import type { Check } from './check';
 
 export const checkDuplicates: Check = (_resources, { release, files, clashes }) =>
-  clashes.map(({ earlier, later: { kind, name, namespace, source } }) => ({
+  clashes.map(({ earlier, later: { kind, name, namespace, source, line } }) => ({
     code: 'duplicate-resource',
     message: `${kind}/${name} is defined twice, differently, in namespace '${namespace || release.namespace}'`,
-    location: locateText(files, source, kind),
+    location: line ? { file: source, line } : locateText(files, source, kind),
     notes: [
       `first in ${earlier.source}`,
       `again in ${source}`,

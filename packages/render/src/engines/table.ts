@@ -1,11 +1,13 @@
 import type { ReleaseSource } from '@nx-manifests/workspace';
 import type { Engine } from '../plan/engine';
 import { builtinEngine } from './builtin';
+import { directoryEngine } from './directory';
 import { helmEngine } from './helm';
 
 const ENGINES: Partial<Record<ReleaseSource['engine'], Engine>> = {
   builtin: builtinEngine,
   helm: helmEngine,
+  directory: directoryEngine,
 };
 
 export function engineOf({ engine }: ReleaseSource): Engine {

@@ -12,11 +12,15 @@ import {
 import { stringifyResource } from '@nx-manifests/layers';
 import { toDataMap } from '@nx-manifests/workspace';
 
+type Document = Pick<RenderedDocument, 'data' | 'text' | 'path'> & Pick<Resource, 'line'>;
+
 /** A document's resources: none if it is empty, its items if it is a list. */
-export function resourcesOf({ data, text, path }: RenderedDocument): Resource[] {
+export function resourcesOf({ data, text, path, line }: Document): Resource[] {
   if (!data || data.size === 0) return [];
   const document = text.endsWith('\n') ? text : `${text}\n`;
-  return isList(data) ? itemsOf(data, path) : [resourceOf(data, document, path)];
+  if (isList(data)) return itemsOf(data, path);
+  const resource = resourceOf(data, document, path);
+  return [line === undefined ? resource : { ...resource, line }];
 }
 
 /** A resource that layers or a patch have made. */

@@ -1,0 +1,71 @@
+import { DiagnosticError, leadsOutside, unlessFaulty } from '@nx-manifests/core';
+import { isIncluded, type DirectorySource, type Workspace } from '@nx-manifests/workspace';
+import { posix } from 'node:path';
+import type { Engine } from '../../plan/engine';
+import type { ReadPlaces } from '../../plan/inputs';
+import type { Part } from '../../plan/plan';
+import { secretNamedFiles } from '../../resources/secret-manifests';
+import { findManifests, manifestPlaces } from './find-manifests';
+import { readManifests } from './read-manifests';
+const SKIP_MARK = '+argocd:skip-file-rendering';
+
+interface DirectoryPart extends Part<DirectorySource> {
+  readonly manifests: readonly string[];
+}
+
+/** Takes plain YAML and JSON files as they are written, and chooses them as Argo CD does. */
+export const directoryEngine: Engine<DirectorySource, DirectoryPart> = {
+  reach: (workspace, source) =>
+    leadsOutside(source.directory)
+      ? { folders: [], valuesPaths: [] }
+      : placesOf(workspace, source, unlessFaulty(() => findManifests(workspace, source)) ?? []),
+
+  plan(workspace, source) {
+    const { files } = workspace;
+    const { directory } = source;
+    refuseOutside(directory);
+    if (!files.isFile(directory) && !files.list(directory)) {
+      const message = 'there is no such folder or file';
+      throw new DiagnosticError({ code: 'missing-source', message, location: { file: directory } });
+    }
+    const found = findManifests(workspace, source);
+    const manifests = found.filter((file) => files.read(file)?.includes(SKIP_MARK) === false);
+    refuseJsonnet(manifests);
+    return {
+      ...placesOf(workspace, source, found),
+      source,
+      manifests,
+      valuesFiles: [],
+      secretFiles: secretNamedFiles(workspace, manifests, [
+        files.isFile(directory) ? posix.dirname(directory) : directory,
+      ]),
+    };
+  },
+
+  render: ({ files }, { manifests }, { release }) => ({
+    resources: manifests
+      .flatMap((file) => readManifests(files, file))
+      .filter(({ hooks }) => isIncluded(hooks, release.inclusions)),
+    warnings: [],
+  }),
+};
+
+function placesOf(workspace: Workspace, source: DirectorySource, found: readonly string[]): ReadPlaces {
+  const { files, globs } = manifestPlaces(workspace, source);
+  return { folders: [], valuesPaths: [], files: [...new Set([...files, ...found])], globs };
+}
+
+function refuseOutside(directory: string): void {
+  if (!leadsOutside(directory)) return;
+  throw new DiagnosticError({ code: 'path-outside', message: `${directory} is outside the workspace` });
+}
+
+function refuseJsonnet(manifests: readonly string[]): void {
+  const file = manifests.find((path) => path.endsWith('.jsonnet'));
+  if (file === undefined) return;
+  throw new DiagnosticError({
+    code: 'needs-jsonnet',
+    message: `${file} is Jsonnet, which is not evaluated`,
+    location: { file },
+  });
+}
