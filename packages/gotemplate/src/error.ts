@@ -9,6 +9,8 @@ export type TemplateErrorCode =
   | 'unknown-variable'
   /** A field of nil was asked for. */
   | 'nil-pointer'
+  /** A map lacks a key, under `missingkey=error`. */
+  | 'missing-key'
   /** A value has no such field, cannot be ranged over, or is not what a function takes. */
   | 'wrong-type'
   | 'wrong-arguments'

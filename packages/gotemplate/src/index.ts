@@ -16,6 +16,7 @@ export {
 export { fitsInt64, MAX_INT64, MAX_UINT64, MIN_INT64, parseFloat64, parseInt64 } from './numerals';
 export { parseTemplate } from './engine/template';
 export { Execution, type ExecutionOptions } from './engine/execution';
+export type { MissingKey } from './run/frame';
 export { decodeRune, encodeRune, runes } from './runes';
 export { positionAt, type Position, type Source } from './source';
 export type { ParsedTemplate, Template } from './engine/template';

@@ -36,3 +36,7 @@ export { parseValues } from './values/read';
 export { applySetFlags, type SetFlags } from './values/set';
 export { decodeFile, locateKey, parseYaml, strayNoBreakSpaces, stringifyYaml, YamlError } from './yaml';
 export { yamlOfFile } from './yaml/files';
+export { shellPattern } from './chart/glob';
+export { deepCopy } from './functions/collections/deep-copy';
+export { mergeAll } from './functions/collections/merge';
+export { sprigTemplates, UnstableCallError, type TemplateRunner } from './functions/sprig-templates';

@@ -38,4 +38,4 @@ export type ChartErrorCode =
 
 /** A fault that the template engine finds is named `template-` and then its kind. */
 export type TemplateFaultCode =
-  `template-${'syntax' | 'unknown-function' | 'unknown-template' | 'unknown-variable' | 'nil-pointer' | 'wrong-type' | 'wrong-arguments' | 'function-failed' | 'limit'}`;
+  `template-${'syntax' | 'unknown-function' | 'unknown-template' | 'unknown-variable' | 'nil-pointer' | 'missing-key' | 'wrong-type' | 'wrong-arguments' | 'function-failed' | 'limit'}`;

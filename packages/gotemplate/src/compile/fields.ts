@@ -1,4 +1,5 @@
 import { toText, type ByteString } from '../bytes';
+import type { TemplateErrorCode } from '../error';
 import type { GoFunction } from '../function';
 import type { FieldsNode } from '../parse/nodes';
 import type { Evaluator, Frame } from '../run/frame';
@@ -60,18 +61,34 @@ function failure(receiver: Value, { name, start, offset }: Selector, frame: Fram
  * of a missing value is missing too.
  */
 function select(receiver: Value, selector: Selector, dot: Value, frame: Frame): Value {
-  if (receiver === undefined) return undefined;
+  if (receiver === undefined) {
+    if (frame.runtime.missingKey === 'error') throw missing('nil-pointer', selector, frame);
+    return undefined;
+  }
   const { name, args } = selector;
   const method = selector.mayBeMethod ? methodOf(receiver, name) : undefined;
   if (method) return compileCall(method, args, selector)(dot, frame);
   let value: Value;
-  if (receiver instanceof Map) value = receiver.get(name) ?? absent(receiver);
-  else if (receiver instanceof GoObject) value = receiver.fields()?.get(name);
+  if (receiver instanceof Map) {
+    value = receiver.get(name);
+    if (value === undefined) {
+      if (args.length === 0) return absent(receiver, selector, frame);
+      value = null;
+    }
+  } else if (receiver instanceof GoObject) value = receiver.fields()?.get(name);
   if (value === undefined || args.length > 0) throw failure(receiver, selector, frame, value !== undefined);
   return value;
 }
 
-function absent(map: Value): Value {
+function missing(code: TemplateErrorCode, { name, start, offset }: Selector, frame: Frame): Error {
+  const path = frame.excerpt(start, offset) || '.';
+  return frame.error(code, `${path} has no key '${toText(name)}'`, start);
+}
+
+function absent(map: Value, selector: Selector, frame: Frame): Value {
+  const { missingKey } = frame.runtime;
+  if (missingKey === 'error') throw missing('missing-key', selector, frame);
+  if (missingKey === 'invalid') return undefined;
   return map instanceof TypedMap ? (map.type.zero ?? null) : null;
 }
 

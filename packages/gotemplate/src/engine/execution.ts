@@ -6,13 +6,15 @@ import type { Position } from '../source';
 import type { Template } from './template';
 import type { TemplateSet } from './template-set';
 import type { Value } from '../value';
-import { Frame, type Runtime } from '../run/frame';
+import { Frame, type MissingKey, type Runtime } from '../run/frame';
 import { Meter } from '../run/meter';
 import { runInstructions } from '../run/program';
 import { DEEP_RECURSION, hasSpareStack, isStackOverflow } from './stack';
 
 export interface ExecutionOptions {
   readonly limits?: Partial<Limits>;
+  /** `zero` by default, as in Helm. */
+  readonly missingKey?: MissingKey;
   /**
    * Called for each float64 that becomes text, in an action or in a function such as `quote`.
    * If it returns a string, that string is used instead of the number.
@@ -23,6 +25,7 @@ export interface ExecutionOptions {
 /** Runs templates for one render. A function may call `execute` again, as `include` does. */
 export class Execution<Context = undefined> implements Runtime {
   readonly meter: Meter;
+  readonly missingKey: MissingKey;
   readonly onFloatFormatted: ExecutionOptions['onFloatFormatted'];
   private frame: Frame | undefined;
 
@@ -32,6 +35,7 @@ export class Execution<Context = undefined> implements Runtime {
     options: ExecutionOptions = {},
   ) {
     this.meter = new Meter({ ...DEFAULT_LIMITS, ...options.limits });
+    this.missingKey = options.missingKey ?? 'zero';
     this.onFloatFormatted = options.onFloatFormatted;
   }
 

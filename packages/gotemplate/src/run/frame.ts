@@ -6,10 +6,14 @@ import type { Loop } from './loop';
 import { describeSize, type Meter } from './meter';
 import { DOT_SLOT, ROOT_SLOT, type Program } from './program';
 
+/** Go's `missingkey` option. An absent key gives a missing value, the map's zero value, or an error. */
+export type MissingKey = 'invalid' | 'zero' | 'error';
+
 /** What compiled code needs of the execution that runs it. */
 export interface Runtime {
   readonly context: unknown;
   readonly meter: Meter;
+  readonly missingKey: MissingKey;
   readonly onFloatFormatted: ((value: number, location: Position) => ByteString | void) | undefined;
   execute(name: ByteString, data: Value): ByteString;
 }

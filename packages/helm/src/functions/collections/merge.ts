@@ -46,7 +46,8 @@ function checkMapMayMeet(present: GoObject, overwrites: boolean): void {
   if (present.kind === 'struct' && present.fields()?.size) throw new FunctionError(message);
 }
 
-function mergeAll(first: Dict, sources: Dict[], overwrites: boolean): Dict {
+/** As the mergo library of Go does it. Changes `first`. */
+export function mergeAll(first: Dict, sources: Dict[], overwrites: boolean): Dict {
   const target = isNilMap(first) && !sources.every(isNilMap) ? new Map() : first;
   for (const source of sources) mergeInto(target, source, overwrites, 0, new WalkBudget());
   return asPlainDict(target);
