@@ -1,7 +1,7 @@
 export { mirroredDirectories, sourceDirectories } from './chart-folders';
 export { chartsWithDownloads, describeDownload, downloadCharts } from './download';
 export { anyNameBut, escapeGlob, globIn, globMatcher } from './files/globs';
-export { isIgnoredFile } from './files/ignore-files';
+export { isIgnored, isIgnoredFile, readIgnoreFiles, type IgnoreFile } from './files/ignore-files';
 export { lineOf } from './files/line-of-key';
 export type { FileChange } from './files/listing';
 export { locateText } from './files/locate-text';

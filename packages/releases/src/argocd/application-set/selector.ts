@@ -1,0 +1,38 @@
+import { toText, type ByteString } from '@nx-manifests/gotemplate';
+import { refuse } from './faults';
+import type { Fields } from './fields';
+import { textAt, type Parameters } from './parameters';
+
+/** One condition of a Kubernetes label selector. */
+export type Requirement = (labels: Parameters) => boolean;
+
+const LABEL_KEY = /^([a-z\d]([a-z\d.-]{0,251}[a-z\d])?\/)?[A-Za-z\d]([\w.-]{0,61}[A-Za-z\d])?$/;
+
+export function requirementsOf(selector: Fields): Requirement[] {
+  selector.only(['matchLabels', 'matchExpressions']);
+  return [
+    ...[...selector.textMap('matchLabels')].map(([key, value]) =>
+      requirement(key, 'In', [value], selector.pathOf('matchLabels')),
+    ),
+    ...selector.children('matchExpressions').map((each) => {
+      each.only(['key', 'operator', 'values']);
+      return requirement(each.text('key'), each.text('operator'), each.texts('values'), each.path);
+    }),
+  ];
+}
+
+function requirement(key: ByteString, operator: string, values: ByteString[], path: string): Requirement {
+  if (!LABEL_KEY.test(key)) refuse(`${path}: '${toText(key)}' is not a valid label key`);
+  switch (operator) {
+    case 'In':
+    case 'NotIn':
+      if (values.length === 0) refuse(`${path}: ${operator} needs values`);
+      return (labels) => values.some((value) => value === textAt(labels, key)) === (operator === 'In');
+    case 'Exists':
+    case 'DoesNotExist':
+      if (values.length > 0) refuse(`${path}: ${operator} takes no values`);
+      return (labels) => labels.has(key) === (operator === 'Exists');
+    default:
+      return refuse(`${path}: the operator must be In, NotIn, Exists or DoesNotExist`);
+  }
+}
