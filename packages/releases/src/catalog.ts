@@ -1,12 +1,13 @@
 import { diagnosticOfAny, remembered } from '@nx-manifests/core';
 import type { Deployer, Release, Workspace } from '@nx-manifests/workspace';
+import { readArgoCd } from './argocd/read-argocd';
 import type { SkippedRelease } from './declared/draft';
 import { openRoots } from './declared/open-roots';
 import type { DeployerReader, Root } from './declared/root';
 import { settleNames } from './declared/settle-names';
 import { readProjectFolders } from './project-folders/read-project-folders';
 
-const DEPLOYER_READERS: Partial<Record<Deployer, DeployerReader>> = {};
+const DEPLOYER_READERS: Partial<Record<Deployer, DeployerReader>> = { argocd: readArgoCd };
 
 /** What is deployed where, from project folders and from the deployers' files. */
 export interface Catalog {

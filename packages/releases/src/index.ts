@@ -1,3 +1,4 @@
+export type { Parameters } from './argocd/application-set/parameters';
 export { catalogOf } from './catalog';
 export { describeProjects, type ListedProject } from './list';
 export { environmentGlobs, namesakeGlobs } from './project-folders/defining-files';

@@ -1,4 +1,4 @@
-export { mirroredDirectories, sourceDirectories } from './chart-folders';
+export { chartFilesOf, mirroredDirectories, sourceDirectories } from './chart-folders';
 export { chartsWithDownloads, describeDownload, downloadCharts } from './download';
 export { anyNameBut, escapeGlob, globIn, globMatcher } from './files/globs';
 export { isIgnored, isIgnoredFile, readIgnoreFiles, type IgnoreFile } from './files/ignore-files';
@@ -22,7 +22,9 @@ export {
   type ChartPlace,
   type ChartSource,
   type DirectorySource,
+  type KustomizeSource,
   type ReleaseSource,
+  type RemoteChart,
 } from './release/source';
 export {
   pathsOfEntry,
@@ -30,8 +32,9 @@ export {
   type ListedFileEntry,
   type SetEntry,
   type ValuesEntry,
+  type ValuesOrigin,
 } from './release/values-entry';
-export { checkRemoteCopy } from './remote-charts';
+export { checkRemoteCopy, placeOfRemote } from './remote-charts';
 export { linesOf, MASK, maskWithin, maskWords, MIN_SECRET_LENGTH, type TextMask } from './secrets/masks';
 export { maskDiagnostic, secretMasker } from './secrets/messages';
 export { secretFieldsOf, secretsInFiles, secretsInResource } from './secrets/texts';

@@ -1,3 +1,3 @@
-export const RELEASE_WARNINGS = ['shared-name', 'skipped-release'] as const;
+export const RELEASE_WARNINGS = ['ignored-field', 'shared-name', 'skipped-release'] as const;
 
 export type ReleaseErrorCode = 'invalid-declaration' | 'missing-root' | 'name-clash' | 'skipped-app';

@@ -1,4 +1,11 @@
-import { remembered, unlessFaulty, type Diagnostic, type Resource } from '@nx-manifests/core';
+import {
+  formatLocation,
+  leadsOutside,
+  remembered,
+  unlessFaulty,
+  type Diagnostic,
+  type Resource,
+} from '@nx-manifests/core';
 import { createPlan, renderPlan, type Plan } from '@nx-manifests/render';
 import {
   isChartSource,
@@ -8,13 +15,25 @@ import {
   type RootSettings,
   type Workspace,
 } from '@nx-manifests/workspace';
+import { contentKey } from './content-key';
 import { NOTHING, type Declared, type Draft } from './draft';
 import { placeOf } from './environment-of';
+import { secretsOf, withSecrets, type Secrets } from './inherited-secrets';
 
 /** Declares, through `root`, all that one root deploys. It throws only where nothing at all can be read. */
 export type DeployerReader = (root: Root) => void;
 
-type Content = Pick<Draft, 'sources' | 'inclusions' | 'warningLevels' | 'fault' | 'skipReason'>;
+export type RootContent = Pick<
+  Draft,
+  'sources' | 'inclusions' | 'warningLevels' | 'warnings' | 'fault' | 'skipReason' | 'globs'
+>;
+
+/** The faults of a plan that are no mistake in the user's files, and the words for skipping a release for them. */
+const SKIPPED_FAULTS = new Map<string, string>([
+  ['remote-base', 'Kustomize would fetch from the network'],
+  ['needs-plugin', 'Kustomize would run a plugin or Helm'],
+  ['needs-jsonnet', 'it needs Jsonnet'],
+]);
 
 /** One entry of `releases`, in one of its environments. A deployer's reader declares its releases here. */
 export class Root {
@@ -22,6 +41,8 @@ export class Root {
   /** False once a fault may have hidden releases. */
   isComplete = true;
   private readonly plans = new Map<Declared, Plan>();
+  private readonly contentKeys = new Set<string>();
+  private readonly secretsByParent = new Map<Declared, Secrets | null>();
   private readonly globsByParent = new Map<Declared, readonly string[]>();
 
   constructor(
@@ -36,12 +57,21 @@ export class Root {
   ) {}
 
   /** The root's own release. Unless it is an ordinary app, it is made from what `contentOf` gives. */
-  declareSelf(contentOf: () => Content): Declared {
+  declareSelf(contentOf: () => RootContent): Declared {
     return this.app ? { release: this.app } : this.addRoot(contentOf());
   }
 
   declare(draft: Draft): Declared {
     return this.add(this.place(draft));
+  }
+
+  /** Like `declare`, but gives nothing if the very same release has been declared here before. */
+  declareOnce(draft: Draft): Declared | undefined {
+    const declared = this.place(draft);
+    const key = contentKey(declared);
+    if (this.contentKeys.has(key)) return undefined;
+    this.contentKeys.add(key);
+    return this.add(declared);
   }
 
   /** Stands for whatever could not be read, so that the fault fails a render and does not pass unseen. */
@@ -62,7 +92,7 @@ export class Root {
   }
 
   /** A root is named after the last fixed part of its path: `clusters` for `clusters/{env}`. */
-  private addRoot(content: Content): Declared {
+  private addRoot(content: RootContent): Declared {
     const parts = this.settings.path.replace(/\.(ya?ml|json)(\.gotmpl)?$/, '').split('/');
     const fixed = parts
       .map((part) => part.replace(/[-_.]?\{env\}[-_.]?/g, ''))
@@ -77,13 +107,25 @@ export class Root {
     return this.add({ ...declared, rootPath: fixed.join('/') || 'root' });
   }
 
-  private add(declared: Declared): Declared {
+  private add(placed: Declared): Declared {
+    const skipReason = placed.skipReason ?? this.whyUnplannable(placed);
+    const declared = skipReason === placed.skipReason ? placed : { ...placed, skipReason };
     if (declared.release.fault) this.isComplete = false;
     this.declared.push(declared);
     return declared;
   }
 
-  private place(draft: Draft): Declared {
+  private whyUnplannable(declared: Declared): string | undefined {
+    if (declared.release.sources.every(isChartSource)) return undefined;
+    const { fault } = this.planOf(declared);
+    const reason = fault && SKIPPED_FAULTS.get(fault.code);
+    return reason && (fault.location ? `${reason} (${formatLocation(fault.location)})` : reason);
+  }
+
+  /** What a draft would become, without declaring it. */
+  place(written: Draft): Declared {
+    const secrets = written.parent && this.secretsOf(written.parent);
+    const draft = secrets ? withSecrets(written, secrets) : written;
     const {
       suffix = '',
       destination: _,
@@ -116,9 +158,24 @@ export class Root {
         ),
         // What the deployer does is only the default: the workspace's own setting still holds.
         warningLevels: draft.warningLevels && { ...draft.warningLevels, ...settings.warnings },
-        lineage: { resource, globs: globs.length > 0 ? [...inherited, ...globs] : inherited, variables },
+        lineage: {
+          resource,
+          globs:
+            globs.length > 0
+              ? [...new Set([...inherited, ...globs.filter((glob) => !leadsOutside(glob))])]
+              : inherited,
+          variables,
+        },
       },
     };
+  }
+
+  private secretsOf(parent: Declared): Secrets | null {
+    return remembered(
+      this.secretsByParent,
+      parent,
+      () => secretsOf(this.workspace, this.planOf(parent)) ?? null,
+    );
   }
 
   /** A parent's children share one list. */

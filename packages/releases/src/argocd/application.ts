@@ -1,0 +1,121 @@
+import { diagnosticOf, unlessFaulty, type Diagnostic } from '@nx-manifests/core';
+import type { Chart } from '@nx-manifests/helm';
+import { isChartSource, type Inclusions, type Workspace } from '@nx-manifests/workspace';
+import { NOTHING, type Draft } from '../declared/draft';
+import type { Root } from '../declared/root';
+import { warnIgnored, type ApplicationContext } from './context';
+import { Skip, type Field } from './field';
+import { readSource, type ReadSource } from './source';
+
+/** These only say how to apply. The last three belong under `syncPolicy`, but are often written beside it. */
+const APPLY_FIELDS = [
+  'syncPolicy',
+  'ignoreDifferences',
+  'info',
+  'revisionHistoryLimit',
+  'syncOptions',
+  'automated',
+  'retry',
+];
+
+/** How Argo CD treats the resources of any source. */
+export const ARGO_CD_RULES = {
+  inclusions: { includeCrds: true, includeHooks: true, includeTests: true },
+  warningLevels: { 'duplicate-resource': 'warn' },
+} as const satisfies Partial<Draft>;
+
+/** Never throws for the user's files: the draft carries its fault, or the reason to skip it. */
+export function draftOf(root: Root, application: Field, fallbackName: string): Draft {
+  const globs: string[] = [];
+  const warnings: Diagnostic[] = [];
+  const textAt = (...keys: string[]): string =>
+    unlessFaulty(() => keys.reduce((field, key) => field.get(key), application).text()) ?? '';
+  const name = textAt('metadata', 'name');
+  const namespace = textAt('spec', 'destination', 'namespace');
+  const known = {
+    name: name || fallbackName,
+    namespace: namespace || 'default',
+    destination: {
+      name: textAt('spec', 'destination', 'name'),
+      server: textAt('spec', 'destination', 'server'),
+    },
+    declaredAt: application.location,
+    globs,
+  };
+  try {
+    if (!name && textAt('metadata', 'generateName')) throw new Skip('its name is made up by the cluster');
+    if (!name) application.fail("an Application needs a 'metadata.name'");
+    const spec = application.get('spec');
+    spec.allowOnly(['source', 'sources', 'sourceHydrator', 'destination', 'project', ...APPLY_FIELDS]);
+    spec.get('destination').get('namespace').text();
+    const project = spec.get('project').text() || 'default';
+    const context = { root, name, namespace, project, globs, warnings, refs: refsOf(spec) };
+    const read = sourcesOf(context, spec).map((source) => readSource(context, source));
+    return {
+      ...known,
+      ...ARGO_CD_RULES,
+      sources: read.map(({ source }) => source),
+      inclusions: inclusionsOf(root.workspace, read),
+      warnings: warnings.length > 0 ? warnings : undefined,
+    };
+  } catch (error) {
+    return {
+      ...known,
+      ...NOTHING,
+      ...(error instanceof Skip ? { skipReason: error.message } : { fault: diagnosticOf(error) }),
+    };
+  }
+}
+
+function refsOf(spec: Field): Map<string, Field> {
+  const refs = new Map<string, Field>();
+  for (const source of spec.get('sources').items()) {
+    const ref = source.get('ref');
+    if (ref.text() === '') continue;
+    if (!/^[\w-]+$/.test(ref.text())) ref.fail(`'${ref.label}' may hold only letters, digits, '_' and '-'`);
+    if (refs.has(`$${ref.text()}`)) ref.fail(`two sources have the ref '${ref.text()}'`);
+    refs.set(`$${ref.text()}`, source);
+  }
+  return refs;
+}
+
+/** The sources that give resources. */
+function sourcesOf(context: ApplicationContext, spec: Field): Field[] {
+  if (spec.get('sourceHydrator').isPresent)
+    throw new Skip("it deploys what Argo CD's source hydrator writes to another branch");
+  const [single, several] = [spec.get('source'), spec.get('sources')];
+  if (several.items().length === 0)
+    return single.isPresent ? [single] : spec.fail("an Application needs 'spec.source' or 'spec.sources'");
+  if (single.isPresent) warnIgnored(context, single, several);
+  return several.items().filter((source) => source.get('path').text() || source.get('chart').text());
+}
+
+/** A release has one choice for all its charts. A chart with no CRDs, or no tests, can go with either. */
+function inclusionsOf(workspace: Workspace, read: readonly ReadSource[]): Inclusions {
+  function choose(
+    key: 'includeCrds' | 'includeTests',
+    field: string,
+    matters: (chart: Chart) => boolean,
+  ): boolean {
+    const choicesOf = (sources: readonly ReadSource[]): boolean[] => [
+      ...new Set(sources.flatMap(({ inclusions }) => inclusions?.[key] ?? [])),
+    ];
+    const anywhere = (chart: Chart): boolean => matters(chart) || chart.subcharts.some(anywhere);
+    const isConcerned = ({ source }: ReadSource): boolean =>
+      isChartSource(source) &&
+      !!source.chart &&
+      !!unlessFaulty(() => anywhere(workspace.charts.load(source.chart!)));
+    const choices = choicesOf(choicesOf(read).length > 1 ? read.filter(isConcerned) : read);
+    if (choices.length > 1) throw new Skip(`only some of its charts set '${field}'`);
+    return choices[0] ?? true;
+  }
+  return {
+    includeHooks: true,
+    includeCrds: choose('includeCrds', 'skipCrds', ({ files }) =>
+      files.some(({ name }) => name.startsWith('crds/')),
+    ),
+    includeTests: choose('includeTests', 'skipTests', ({ templates }) =>
+      templates.some((template) => template.bytes().includes('helm.sh/hook')),
+    ),
+  };
+}

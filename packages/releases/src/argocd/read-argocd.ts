@@ -1,0 +1,97 @@
+import { fingerprint, groupOf, type Resource } from '@nx-manifests/core';
+import { isChartSource } from '@nx-manifests/workspace';
+import { NOTHING, type Declared, type Draft } from '../declared/draft';
+import { fieldLocator } from '../declared/locate-field';
+import type { Root } from '../declared/root';
+import { draftOf } from './application';
+import { Field } from './field';
+import { mayDeclare } from './may-declare';
+import { rootContent } from './root-content';
+
+/** No repository nests this deep, unless each Application makes up a new one. */
+const MAX_DEPTH = 50;
+
+/** Declares a root, its Applications, and theirs. */
+export function readArgoCd(root: Root): void {
+  const self = root.declareSelf(() => rootContent(root));
+  for (const child of declareChildren(root, self, 1)) descend(root, child, 2);
+}
+
+/** False once a chain has proved endless. Its other branches would be too. */
+function descend(root: Root, parent: Declared, depth: number): boolean {
+  if (parent.release.fault) root.isComplete = false;
+  if (parent.release.fault || parent.skipReason !== undefined || !mayDeclare(root, parent)) return true;
+  const children = declareChildren(root, parent, depth);
+  if (depth > MAX_DEPTH) return children.length === 0;
+  return children.every((child) => descend(root, child, depth + 1));
+}
+
+/** Gives those that were not known yet. */
+function declareChildren(root: Root, parent: Declared, depth: number): Declared[] {
+  return root
+    .resourcesOf(parent)
+    .filter((resource) => groupOf(resource) === 'argoproj.io')
+    .flatMap((resource) => {
+      const { kind, name, namespace } = resource;
+      return draftsOf(root, resource).map((draft) => ({
+        ...draft,
+        parent,
+        resource: { kind, name, namespace },
+      }));
+    })
+    .flatMap((draft) => {
+      const checked = depth > MAX_DEPTH ? endless(draft) : unlessSelfManaging(root, draft);
+      return (checked && root.declareOnce(checked)) ?? [];
+    });
+}
+
+function draftsOf(root: Root, resource: Resource): Draft[] {
+  if (resource.kind !== 'Application' && resource.kind !== 'ApplicationSet') return [];
+  const locate = fieldLocator(root.workspace, resource);
+  const name = resource.name || resource.generateName || 'unnamed';
+  if (resource.kind === 'Application') {
+    const application = new Field(resource.data(), (field, hint) => ({
+      location: locate(field, hint),
+      field,
+    }));
+    return [draftOf(root, application, name)];
+  }
+
+  const whole = { ...NOTHING, name, namespace: resource.namespace || 'default', declaredAt: locate([]) };
+  return [{ ...whole, skipReason: 'it is an ApplicationSet' }];
+}
+
+function endless(draft: Draft): Draft {
+  const message = `Applications are nested more than ${MAX_DEPTH} deep, so each seems to declare a new one without end`;
+  return {
+    ...draft,
+    ...NOTHING,
+    fault: { code: 'invalid-declaration', message, location: draft.declaredAt },
+  };
+}
+
+/**
+ * An Application that declares itself, or the chart at the root, is no further release. If it would render
+ * something else than the first declaration does, it is skipped by name.
+ */
+function unlessSelfManaging(root: Root, draft: Draft): Draft | undefined {
+  const candidate = root.place(draft);
+  const { name, environment, sources } = candidate.release;
+  for (let above = draft.parent; above; above = above.parent) {
+    const { release } = above;
+    if (above.rootPath || release.name !== name || release.environment !== environment) continue;
+    const isSame = release.lineage
+      ? release.lineage.resource?.kind === 'ApplicationSet' ||
+        release.lineage.resource?.namespace === draft.resource?.namespace ||
+        !release.lineage.resource?.namespace ||
+        !draft.resource?.namespace
+      : sources.some((source) => isChartSource(source) && source.chart === release.directory);
+    if (!isSame || draft.fault || draft.skipReason !== undefined) continue;
+    const rendering = (declared: Declared): string =>
+      fingerprint(root.resourcesOf(declared).map((resource) => resource.data()));
+    if (rendering(candidate) === rendering(above)) return undefined;
+    const skipReason = `it manages itself, and differs from its first declaration in ${release.declaredAt.file}, which is rendered`;
+    return { ...draft, ...NOTHING, skipReason };
+  }
+  return draft;
+}
