@@ -1,5 +1,5 @@
 import { ancestorsOf, childPath, isWithin, joinPath, leadsOutside } from '@nx-manifests/core';
-import { shellPattern } from '@nx-manifests/helm';
+import { shellPattern, toBytes } from '@nx-manifests/helm';
 import {
   escapeGlob,
   globIn,
@@ -49,7 +49,7 @@ export class GitTree {
   /** As `git ls-files` selects them: `*` also matches `/`, and a folder's path means all files below it. */
   files(written: string): string[] {
     if (written.startsWith(':')) throw new Skip(`its git generator has the special git path '${written}'`);
-    const pattern = posix.normalize(written);
+    const pattern = posix.normalize(written.replace(/\/\.\.?$/, '$&/'));
     if (written === '' || leadsOutside(pattern))
       refuse(`the git generator's path '${written}' is not inside the repository`);
     if (pattern.includes('[:'))
@@ -59,10 +59,12 @@ export class GitTree {
     if (WILDCARD.test(pattern))
       this.watch(base, globIn(base, `**/*${escapeGlob(/[^*?\]\\/]*$/.exec(pattern)![0])}`));
     else this.watch(base, escapeGlob(literal), globIn(literal, '**/*'));
-    const matches = pathspecMatcher(pattern);
+    const fitsPattern = pathspecMatcher(pattern);
+    const matches = (path: string): boolean =>
+      path === pattern || (path !== literal && isWithin(path, literal)) || fitsPattern(path);
     const scope = WILDCARD.test(pattern) ? base : literal;
     return [...this.walk((path) => isOnWay(path, scope))]
-      .filter(({ path, isFolder }) => !isFolder && (isWithin(path, literal) || matches(path)))
+      .filter(({ path, isFolder }) => !isFolder && matches(path))
       .map(({ path }) => path);
   }
 
@@ -117,8 +119,12 @@ function isOnWay(folder: string, goal: string): boolean {
   return isWithin(goal, folder) || isWithin(folder, goal);
 }
 
-/** A shell pattern to which `/` is an ordinary character. No name holds a NUL, so that stands in for it. */
+/** A shell pattern over bytes, to which `/` is an ordinary character. No name holds a NUL, so that stands in for it. */
 function pathspecMatcher(pattern: string): (path: string) => boolean {
-  const matches = shellPattern(pattern.replaceAll('/', '\0').replace(/(?<!\\)\[!/g, '[^'));
-  return (path) => matches?.(path.replaceAll('/', '\0')) ?? false;
+  const matches = shellPattern(
+    toBytes(pattern)
+      .replaceAll('/', '\0')
+      .replace(/(?<!\\)\[!/g, '[^'),
+  );
+  return (path) => matches?.(toBytes(path).replaceAll('/', '\0')) ?? false;
 }
