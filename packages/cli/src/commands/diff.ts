@@ -1,5 +1,6 @@
 import { diffWorkspace, type DiffReport } from '@nx-manifests/inspect';
 import { Option } from 'commander';
+import { formatHtml } from '../diff/html';
 import { formatMarkdown } from '../diff/markdown';
 import { differingPairs, failures, isPartial } from '../diff/summary';
 import { formatText } from '../diff/text';
@@ -19,6 +20,7 @@ const FORMATS = {
   text: (report: DiffReport) =>
     formatText(report, colorsFor(process.stdout), process.stdout.columns || undefined),
   markdown: formatMarkdown,
+  html: formatHtml,
   json: (report: DiffReport) => `${printableLines(JSON.stringify(report, undefined, 2))}\n`,
 };
 
