@@ -1,5 +1,5 @@
 export { tryGit } from './diff/base/git';
-export { diffWorkspace } from './diff/diff-workspace';
+export { diffEnvironments, diffWorkspace, type DiffOptions } from './diff/diff-workspace';
 export type { DiffReport, FieldChange, PairDiff, ResourceChange } from './diff/report';
 export { explain } from './explain/explain';
 export type { Explanation } from './explain/explanation';

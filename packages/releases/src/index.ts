@@ -6,4 +6,5 @@ export { environmentsOf } from './project-folders/environments';
 export { appNames, selectPlans, selectReleases, type Selection } from './select';
 export { findLeftovers, tidyOutput } from './tidy';
 export { deployerHints } from './unused/deployer-files';
+export { skippedWarnings } from './unused/skipped';
 export { commandWarnings, unseenOptionWarnings, workspaceWarnings } from './unused/workspace-warnings';

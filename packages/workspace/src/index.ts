@@ -1,5 +1,6 @@
 export { chartFilesOf, mirroredDirectories, sourceDirectories } from './chart-folders';
 export { chartsWithDownloads, describeDownload, downloadCharts } from './download';
+export { REAL_DISK, type Disk, type DiskEntry, type LinkEnd } from './files/disk';
 export { anyNameBut, escapeGlob, globIn, globMatcher } from './files/globs';
 export { isIgnored, isIgnoredFile, readIgnoreFiles, type IgnoreFile } from './files/ignore-files';
 export { lineOf } from './files/line-of-key';

@@ -1,8 +1,8 @@
 import { counted, shortList } from '@nx-manifests/core';
 import { verifyPlan, type Verification } from '@nx-manifests/inspect';
-import { selectPlans } from '@nx-manifests/releases';
+import { selectPlans, skippedWarnings } from '@nx-manifests/releases';
 import { labelOf } from '@nx-manifests/workspace';
-import { colorsFor, printError, printNote, printResult, showProgress } from '../terminal/print';
+import { colorsFor, printError, printNote, printResult, printWarning, showProgress } from '../terminal/print';
 import {
   environmentOption,
   examples,
@@ -23,23 +23,34 @@ export const verifyCommand: CommandDefinition = (program, finish) => {
     .addHelpText('after', examples('verify', 'verify web --env prod'))
     .action(async (apps: string[], { env }: { env?: string[] }) => {
       const workspace = openWorkspace();
-      const plans = selectPlans(workspace, selectionOf(workspace, apps, env));
+      const selection = selectionOf(workspace, apps, env);
+      const plans = selectPlans(workspace, selection);
+      const chartless: string[] = [];
       let agreeing = 0;
       const unchecked = new Map<string, Set<string>>();
       for (const [index, plan] of plans.entries()) {
         showProgress(`${index + 1}/${plans.length} ${labelOf(plan.release)}`);
         const verification = await verifyPlan(workspace, plan);
-        if (report(labelOf(plan.release), verification)) agreeing++;
+        if (verification.hasNoChart) chartless.push(plan.release.name);
+        else if (report(labelOf(plan.release), verification)) agreeing++;
         for (const step of verification.unchecked)
           unchecked.set(step, (unchecked.get(step) ?? new Set()).add(plan.release.name));
       }
-      printNote(`${agreeing} of ${counted(plans.length, 'render')} agree with Helm.`);
+      for (const warning of skippedWarnings(workspace, selection)) printWarning(warning);
+      const compared = plans.length - chartless.length;
+      printNote(`${agreeing} of ${counted(compared, 'render')} agree with Helm.`);
       printNote(
         'Helm was handed a copy of each chart with its dependencies, and the values that nx-manifests merged.',
       );
       for (const [step, names] of unchecked)
         printNote(`Not checked: ${step}, in ${shortList([...names], LISTED_APPS)}.`);
-      finish(agreeing === plans.length ? EXIT.done : EXIT.failed);
+      if (chartless.length > 0) {
+        const names = shortList([...new Set(chartless)], LISTED_APPS);
+        printNote(
+          `Not checked: ${counted(chartless.length, 'render')} with no chart for Helm to render, in ${names}.`,
+        );
+      }
+      finish(agreeing === compared ? EXIT.done : EXIT.failed);
     });
 };
 

@@ -77,11 +77,12 @@ function describe(targets: readonly Target[]): Omit<Block, 'changes'> {
 
 /** Includes the namespace only if the app has another changed resource of the same kind and name. */
 function nameOf({ pair, resource }: Target): string {
-  const { kind, name, namespace } = resource;
+  const { kind, name, previousName, namespace } = resource;
   const hasTwin = pair.resources.some(
     (other) => other !== resource && other.name === name && other.kind === kind,
   );
-  return hasTwin && namespace ? `${kind}/${namespace}/${name}` : `${kind}/${name}`;
+  const names = previousName === undefined ? name : `${previousName}, renamed to ${name}`;
+  return hasTwin && namespace ? `${kind}/${namespace}/${names}` : `${kind}/${names}`;
 }
 
 export function changeHeading({ path, action }: FieldChange): string {

@@ -2,7 +2,7 @@ import { counted, formatDiagnostic } from '@nx-manifests/core';
 import type { DiffReport, FieldChange } from '@nx-manifests/inspect';
 import { printable } from '../terminal/printable';
 import { blocksOf, changeHeading, type Block } from './blocks';
-import { differingPairs, failures, summaryRows, totals } from './summary';
+import { comparison, differingPairs, failures, skipNotes, summaryRows, totals } from './summary';
 
 /** Lets a workflow find its earlier comment. */
 const MARKER = '<!-- nx-manifests diff -->';
@@ -24,13 +24,13 @@ const LINE_LEAD = 80;
  * effect.
  */
 export function formatMarkdown(report: DiffReport): string {
-  const { revision, commit } = report.base;
   const problems = [
     ...failures(report),
+    ...skipNotes(report),
     ...report.warnings.map((warning) => formatDiagnostic(warning, 'warning')),
   ];
   const head = [
-    `${MARKER}\n### Manifests compared with ${code(revision)} at ${code(commit.slice(0, 7))}`,
+    `${MARKER}\n### Manifests compared ${comparison(report, code)}`,
     totals(report).join(' '),
     ...(differingPairs(report).length > 0 ? [table(summaryRows(report))] : []),
     ...fitting(

@@ -14,6 +14,36 @@ export function isPartial({ warnings }: DiffReport): boolean {
   return warnings.some(({ code }) => code === 'target-options');
 }
 
+/** What was compared. `quote` marks the user's text. */
+export function comparison({ base, between }: DiffReport, quote: (text: string) => string): string {
+  return between
+    ? `from ${quote(between[0])} to ${quote(between[1])}`
+    : `with ${quote(base.revision)} at ${quote(base.commit.slice(0, 7))}`;
+}
+
+/** A sentence for each release whose resources cannot be compared, because one side skips it. */
+export function skipNotes({ pairs, between }: DiffReport): string[] {
+  return pairs.flatMap(({ app, environment, status, skipReason }) => {
+    if (skipReason === undefined) return [];
+    if (between)
+      return `${app} is skipped in ${between[status === 'skipped' ? 1 : 0]}, because ${skipReason}`;
+    const label = `${app} (${environment})`;
+    if (status === 'skipped') return `${label} is now skipped, because ${skipReason}`;
+    return `${label} is ${status === 'removed' ? 'removed' : 'no longer skipped'}. It was skipped because ${skipReason}`;
+  });
+}
+
+/**
+ * The pairs to deploy or to remove, as `<env>/<app>`. One that fails only at the base is among them. One that the work
+ * tree skips is not, since it has no output.
+ */
+export function changedNames(report: DiffReport): string[] {
+  return differingPairs(report)
+    .filter(({ status }) => status !== 'skipped')
+    .map(({ app, environment }) => `${environment}/${app}`)
+    .sort();
+}
+
 /** A heading, then a row for each app that differs, with a column for each environment. */
 export function summaryRows(report: DiffReport): string[][] {
   const pairs = differingPairs(report);
@@ -46,19 +76,25 @@ export function totals(report: DiffReport): string[] {
   const labels = resources.flatMap(({ changes }) => changes.filter(({ isVersionLabel }) => isVersionLabel));
   const failed = report.pairs.filter(({ status }) => status === 'failed').length;
   const all = counted(report.pairs.length + report.unaffected, 'render');
+  const extent = report.between
+    ? `${counted(report.pairs.length, 'app')} compared`
+    : `${report.pairs.length} of ${all} affected`;
   const outcome = differingPairs(report).length > 0 || isPartial(report) ? [] : ['No differences.'];
   return [
     ...(counts.length > 0 ? [`Resources: ${counts.join(', ')}.`] : outcome),
     ...(isPartial(report) ? ['Values in the options of Nx targets could not be compared.'] : []),
     ...(labels.length > 0 ? [`Not shown: ${counted(labels.length, 'version label')} changed.`] : []),
-    `${report.pairs.length} of ${all} affected${failed > 0 ? `, ${failed} failed` : ''}.`,
+    `${extent}${failed > 0 ? `, ${failed} failed` : ''}.`,
   ];
 }
 
 /** The text of each distinct error, with the pairs that have it. */
-export function failures({ pairs }: DiffReport): string[] {
+export function failures({ pairs, between }: DiffReport): string[] {
   const errors = pairs.flatMap(({ app, environment, errors }) =>
-    errors.map((error) => ({ label: `${app} (${environment})`, error })),
+    errors.map((error) => ({
+      label: `${app} (${between && error.side === 'base' ? between[0] : environment})`,
+      error,
+    })),
   );
   return groupBy(errors, ({ error }) => formatDiagnostic(error, error.side)).map((group) => {
     const { error } = group[0]!;
@@ -66,6 +102,7 @@ export function failures({ pairs }: DiffReport): string[] {
       group.map(({ label }) => label),
       LISTED_FAILURES,
     );
+    if (between) return formatDiagnostic(error, labels);
     return formatDiagnostic(error, `${labels} ${error.side === 'base' ? 'at the base' : 'in the work tree'}`);
   });
 }

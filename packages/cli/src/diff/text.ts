@@ -3,20 +3,18 @@ import type { Colors } from '../terminal/print';
 import { printable } from '../terminal/printable';
 import { formatTable } from '../terminal/table';
 import { blocksOf, changeHeading, type Block } from './blocks';
-import { cellOf, differingPairs, SIGNS, summaryRows, totals } from './summary';
+import { cellOf, comparison, differingPairs, SIGNS, skipNotes, summaryRows, totals } from './summary';
 
 const HEADING_WIDTH = 110;
 
 /** The table and headings are fitted to `width`, the terminal's width. Lines of a diff are never cut. */
 export function formatText(report: DiffReport, colors: Colors, width = Infinity): string {
-  const { revision, commit } = report.base;
-  const ending = [
-    colors.dim(`Compared with ${printable(revision)} at ${commit.slice(0, 7)}.`),
-    ...totals(report),
-  ];
+  const skips = skipNotes(report).map(printable);
+  const ending = [colors.dim(`Compared ${comparison(report, printable)}.`), ...totals(report)];
   const sections = [
     ...(differingPairs(report).length > 0 ? [summary(report, colors, width)] : []),
     ...blocksOf(report.pairs).map((block) => blockLines(block, colors, width)),
+    ...(skips.length > 0 ? [skips] : []),
     ending,
   ];
   return `${sections.map((lines) => lines.join('\n')).join('\n\n')}\n`;

@@ -1,23 +1,107 @@
-import { ancestorsOf, isWithin, remembered } from '@nx-manifests/core';
-import { inputMatcher, signatureOf, type Plan } from '@nx-manifests/render';
+import { ancestorsOf, isWithin, remembered, unlessFaulty } from '@nx-manifests/core';
+import {
+  createPlan,
+  declarationOf,
+  engineOf,
+  inputMatcher,
+  signatureOf,
+  type Plan,
+} from '@nx-manifests/render';
+import {
+  isChartSource,
+  SETTINGS_FILE,
+  spellingsOf,
+  type Release,
+  type Workspace,
+} from '@nx-manifests/workspace';
 import { posix } from 'node:path';
+import type { ReleasePair } from './pair-releases';
 
-/** Says whether two plans of one app and environment can render differently, given the files that differ. */
-export function affectedBy(changed: readonly string[]): (base?: Plan, work?: Plan) => boolean {
-  const changedAt = new Map<string, string[]>();
-  for (const path of changed) {
-    for (const place of [path, ...ancestorsOf(path)]) remembered(changedAt, place, () => []).push(path);
+/** These decide which folders are projects, and where remote charts come from. */
+const FAR_REACHING_FILE = /(^|\/)(\.gitignore|\.nxignore|nx-manifests\.lock)$/;
+
+/** Tells which pairs can render differently, given the files that differ. */
+export class Affected {
+  private readonly changed: ReadonlySet<string>;
+  /** By file or folder, the changed files at or below it. */
+  private readonly changedAt = new Map<string, string[]>();
+  private readonly isLocal: boolean;
+  private readonly touchedFolders = new Map<string, boolean>();
+
+  constructor(
+    private readonly base: Workspace,
+    private readonly work: Workspace,
+    changed: readonly string[],
+  ) {
+    this.changed = new Set(changed);
+    for (const path of changed) {
+      for (const place of [path, ...ancestorsOf(path)])
+        remembered(this.changedAt, place, () => []).push(path);
+    }
+    this.isLocal = !changed.some((path) => reachesFar(base, path) || reachesFar(work, path));
   }
 
-  function readsChange({ inputs }: Plan): boolean {
-    if (inputs.outside.some((place) => changed.some((path) => isWithin(path, place)))) return true;
+  has({ base = {}, work = {} }: ReleasePair): boolean {
+    if (!base.release || !work.release)
+      return !!(base.release ?? work.release) || base.skipReason !== work.skipReason;
+    if (declarationOf(base.release) !== declarationOf(work.release)) return true;
+    if (this.isLocal && !this.mayReach(work.release)) return false;
+    const [old, current] = [createPlan(this.base, base.release), createPlan(this.work, work.release)];
+    return signatureOf(old) !== signatureOf(current) || this.readsChange(current) || this.readsChange(old);
+  }
+
+  /**
+   * Spares most releases their plans, which take most of the time. The work tree's side is enough: the base can only
+   * come to read something else through a changed file that both sides read.
+   */
+  private mayReach({ sources }: Release): boolean {
+    return sources.some((source) => {
+      if (!isChartSource(source)) return true;
+      const { folders, valuesPaths, files = [], globs = [] } = engineOf(source).reach(this.work, source);
+      return (
+        [...folders, ...globs].some(({ directory }) => this.isFolderTouched(directory)) ||
+        [...valuesPaths.flatMap(spellingsOf), ...files].some((path) => this.isTouched(path))
+      );
+    });
+  }
+
+  private isFolderTouched(directory: string): boolean {
+    return remembered(
+      this.touchedFolders,
+      directory,
+      () =>
+        this.isTouched(directory) ||
+        this.work.survey(directory).links.some(({ target }) => this.changedAt.has(target)),
+    );
+  }
+
+  private isTouched(path: string): boolean {
+    return (
+      this.changedAt.has(path) ||
+      this.changedAt.has(unlessFaulty(() => this.work.files.realPath(path)) ?? '.')
+    );
+  }
+
+  private readsChange({ inputs }: Plan): boolean {
+    if (inputs.outside.some((place) => [...this.changed].some((path) => isWithin(path, place)))) return true;
     // Compiling globs is slow, so first check whether any changed file is under one of the plan's folders.
-    const near = [...new Set(inputs.include.map(literalPart))].flatMap((place) => changedAt.get(place) ?? []);
+    const near = [...new Set(inputs.include.map(literalPart))].flatMap(
+      (place) => this.changedAt.get(place) ?? [],
+    );
     return near.length > 0 && near.some(inputMatcher(inputs));
   }
+}
 
-  return (base, work) =>
-    !base || !work || signatureOf(base) !== signatureOf(work) || readsChange(work) || readsChange(base);
+/** Whether a change at a path can alter a plan whose own folders and files are as they were. */
+function reachesFar({ files, settings }: Workspace, path: string): boolean {
+  return (
+    path === SETTINGS_FILE ||
+    FAR_REACHING_FILE.test(path) ||
+    // Any chart may stand in for a dependency, and a mirror's folder may gain a better version.
+    (settings.linkWorkspaceCharts && path.endsWith('Chart.yaml')) ||
+    (settings.mirrors.length > 0 && /(Chart\.yaml|\.tgz)$/.test(path)) ||
+    unlessFaulty(() => files.entry(path))?.target !== undefined
+  );
 }
 
 /** The file that a glob names, or the deepest folder that holds all that it matches. */

@@ -1,11 +1,12 @@
 import { DiagnosticError, diagnosticOfAny } from '@nx-manifests/core';
-import type { Plan } from '@nx-manifests/render';
-import { maskDiagnostic, type Workspace } from '@nx-manifests/workspace';
+import { createPlan } from '@nx-manifests/render';
+import { isChartSource, maskDiagnostic, type Release, type Workspace } from '@nx-manifests/workspace';
 import { Concealer } from '../compare/concealer';
 import { NO_RENDER, renderSide, secretsOf, sharedResults, type SideRender } from '../compare/side-render';
 import { unmetNeeds } from './base/archives';
 import { compareRenders } from './compare-renders';
-import type { PlanPair } from './pair-plans';
+import { hiddenEntry } from './hidden-releases';
+import type { ReleasePair } from './pair-releases';
 import type { PairDiff, SideError, SideName } from './report';
 
 const ARCHIVE_ADVICE: Record<SideName, string> = {
@@ -13,44 +14,60 @@ const ARCHIVE_ADVICE: Record<SideName, string> = {
   'work tree': 'run `nx-manifests deps` to download it',
 };
 
-/** Renders a pair on both sides and compares. A side that fails is reported, not thrown. */
-export function diffPair(base: Workspace, work: Workspace, pair: PlanPair): PairDiff {
+/**
+ * Renders a pair on both sides and compares. A side that fails is reported, not thrown. For two environments, `base`
+ * and `work` are the same workspace.
+ */
+export function diffPair(base: Workspace, work: Workspace, pair: ReleasePair): PairDiff {
   const unstableResult = sharedResults();
   const errors: SideError[] = [];
 
-  function render(side: SideName, workspace: Workspace, other: Workspace, plan?: Plan): SideRender {
-    if (!plan) return NO_RENDER;
+  function render(side: SideName, workspace: Workspace, other: Workspace, release?: Release): SideRender {
+    if (!release) return NO_RENDER;
+    const plan = createPlan(workspace, release);
+    const isPast = side === 'base' && base !== work;
     try {
-      const [unmet] = unmetNeeds(workspace, plan, other);
+      const [unmet] = plan.fault ? [] : unmetNeeds(workspace, plan, other);
       if (unmet) throw new DiagnosticError({ ...unmet.diagnostic, notes: [ARCHIVE_ADVICE[side]] });
       const rendered = renderSide(workspace, plan, { unstableResult });
-      // A warning that is fatal stops only the work tree's side, so a change that fixes one can still be
-      // compared.
-      if (rendered.refusal && side === 'work tree') throw new DiagnosticError(rendered.refusal);
+      // A warning that is fatal does not stop the base's side, so a change that fixes one can still be compared.
+      if (rendered.refusal && !isPast) throw new DiagnosticError(rendered.refusal);
       return rendered;
     } catch (error) {
-      errors.push({ side, ...diagnosticOfAny(error) });
+      const diagnostic = diagnosticOfAny(error);
+      const lacksChart = isPast && diagnostic.code === 'missing-dependency' && lacksRemoteChart(release);
+      errors.push({ side, ...diagnostic, ...(lacksChart && { notes: [ARCHIVE_ADVICE.base] }) });
       return { ...NO_RENDER, secrets: secretsOf(workspace, plan) };
     }
   }
 
-  const renders = [
-    render('base', base, work, pair.base),
-    render('work tree', work, base, pair.work),
-  ] as const;
+  const hidden = (release: Release | undefined, owner: Workspace, other: Workspace): ReleasePair['base'] =>
+    release && base !== work ? hiddenEntry(release, owner, other) : undefined;
+  const before = pair.base ?? hidden(pair.work?.release, work, base);
+  const after = pair.work ?? hidden(pair.base?.release, base, work);
   const subject = { app: pair.app, environment: pair.environment };
+  const unrendered = { ...subject, resources: [], errors };
+  if (after?.skipReason !== undefined)
+    return { ...unrendered, status: 'skipped', skipReason: after.skipReason };
+
+  const renders = [
+    render('base', base, work, before?.release),
+    render('work tree', work, base, after?.release),
+  ] as const;
   if (errors.length > 0) {
     const { maskText } = new Concealer(renders);
     const masked = errors.map((error) => ({ ...maskDiagnostic(error, maskText), side: error.side }));
-    return { ...subject, status: 'failed', resources: [], errors: masked };
+    return { ...unrendered, status: 'failed', errors: masked };
   }
-  const resources = compareRenders(...renders);
-  const status = !pair.base
-    ? 'added'
-    : !pair.work
-      ? 'removed'
-      : resources.length > 0
-        ? 'changed'
-        : 'unchanged';
+  if (before?.skipReason !== undefined) {
+    return { ...unrendered, status: after ? 'unskipped' : 'removed', skipReason: before.skipReason };
+  }
+  const [from, to] = [before?.release?.environment, after?.release?.environment];
+  const resources = compareRenders(...renders, from && to && from !== to ? [from, to] : undefined);
+  const status = !before ? 'added' : !after ? 'removed' : resources.length > 0 ? 'changed' : 'unchanged';
   return { ...subject, status, resources, errors };
+}
+
+function lacksRemoteChart({ sources }: Release): boolean {
+  return sources.some((source) => isChartSource(source) && source.remote && !source.chart);
 }

@@ -1,16 +1,16 @@
 import { toWorkspacePath, WarningSummary, type Diagnostic } from '@nx-manifests/core';
 import type { DownloadProgress } from '@nx-manifests/downloads';
-import { unseenOptionWarnings, type Selection } from '@nx-manifests/releases';
-import { downloadCharts, type Workspace } from '@nx-manifests/workspace';
-import { realpathSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { affectedBy } from './affected';
-import { unmetNeeds } from './base/archives';
+import { skippedWarnings, unseenOptionWarnings, type Selection } from '@nx-manifests/releases';
+import { createPlan } from '@nx-manifests/render';
+import type { Workspace } from '@nx-manifests/workspace';
+import { join } from 'node:path';
+import { Affected } from './affected';
+import { downloadForBase } from './base/download';
 import { findMergeBase, findRepository } from './base/merge-base';
-import { openBase, readBase, sideOf, type Side } from './base/open-base';
+import { Base } from './base/open-base';
 import { Snapshot } from './base/snapshot';
 import { diffPair } from './diff-pair';
-import { environmentsOfPairs, pairPlans, type PlanPair } from './pair-plans';
+import { environmentsOfPairs, pairEnvironments, pairReleases, type ReleasePair } from './pair-releases';
 import type { DiffReport, PairDiff } from './report';
 
 export interface DiffOptions extends Selection {
@@ -28,38 +28,81 @@ export interface DiffOptions extends Selection {
 export async function diffWorkspace(workspace: Workspace, options: DiffOptions): Promise<DiffReport> {
   const repository = findRepository(workspace.root);
   const commit = findMergeBase(repository, options.base);
-  const work = sideOf(workspace);
   const snapshot = new Snapshot(repository, commit);
   try {
-    const opened = openBase(snapshot, work);
-    const selected = pairPlans(opened, work, options);
-    const changed = [...snapshot.changed].map((path) =>
-      toWorkspacePath(workspace.root, join(repository, path)),
-    );
-    const isAffected = affectedBy(changed);
-    const affected = selected.filter((pair) => isAffected(pair.base, pair.work));
-    const downloads = options.download ? missingAtBase(snapshot, opened, work, affected) : [];
-    const failures = await download(opened.workspace, downloads, options);
-    const base = downloads.length > 0 ? readBase(opened.workspace.root) : opened;
-
-    const pairs: PairDiff[] = [];
-    for (const pair of affected) {
-      // Signals are handled only between turns of the event loop.
-      await new Promise(setImmediate);
-      options.signal?.throwIfAborted();
-      options.onProgress?.(pairs.length, affected.length, pair);
-      pairs.push(diffPair(base.workspace, workspace, pair));
+    const past = new Base(snapshot, workspace);
+    const changed = snapshot.changed.map((path) => toWorkspacePath(workspace.root, join(repository, path)));
+    function compare(): { base: Workspace; selected: ReleasePair[]; affected: ReleasePair[] } {
+      const base = past.open();
+      const selected = pairReleases(base, workspace, options);
+      const changes = new Affected(base, workspace, changed);
+      return { base, selected, affected: selected.filter((pair) => changes.has(pair)) };
     }
+
+    const failures: Diagnostic[] = [];
+    if (options.download) {
+      const { base, affected } = compare();
+      const plans = affected.flatMap((pair) =>
+        pair.base?.release ? createPlan(base, pair.base.release) : [],
+      );
+      failures.push(...(await downloadForBase(past.disk, base, workspace, plans, options.onDownload)));
+    }
+    const { base, selected, affected } = compare();
     return {
       base: { revision: options.base, commit },
-      environments: environmentsOfPairs(work, selected),
-      pairs,
-      unaffected: selected.length - affected.length,
-      warnings: [...snapshot.warnings, ...failures, ...unseenOptions(workspace, base.workspace, options)],
+      environments: environmentsOfPairs(workspace, selected),
+      pairs: await diffPairs(base, workspace, affected, options),
+      unaffected:
+        selected.filter((pair) => pair.work?.release).length -
+        affected.filter((pair) => pair.work?.release).length,
+      warnings: [
+        ...snapshot.warnings,
+        ...failures,
+        ...skippedWarnings(workspace, options),
+        ...unseenOptions(workspace, base, options),
+      ],
     };
   } finally {
     snapshot.remove();
   }
+}
+
+export interface BetweenOptions extends Pick<DiffOptions, 'apps' | 'onProgress' | 'signal'> {
+  readonly between: readonly [string, string];
+}
+
+/** What the second environment has otherwise than the first, in the work tree. It needs no git. */
+export async function diffEnvironments(workspace: Workspace, options: BetweenOptions): Promise<DiffReport> {
+  const { between, apps } = options;
+  const pairs = pairEnvironments(workspace, between, apps).filter(
+    ({ base, work }) => base?.release ?? work?.release,
+  );
+  const selection = { apps, environments: between };
+  return {
+    base: { revision: between[0], commit: '' },
+    between,
+    environments: [between[1]],
+    pairs: await diffPairs(workspace, workspace, pairs, options),
+    unaffected: 0,
+    warnings: [...skippedWarnings(workspace, selection), ...unseenOptions(workspace, workspace, selection)],
+  };
+}
+
+async function diffPairs(
+  base: Workspace,
+  work: Workspace,
+  pairs: readonly ReleasePair[],
+  { signal, onProgress }: Pick<DiffOptions, 'onProgress' | 'signal'>,
+): Promise<PairDiff[]> {
+  const diffs: PairDiff[] = [];
+  for (const pair of pairs) {
+    // Signals are handled only between turns of the event loop.
+    await new Promise(setImmediate);
+    signal?.throwIfAborted();
+    onProgress?.(diffs.length, pairs.length, pair);
+    diffs.push(diffPair(base, work, pair));
+  }
+  return diffs;
 }
 
 /** Warns of values in Nx targets' options. A change may remove them, so the base is checked too. */
@@ -75,24 +118,4 @@ function unseenOptions(work: Workspace, base: Workspace, selection: Selection): 
     summary.add({ code, message, location, notes, severity });
   }
   return summary.take().map(({ warning }) => warning);
-}
-
-/** Covers only charts inside the snapshot. A chart outside the repository is the user's real folder. */
-function missingAtBase(snapshot: Snapshot, base: Side, work: Side, pairs: readonly PlanPair[]): string[] {
-  const needs = pairs.flatMap((pair) =>
-    pair.base ? unmetNeeds(base.workspace, pair.base, work.workspace) : [],
-  );
-  return [...new Set(needs.map(({ directory }) => directory))].filter((directory) =>
-    snapshot.holds(join(realpathSync.native(resolve(base.workspace.root, directory)), 'charts')),
-  );
-}
-
-async function download(
-  base: Workspace,
-  charts: string[],
-  { onDownload }: DiffOptions,
-): Promise<Diagnostic[]> {
-  if (charts.length === 0) return [];
-  const outcomes = await downloadCharts(base, charts, { onProgress: onDownload });
-  return outcomes.flatMap(({ error }) => error ?? []);
 }

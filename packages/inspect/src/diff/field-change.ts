@@ -1,6 +1,7 @@
 import type { TextMask } from '@nx-manifests/workspace';
 import { Masked, shownData, toJson, yamlLines, type Tree } from '../compare/tree';
 import { diffLines, type Lines } from './line-diff';
+import { LONG_LINE } from './long-lines';
 import type { FieldChange } from './report';
 
 /** Describes one field that differs. `undefined` is a field that is absent. */
@@ -27,7 +28,8 @@ export function fieldChange(
 
 function textDiff(before: Tree | undefined, after: Tree | undefined): string[] | undefined {
   const [old, current] = [linesIn(before), linesIn(after)];
-  if (!old || !current || (old.real.length === 1 && current.real.length === 1)) return undefined;
+  const isShortLine = ({ shown }: Lines): boolean => shown.length === 1 && shown[0]!.length <= LONG_LINE;
+  if (!old || !current || (isShortLine(old) && isShortLine(current))) return undefined;
   if (old.real.at(-1) !== '' || current.real.at(-1) !== '') return diffLines(old, current);
   const withoutEnd = ({ real, shown }: Lines): Lines => ({ real: real.slice(0, -1), shown });
   return diffLines(withoutEnd(old), withoutEnd(current));

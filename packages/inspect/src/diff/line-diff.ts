@@ -1,4 +1,5 @@
 import { runsOf } from '../compare/runs';
+import { changedParts, LONG_LINE, shortened } from './long-lines';
 
 const CONTEXT_LINES = 2;
 
@@ -12,6 +13,12 @@ export function diffLines(before: Lines, after: Lines): string[] {
   const runs = runsOf(before.real, after.real);
   return runs.flatMap((run, position) => {
     if (!run.isEqual) {
+      const texts = run.after.map(
+        (index, at) => [before.shown[run.before[at]!] ?? '', after.shown[index]!] as const,
+      );
+      if (run.before.length === run.after.length && texts.flat().some(({ length }) => length > LONG_LINE)) {
+        return texts.flatMap(([old, current]) => changedParts(old, current));
+      }
       return [
         ...run.before.map((index) => `-${before.shown[index]}`),
         ...run.after.map((index) => `+${after.shown[index]}`),
@@ -20,7 +27,7 @@ export function diffLines(before: Lines, after: Lines): string[] {
     // A line may be a secret on one side only.
     const lines = run.after.map((index, offset) => {
       const shown = after.shown[index];
-      return ` ${shown === after.real[index] ? before.shown[run.before[offset]!] : shown}`;
+      return ` ${shortened((shown === after.real[index] ? before.shown[run.before[offset]!] : shown)!)}`;
     });
     const head = position > 0 ? CONTEXT_LINES : 0;
     const tail = position < runs.length - 1 ? CONTEXT_LINES : 0;

@@ -19,6 +19,8 @@ export interface ResourceChange {
   readonly apiVersion: string;
   readonly kind: string;
   readonly name: string;
+  /** Set if it has been renamed, as when its name ends in a hash of its content. */
+  readonly previousName?: string;
   /** Empty where the resource names none. */
   readonly namespace: string;
   readonly source: string;
@@ -36,7 +38,10 @@ export interface SideError extends Diagnostic {
 export interface PairDiff {
   readonly app: string;
   readonly environment: string;
-  readonly status: 'added' | 'removed' | 'changed' | 'unchanged' | 'failed';
+  /** `skipped`: the work tree cannot render it. `unskipped`: the base cannot. Neither has resources to compare. */
+  readonly status: 'added' | 'removed' | 'changed' | 'unchanged' | 'failed' | 'skipped' | 'unskipped';
+  /** Why it is skipped, or was. */
+  readonly skipReason?: string;
   readonly resources: readonly ResourceChange[];
   readonly errors: readonly SideError[];
 }
@@ -44,6 +49,8 @@ export interface PairDiff {
 export interface DiffReport {
   /** `commit` is the merge base of `revision` and HEAD. */
   readonly base: { readonly revision: string; readonly commit: string };
+  /** Set where two environments are compared. The first is then the base's `revision`, and there is no `commit`. */
+  readonly between?: readonly [string, string];
   /** The environments of both sides, in the order of the settings. */
   readonly environments: readonly string[];
   /** The pairs of app and environment that were rendered. */

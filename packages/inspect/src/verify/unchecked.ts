@@ -1,7 +1,28 @@
-import { appDefaults, ownDefaults, plannedChart, userValues, type ChartPart } from '@nx-manifests/render';
+import {
+  appDefaults,
+  isChartPart,
+  ownDefaults,
+  plannedChart,
+  userValues,
+  type ChartPart,
+  type Plan,
+} from '@nx-manifests/render';
 import { ownFolderOf, type Workspace } from '@nx-manifests/workspace';
 
-export type UncheckedStep = 'inherited values' | "libraries' environment files" | 'layers';
+export type UncheckedStep =
+  | 'inherited values'
+  | "libraries' environment files"
+  | 'layers'
+  | 'sources that are no chart'
+  | 'post-renderers';
+
+/** What a release does beside its charts. */
+export function uncheckedSources({ parts, release }: Plan): UncheckedStep[] {
+  return [
+    ...(parts.every(isChartPart) ? [] : (['sources that are no chart'] as const)),
+    ...(release.postRenderers?.length ? (['post-renderers'] as const) : []),
+  ];
+}
 
 /**
  * The steps that Helm cannot check: it gets these values already merged, and never sees the layers. Throws on

@@ -3,7 +3,7 @@ import { toText } from '@nx-manifests/helm';
 import { isChartPart, renderRelease, renderSources, type Plan } from '@nx-manifests/render';
 import { MASK, secretMasker, type ChartSource, type Workspace } from '@nx-manifests/workspace';
 import { stableDifferences, type LineDifference } from './line-differences';
-import { uncheckedSteps, type UncheckedStep } from './unchecked';
+import { uncheckedSources, uncheckedSteps, type UncheckedStep } from './unchecked';
 
 /** A random choice between two values gives the same result in all of these renders about 1 time in 500. */
 const MAX_RENDERS = 10;
@@ -24,18 +24,25 @@ export interface Verification {
   /** Set where an engine refused the app. */
   readonly ourError?: Diagnostic;
   readonly helmError?: Diagnostic;
+  /** Set for plain manifests and kustomizations, which Helm has no part in. */
+  readonly hasNoChart?: true;
   /** The steps of this render that Helm has no part in, and so cannot check. */
   readonly unchecked: readonly UncheckedStep[];
 }
 
 /** Renders a plan's templates with our engine and with the installed Helm. Throws only if there is no Helm. */
 export async function verifyPlan(workspace: Workspace, plan: Plan): Promise<Verification> {
+  const charts = plan.parts.filter(isChartPart);
+  if (!plan.fault && charts.length === 0) return { differences: [], unchecked: [], hasNoChart: true };
   let unchecked: UncheckedStep[] = [];
   const inputError =
     plan.fault ??
     faultOf(
       () =>
-        void (unchecked = plan.parts.filter(isChartPart).flatMap((part) => uncheckedSteps(workspace, part))),
+        void (unchecked = [
+          ...charts.flatMap((part) => uncheckedSteps(workspace, part)),
+          ...uncheckedSources(plan),
+        ]),
     );
   if (inputError) return { differences: [], inputError, unchecked };
 
@@ -63,12 +70,12 @@ export async function verifyPlan(workspace: Workspace, plan: Plan): Promise<Veri
   }
 }
 
+/** The plan's charts alone, since nothing else depends on the engine. */
 function withEngine(plan: Plan, engine: ChartSource['engine']): Plan {
   return {
     ...plan,
-    parts: plan.parts.map((part) =>
-      isChartPart(part) ? { ...part, source: { ...part.source, engine } } : part,
-    ),
+    release: { ...plan.release, postRenderers: undefined },
+    parts: plan.parts.filter(isChartPart).map((part) => ({ ...part, source: { ...part.source, engine } })),
   };
 }
 

@@ -2,18 +2,16 @@ import {
   ancestorsOf,
   childPath,
   DiagnosticError,
-  entriesOf,
-  isSystemError,
   isWithin,
   leadsOutside,
   toWorkspacePath,
   unlessFaulty,
   type FileSystem,
 } from '@nx-manifests/core';
-import { readlinkSync, realpathSync, statSync, type Dirent } from 'node:fs';
-import { dirname, posix, resolve } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { posix, resolve } from 'node:path';
+import { REAL_DISK, type Disk, type DiskEntry } from './disk';
 import { listingChanges, type FileChange, type FileEntry, type Listing } from './listing';
-import { readFileIfPresent } from './read-file';
 
 /**
  * The disk as one render sees it. Each folder is listed once, and questions about files that do not
@@ -28,6 +26,7 @@ export class WorkspaceFiles implements FileSystem {
   constructor(
     root: string,
     private readonly confinesLinks = true,
+    private readonly disk: Disk = REAL_DISK,
   ) {
     this.root = realpathSync.native(root);
   }
@@ -79,7 +78,7 @@ export class WorkspaceFiles implements FileSystem {
    * it looks only at those paths. What was never read cannot have reached any output.
    */
   refresh(suspects?: readonly string[]): FileChange[] {
-    const disk = new WorkspaceFiles(this.root, this.confinesLinks);
+    const disk = new WorkspaceFiles(this.root, this.confinesLinks, this.disk);
     const changes: FileChange[] = [];
     const folders = suspects?.flatMap((path) => [posix.dirname(path), path]) ?? this.listings.keys();
     for (const directory of new Set(folders)) {
@@ -108,7 +107,7 @@ export class WorkspaceFiles implements FileSystem {
       if (!entry || entry.isDirectory) return undefined;
       this.checkLink(file, entry);
     }
-    return readFileIfPresent(resolve(this.root, file), file);
+    return this.disk.read(resolve(this.root, file), file);
   }
 
   private listing(directory: string): Listing | undefined {
@@ -122,7 +121,8 @@ export class WorkspaceFiles implements FileSystem {
       if (!entry?.isDirectory) return undefined;
       this.checkLink(directory, entry);
     }
-    const entries = entriesOf(resolve(this.root, directory))
+    const entries = this.disk
+      .entries(resolve(this.root, directory))
       ?.filter((found) => found.isFile() || found.isDirectory() || found.isSymbolicLink())
       .map((found) => this.describe(directory, found))
       .sort((a, b) => (a.name < b.name ? -1 : 1));
@@ -131,18 +131,11 @@ export class WorkspaceFiles implements FileSystem {
     return { entries, byName, realPath: this.realPath(directory) };
   }
 
-  private describe(directory: string, found: Dirent): FileEntry {
+  private describe(directory: string, found: DiskEntry): FileEntry {
     const { name } = found;
     if (!found.isSymbolicLink()) return { name, isDirectory: found.isDirectory() };
-    const link = resolve(this.root, directory, name);
-    try {
-      const target = toWorkspacePath(this.root, realpathSync.native(link));
-      return { name, isDirectory: statSync(link).isDirectory(), target };
-    } catch (error) {
-      if (!isSystemError(error, 'ENOENT', 'ENOTDIR', 'ELOOP')) throw error;
-      const missingTarget = resolve(realpathSync.native(dirname(link)), readlinkSync(link));
-      return { name, isDirectory: false, target: toWorkspacePath(this.root, missingTarget) };
-    }
+    const { path, isDirectory } = this.disk.follow(resolve(this.root, directory, name));
+    return { name, isDirectory, target: toWorkspacePath(this.root, path) };
   }
 
   private checkLink(path: string, { target, isDirectory }: FileEntry): void {

@@ -15,7 +15,10 @@ export interface BaseFile {
 export interface BaseTree {
   readonly directory: string;
   readonly commit: string;
-  readonly files: readonly BaseFile[];
+  /** By path. */
+  readonly files: ReadonlyMap<string, BaseFile>;
+  /** Files that git has been told not to check for changes, relative to `directory`. */
+  readonly unwatched: readonly string[];
 }
 
 export interface BaseListing {
@@ -34,15 +37,15 @@ export function listBase(repository: string, baseCommit: string): BaseListing {
 
   function visit(directory: string, commit: string): void {
     const root = join(repository, directory);
-    const files: BaseFile[] = [];
-    listing.trees.push({ directory, commit, files });
-    const leftOut = outsideSparseCheckout(root);
+    const files = new Map<string, BaseFile>();
+    const { unwatched, leftOut } = flaggedFiles(root);
+    listing.trees.push({ directory, commit, files, unwatched });
     for (const record of gitRecords(root, ['ls-tree', '-r', '-z', commit])) {
       const [, mode, object = '', name = ''] = /^(\d+) \w+ (\w+)\t(.*)$/s.exec(record) ?? [];
       const path = childPath(directory, name);
       if (leftOut.has(name)) continue;
       if (mode === MODES.submodule) visitSubmodule(path, object);
-      else files.push({ path, object, isLink: mode === MODES.link });
+      else files.set(path, { path, object, isLink: mode === MODES.link });
     }
   }
 
@@ -66,10 +69,14 @@ export function listBase(repository: string, baseCommit: string): BaseListing {
   return listing;
 }
 
-/** Files that a sparse checkout leaves off the disk have not been removed. */
-function outsideSparseCheckout(root: string): Set<string> {
-  const skipped = gitRecords(root, ['ls-files', '-z', '-t']).filter((record) => record.startsWith('S '));
-  return new Set(skipped.map((record) => record.slice(2)).filter((name) => !existsSync(join(root, name))));
+/** Files marked assume-unchanged or skip-worktree. Those that a sparse checkout leaves out have not been removed. */
+function flaggedFiles(root: string): { unwatched: string[]; leftOut: Set<string> } {
+  const flagged = gitRecords(root, ['ls-files', '-z', '-v']).filter((record) => /^[Sa-z]/.test(record));
+  const skipped = flagged.filter((record) => /^s/i.test(record)).map((record) => record.slice(2));
+  return {
+    unwatched: flagged.map((record) => record.slice(2)),
+    leftOut: new Set(skipped.filter((name) => !existsSync(join(root, name)))),
+  };
 }
 
 /** The files of the work tree that git does not ignore, tracked or not, also in repositories within it. */

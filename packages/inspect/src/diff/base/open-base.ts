@@ -1,51 +1,34 @@
 import { DiagnosticError, diagnosticOf, toWorkspacePath } from '@nx-manifests/core';
-import { selectPlans } from '@nx-manifests/releases';
-import type { Plan } from '@nx-manifests/render';
-import { SETTINGS_FILE, Workspace, WorkspaceFiles } from '@nx-manifests/workspace';
+import { Workspace, WorkspaceFiles } from '@nx-manifests/workspace';
 import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { isNewDependency } from './archives';
-import { Lender, placesRead } from './borrow';
-import { extractSources } from './extract-sources';
+import { BaseDisk } from './base-disk';
 import type { Snapshot } from './snapshot';
 
-/** A workspace with all its plans. */
-export interface Side {
-  readonly workspace: Workspace;
-  readonly plans: readonly Plan[];
-}
+/** The workspace as it was at a snapshot's commit. */
+export class Base {
+  readonly disk: BaseDisk;
+  private readonly root: string;
 
-export function sideOf(workspace: Workspace): Side {
-  return { workspace, plans: selectPlans(workspace) };
-}
-
-/** The workspace as it was at the snapshot's commit. It has no projects if it did not exist. */
-export function openBase(snapshot: Snapshot, work: Side): Side {
-  const { root: workRoot, files, settings } = work.workspace;
-  const directory = toWorkspacePath(snapshot.repository, workRoot);
-  const root = join(snapshot.root, directory);
-  extractSources(snapshot, directory);
-  mkdirSync(root, { recursive: true });
-
-  const baseFiles = new WorkspaceFiles(root);
-  const lender = new Lender(
-    snapshot,
-    workRoot,
-    (path) => path === settings.output || isNewDependency(path, baseFiles, files),
-  );
-  lender.lend([SETTINGS_FILE, ...placesRead(work.plans)]);
-  // Repeat until nothing is added: a copied chart may need more files, such as its libraries.
-  for (;;) {
-    const base = readBase(root);
-    if (!lender.lend(placesRead(base.plans))) return base;
+  constructor(snapshot: Snapshot, work: Workspace) {
+    // What the base declares decides which downloads it gets, so that is read from a disk that holds none back.
+    const unfiltered = new BaseDisk(snapshot, () => false);
+    this.root = unfiltered.mounted(work.root);
+    mkdirSync(this.root, { recursive: true });
+    const declared = new WorkspaceFiles(this.root, true, unfiltered);
+    this.disk = new BaseDisk(snapshot, (absolute) => {
+      const path = toWorkspacePath(work.root, absolute);
+      return path === work.settings.output || isNewDependency(path, declared, work.files);
+    });
   }
-}
 
-export function readBase(root: string): Side {
-  try {
-    return sideOf(new Workspace(root));
-  } catch (error) {
-    const diagnostic = diagnosticOf(error);
-    throw new DiagnosticError({ ...diagnostic, message: `at the base: ${diagnostic.message}` });
+  /** It has no projects if it did not exist. */
+  open(): Workspace {
+    try {
+      return new Workspace(this.root, { files: new WorkspaceFiles(this.root, true, this.disk) });
+    } catch (error) {
+      const diagnostic = diagnosticOf(error);
+      throw new DiagnosticError({ ...diagnostic, message: `at the base: ${diagnostic.message}` });
+    }
   }
 }
