@@ -5,7 +5,7 @@ import type { Root } from '../../declared/root';
 import { applicationOf, withDefaults } from './application';
 import { Refusal, refuse, Skip } from './faults';
 import { Fields } from './fields';
-import { generate } from './generators';
+import { generate } from './generate';
 import { toValue } from './parameters';
 import { Templating } from './templating';
 
