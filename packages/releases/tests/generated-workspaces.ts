@@ -188,3 +188,61 @@ export const workspaces: fc.Arbitrary<Generated> = fc
       return { universe, files, links };
     });
   });
+
+/** Fields of a kustomization, each with the files that it reaches. `@` stands for the name of its folder. */
+const KUSTOMIZE_FEATURES: readonly [Record<string, unknown>, Record<string, string>][] = [
+  [{ patches: [{ path: 'p.yaml' }] }, { 'p.yaml': configMap('@', 'patch: "yes"') }],
+  [{ patchesStrategicMerge: ['smp.yaml'] }, { 'smp.yaml': configMap('@', 'merged: "yes"') }],
+  [
+    { patchesJson6902: [{ path: 'j.json', target: { version: 'v1', kind: 'ConfigMap', name: '@' } }] },
+    { 'j.json': '[{ "op": "add", "path": "/data/json", "value": "x" }]' },
+  ],
+  [
+    { configMapGenerator: [{ name: '@-map', files: ['k=f/a.txt'], envs: ['a.env'] }] },
+    { 'f/a.txt': 'a', 'a.env': 'A=b' },
+  ],
+  [{ secretGenerator: [{ name: '@-key', files: ['key.pem'] }] }, { 'key.pem': 'key' }],
+  [{ configurations: ['c.yaml'] }, { 'c.yaml': 'namespace: [{ path: data/ns, kind: ConfigMap }]' }],
+  [
+    { replacements: [{ path: 'r.yaml' }] },
+    { 'r.yaml': '{ source: { name: "@" }, targets: [{ select: { name: "@" }, fieldPaths: [data.own] }] }' },
+  ],
+  [
+    { transformers: ['t'] },
+    {
+      't/Kustomization': 'resources: [t.yaml]',
+      't/t.yaml': '{ apiVersion: builtin, kind: PatchTransformer, metadata: { name: t }, path: tp.yaml }',
+      'tp.yaml': configMap('@', 'transformed: "yes"'),
+    },
+  ],
+  [
+    { components: ['part'] },
+    { 'part/kustomization.yml': 'kind: Component\nresources: [a.yaml]', 'part/a.yaml': configMap('@-part') },
+  ],
+];
+
+/** A kustomization in `app`, over a base that it reaches through a link. Each has the files of all features. */
+export const kustomizations: fc.Arbitrary<Generated> = fc
+  .tuple(fc.noBias(fc.subarray([...KUSTOMIZE_FEATURES])), fc.noBias(fc.subarray([...KUSTOMIZE_FEATURES])))
+  .map(([ofApp, ofBase]) => {
+    const folder = (directory: string, used: typeof ofApp, bases: string[]): [string, string][] => {
+      const named = (text: string): string => text.replaceAll('@', posix.basename(directory));
+      const fields = Object.assign({ resources: ['own.yaml', ...bases] }, ...used.map(([each]) => each));
+      return Object.entries<string>({
+        ...Object.assign({}, ...KUSTOMIZE_FEATURES.map(([, files]) => files)),
+        'kustomization.yaml': JSON.stringify(fields),
+        'own.yaml': configMap('@', 'own: x'),
+        'README.md': '',
+      }).map(([name, text]) => [`${directory}/${name}`, named(text)]);
+    };
+    const files = [
+      ...folder('app', ofApp, ['../link']),
+      ...folder('libs/base', ofBase, ['../deep']),
+      ...folder('libs/deep', [], []),
+    ];
+    return {
+      universe: new Map(files.map(([path, text]) => [path, [text]])),
+      files: Object.fromEntries(files),
+      links: { link: 'libs/base' },
+    };
+  });

@@ -1,5 +1,6 @@
 import { DiagnosticError, diagnosticOf, isWithin, once } from '@nx-manifests/core';
 import { refuseOutput, type Release, type Workspace } from '@nx-manifests/workspace';
+import { checkPostRenderers } from './engines/kustomize/post-render';
 import { engineOf } from './engines/table';
 import { inputsOf, type PlanInputs, type ReadPlaces } from './plan/inputs';
 import type { Plan, Reads } from './plan/plan';
@@ -25,10 +26,16 @@ export function outputDirectoryOf({ settings }: Workspace, { name, environment }
 function planContents(workspace: Workspace, release: Release): Reads & Pick<Plan, 'parts' | 'fault'> {
   try {
     if (release.fault) throw new DiagnosticError(release.fault);
+    checkPostRenderers(release);
     const parts = release.sources.map((source) => engineOf(source).plan(workspace, source));
     const places = joined(parts);
     refuseOverlap(workspace.settings.output, places);
-    return { ...places, parts, secretFiles: parts.flatMap(({ secretFiles }) => secretFiles) };
+    return {
+      ...places,
+      parts,
+      secretFiles: parts.flatMap(({ secretFiles }) => secretFiles),
+      secretTexts: parts.flatMap(({ secretTexts = [] }) => secretTexts),
+    };
   } catch (error) {
     const reached = release.sources.map((source) => engineOf(source).reach(workspace, source));
     return { ...joined(reached), parts: [], secretFiles: [], fault: diagnosticOf(error) };

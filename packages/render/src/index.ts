@@ -21,3 +21,4 @@ export { buildLooseFile } from './standalone/build-loose';
 export { templateChart } from './standalone/template';
 export type { Job } from './threads/job';
 export { renderJobs } from './threads/render-jobs';
+export { versionCommandsOf } from './version-commands';

@@ -9,6 +9,7 @@ import {
 } from '@nx-manifests/workspace';
 import { withAdvice } from './chart/advice';
 import { CHECKS } from './checks/table';
+import { postRender } from './engines/kustomize/post-render';
 import { engineOf } from './engines/table';
 import { applyLayers, type LayeredResource } from './layers/apply-layers';
 import type { EngineRequest, EngineResult } from './plan/engine';
@@ -62,7 +63,10 @@ function runEngines(
   const request = { release: plan.release, overrides, unstableResult };
   const results = plan.parts.map((part) => engineOf(part.source).render(workspace, part, request));
   return {
-    resources: results.flatMap(({ resources }) => resources),
+    resources: postRender(
+      plan.release,
+      results.flatMap(({ resources }) => resources),
+    ),
     warnings: [plan.release, ...results].flatMap(({ warnings = [] }) => warnings),
     chartRequest: results.findLast(({ chartRequest }) => chartRequest)?.chartRequest,
   };
@@ -92,7 +96,7 @@ function guarded(
 ): Rendering {
   const withoutSecrets = (diagnostic: Diagnostic): Diagnostic => {
     const secretFiles = secretFilesOf(workspace, plan, overrides);
-    const { maskedTexts = [] } = plan.release;
+    const maskedTexts = [...(plan.release.maskedTexts ?? []), ...(plan.secretTexts ?? [])];
     return secretFiles.length + maskedTexts.length > 0
       ? maskDiagnostic(diagnostic, secretMasker(workspace, secretFiles, maskedTexts))
       : diagnostic;

@@ -1,4 +1,4 @@
-export { chartFilesOf, mirroredDirectories, sourceDirectories } from './chart-folders';
+export { chartFilesOf, chartGlobsOf, mirroredDirectories, sourceDirectories } from './chart-folders';
 export { chartsWithDownloads, describeDownload, downloadCharts } from './download';
 export { REAL_DISK, type Disk, type DiskEntry, type LinkEnd } from './files/disk';
 export { anyNameBut, escapeGlob, globIn, globMatcher } from './files/globs';
@@ -23,6 +23,7 @@ export {
   type ChartPlace,
   type ChartSource,
   type DirectorySource,
+  type KustomizationFields,
   type KustomizeSource,
   type ReleaseSource,
   type RemoteChart,

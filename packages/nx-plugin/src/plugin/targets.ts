@@ -1,7 +1,13 @@
 import type { NxJsonConfiguration, TargetConfiguration } from '@nx/devkit';
 import { childPath, leadsOutside } from '@nx-manifests/core';
 import { environmentGlobs, namesakeGlobs } from '@nx-manifests/releases';
-import { engineOf, libraryInputs, whyUncached, type Plan, type PlanInputs } from '@nx-manifests/render';
+import {
+  libraryInputs,
+  versionCommandsOf,
+  whyUncached,
+  type Plan,
+  type PlanInputs,
+} from '@nx-manifests/render';
 import {
   chartOf,
   escapeGlob,
@@ -78,7 +84,7 @@ function renderTarget(
 ): TargetConfiguration {
   const base = readingTarget(app, plan.inputs, prerequisites, context);
   const reason = whyUncached(plan);
-  const programs = plan.release.sources.flatMap((source) => engineOf(source).versionCommand ?? []);
+  const programs = versionCommandsOf(plan);
   const description = `Renders the manifests of ${plan.release.environment}.${reason ? ` Not cached: ${reason}.` : ''}`;
   return {
     ...base,
@@ -88,7 +94,7 @@ function renderTarget(
       ...fileInputs(furtherGlobs(app, plan.release, context).map(fromRoot)),
       { env: GIVEN_FILES_VARIABLE },
       context.timeZone,
-      ...[...new Set(programs)].map((runtime) => ({ runtime })),
+      ...programs.map((runtime) => ({ runtime })),
     ],
     outputs: [fromRoot(plan.outputDirectory), cancellingOutput(plan)],
     options: { ...base.options, environment: plan.release.environment },

@@ -2,6 +2,8 @@ import { childPath } from '@nx-manifests/core';
 import { planLayers } from '@nx-manifests/layers';
 import {
   baseValuesPath,
+  chartFilesOf,
+  chartGlobsOf,
   isChartSource,
   ownFolderOf,
   pathsOfEntry,
@@ -27,7 +29,15 @@ export function isChartPart(part: Part): part is ChartPart {
 export function chartReach(workspace: Workspace, source: ChartSource): ReadPlaces {
   return {
     folders: sourceDirectories(workspace, source).map(wholeFolder),
+    ...singlePlaces(workspace, source),
+  };
+}
+
+function singlePlaces(workspace: Workspace, source: ChartSource): Omit<ReadPlaces, 'folders'> {
+  return {
     valuesPaths: source.values.flatMap(pathsOfEntry),
+    files: chartFilesOf(workspace, source),
+    globs: chartGlobsOf(workspace, source),
   };
 }
 
@@ -40,7 +50,7 @@ export function planChart(workspace: Workspace, source: ChartSource): ChartPart 
   const reads = {
     source,
     steps,
-    valuesPaths: source.values.flatMap(pathsOfEntry),
+    ...singlePlaces(workspace, source),
     valuesFiles: steps.flatMap((step) => (step.kind === 'file' ? step.path : [])),
     ...(environmentChain
       ? withEnvironment(workspace, source, directories, environmentChain)

@@ -23,13 +23,16 @@ export interface Part<Source extends ReleaseSource = ReleaseSource> extends Read
 
 export interface Reads extends ReadPlaces {
   readonly secretFiles: readonly string[];
+  /** Secret values in files that are not secret as a whole. */
+  readonly secretTexts?: readonly string[];
 }
 
 /** Why a plan's output must not be cached, if it must not. */
-export function whyUncached({ release, fault, secretFiles, inputs }: Plan): string | undefined {
+export function whyUncached({ release, fault, secretFiles, secretTexts, inputs }: Plan): string | undefined {
   if (fault) return 'it has an error';
   if (release.whyUncached) return release.whyUncached;
   if (secretFiles.length > 0) return `it reads ${secretFiles[0]}`;
+  if (secretTexts?.length) return 'a secretGenerator has literal values';
   const [unhashed] = inputs.outside;
   if (unhashed === undefined) return undefined;
   return `it reads ${unhashed}, ${leadsOutside(unhashed) ? 'outside the workspace' : 'which Nx does not hash'}`;

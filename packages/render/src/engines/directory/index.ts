@@ -4,6 +4,7 @@ import { posix } from 'node:path';
 import type { Engine } from '../../plan/engine';
 import type { ReadPlaces } from '../../plan/inputs';
 import type { Part } from '../../plan/plan';
+import { refuseOutside } from '../../plan/refuse-outside';
 import { secretNamedFiles } from '../../resources/secret-manifests';
 import { findManifests, manifestPlaces } from './find-manifests';
 import { readManifests } from './read-manifests';
@@ -53,11 +54,6 @@ export const directoryEngine: Engine<DirectorySource, DirectoryPart> = {
 function placesOf(workspace: Workspace, source: DirectorySource, found: readonly string[]): ReadPlaces {
   const { files, globs } = manifestPlaces(workspace, source);
   return { folders: [], valuesPaths: [], files: [...new Set([...files, ...found])], globs };
-}
-
-function refuseOutside(directory: string): void {
-  if (!leadsOutside(directory)) return;
-  throw new DiagnosticError({ code: 'path-outside', message: `${directory} is outside the workspace` });
 }
 
 function refuseJsonnet(manifests: readonly string[]): void {

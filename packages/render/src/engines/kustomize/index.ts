@@ -1,0 +1,80 @@
+import { ancestorsOf, baseName, childPath, DiagnosticError, joinPath } from '@nx-manifests/core';
+import {
+  isIncluded,
+  looksEncrypted,
+  type KustomizeSource,
+  type WorkspaceFiles,
+} from '@nx-manifests/workspace';
+import { posix } from 'node:path';
+import type { Engine } from '../../plan/engine';
+import type { ReadPlaces } from '../../plan/inputs';
+import type { Part } from '../../plan/plan';
+import { secretNamedFiles } from '../../resources/secret-manifests';
+import { buildDocuments, resourcesOfBuilt } from './build';
+import { failureOf } from './failure';
+import { KUSTOMIZATION_NAMES } from './generated';
+import { KUSTOMIZE_VERSION, type Stage } from './run-kustomize';
+import { walkKustomization, type Reach } from './walk';
+interface KustomizePart extends Part<KustomizeSource> {
+  readonly reach: Reach;
+}
+
+/** Builds a kustomization with the user's program, from a copy of the planned files, so that it reads only the plan. */
+export const kustomizeEngine: Engine<KustomizeSource, KustomizePart> = {
+  reach: (workspace, source) => placesOf(walkKustomization(workspace, source)),
+
+  plan(workspace, source) {
+    const reach = walkKustomization(workspace, source);
+    if (reach.fault) throw new DiagnosticError(reach.fault);
+    const others = reach.paths.filter((path) => !KUSTOMIZATION_NAMES.includes(baseName(path)));
+    const secretFiles = [
+      ...reach.secretFiles.filter((file) => !looksEncrypted(workspace.files.read(file))),
+      ...secretNamedFiles(workspace, others, reach.folders),
+    ];
+    return {
+      ...placesOf(reach),
+      source,
+      reach,
+      valuesFiles: [],
+      secretFiles: [...new Set(secretFiles)],
+      secretTexts: reach.secretTexts,
+    };
+  },
+
+  render({ files }, { source: { liftsLoadRestriction }, reach }, { release }) {
+    const stage = { ...copyOf(files, reach.paths), directory: reach.directory, liftsLoadRestriction };
+    const built = buildDocuments(stage, files.realPath(reach.file), reach.fields);
+    if (typeof built === 'string') throw new DiagnosticError(failureOf(files, reach, built));
+    const known = new Set(reach.paths);
+    const resources = built.flatMap((document) => {
+      const origin = joinPath(reach.directory, document.origin ?? '.');
+      return resourcesOfBuilt(document, known.has(origin) ? origin : reach.file);
+    });
+    return {
+      resources: resources.filter(({ hooks }) => isIncluded(hooks, release.inclusions)),
+      warnings: [],
+    };
+  },
+
+  versionCommand: KUSTOMIZE_VERSION,
+};
+
+function placesOf({ paths, globs }: Reach): ReadPlaces {
+  return { folders: [], valuesPaths: [], files: paths, globs };
+}
+
+function copyOf(files: WorkspaceFiles, paths: readonly string[]): Pick<Stage, 'files' | 'links'> {
+  const contents = new Map<string, Buffer>();
+  const links = new Map<string, string>();
+  for (const path of paths) {
+    const content = files.read(path);
+    if (!content) continue;
+    contents.set(files.realPath(path), content);
+    for (const step of [path, ...ancestorsOf(path)]) {
+      const target = files.entry(step)?.target;
+      if (target !== undefined)
+        links.set(childPath(files.realPath(posix.dirname(step)), baseName(step)), target);
+    }
+  }
+  return { files: contents, links };
+}

@@ -1,0 +1,226 @@
+import {
+  childPath,
+  DiagnosticError,
+  diagnosticOf,
+  joinPath,
+  leadsOutside,
+  type Code,
+  type Diagnostic,
+  type FieldPath,
+  type SourceLocation,
+} from '@nx-manifests/core';
+import { toBytes } from '@nx-manifests/helm';
+import { lineOf, type KustomizeSource, type Workspace, type WorkspaceFiles } from '@nx-manifests/workspace';
+import { posix } from 'node:path';
+import type { FolderGlob } from '../../plan/inputs';
+import { refuseOutside } from '../../plan/refuse-outside';
+import {
+  documentsIn,
+  parseDocument,
+  writtenDocuments,
+  type WrittenDocument,
+} from '../../resources/written-documents';
+import { fieldOf, isFields, toJson, withEdits, type Fields } from './fields';
+import { KUSTOMIZATION_NAMES, listedPlaces, listResources } from './generated';
+import {
+  isRemoteReference,
+  referencesOfKustomization,
+  referencesOfPlugin,
+  type Reference,
+} from './references';
+/** What a kustomization reaches. */
+export interface Reach {
+  /** The folder that is built, with links resolved. */
+  readonly directory: string;
+  /** Its kustomization file, which may be a generated one. */
+  readonly file: string;
+  /** That file's fields, with the source's edits. */
+  readonly fields: Fields;
+  /** Every path that was looked for. */
+  readonly paths: readonly string[];
+  readonly globs: readonly FolderGlob[];
+  /** The folders of all its kustomizations. */
+  readonly folders: readonly string[];
+  /** What secretGenerators read. */
+  readonly secretFiles: readonly string[];
+  readonly secretTexts: readonly string[];
+  readonly fault?: Diagnostic;
+}
+
+/** A file or a field that holds references. */
+interface Holder {
+  /** The folder that its paths start from. */
+  readonly directory: string;
+  /** Set within a folder under `transformers` and the like: its resources configure plugins for this folder. */
+  readonly pluginsOf?: string;
+  locate(field: FieldPath): SourceLocation;
+}
+
+/** No edit to the files could make these renderable, so they are reported before other faults. */
+const LASTING_FAULTS: readonly Code[] = ['remote-base', 'needs-plugin'];
+
+/** Follows every path as Kustomize would, without starting it. It goes on after a fault, and never throws for one. */
+export function walkKustomization(workspace: Workspace, source: KustomizeSource): Reach {
+  return new Walk(workspace).from(source);
+}
+
+/** The fault of a reference that can never be followed, if it is one. */
+export function lastingFault(reference: Reference, isFile = false): Diagnostic | undefined {
+  if (reference.role === 'helm') return needsPlugin(`the Helm chart '${reference.text}'`);
+  if (reference.role === 'literal' || !isRemoteReference(reference, isFile)) return undefined;
+  return {
+    code: 'remote-base',
+    // An address may hold a password or a token.
+    message: `Kustomize would download ${reference.text.replace(/(?<=\/\/)[^/]*@|\?.*/gs, '')}, and a render uses no network`,
+    notes: ['copy it into the repository; `kustomize localize` does that'],
+  };
+}
+
+function needsPlugin(what: string): Diagnostic {
+  return { code: 'needs-plugin', message: `${what} needs a Kustomize plugin, and plugins are never run` };
+}
+
+class Walk {
+  private readonly files: WorkspaceFiles;
+  private readonly paths = new Set<string>();
+  private readonly globs: FolderGlob[] = [];
+  private readonly folders = new Set<string>();
+  private readonly secretFiles = new Set<string>();
+  private readonly secretTexts: string[] = [];
+  private readonly faults: Diagnostic[] = [];
+  private readonly visited = new Set<string>();
+
+  constructor(private readonly workspace: Workspace) {
+    this.files = workspace.files;
+  }
+
+  from(source: KustomizeSource): Reach {
+    const root = this.attempt(() => this.enterRoot(source));
+    return {
+      ...(root ?? { directory: source.directory, file: source.directory, fields: {} }),
+      paths: [...this.paths],
+      globs: this.globs,
+      folders: [...this.folders],
+      secretFiles: [...this.secretFiles],
+      secretTexts: this.secretTexts,
+      fault: this.faults.find(({ code }) => LASTING_FAULTS.includes(code)) ?? this.faults[0],
+    };
+  }
+
+  private enterRoot(source: KustomizeSource): Pick<Reach, 'directory' | 'file' | 'fields'> {
+    refuseOutside(source.directory);
+    const found = this.kustomizationIn(source.directory);
+    const directory = this.files.realPath(source.directory);
+    const file = found ?? childPath(directory, KUSTOMIZATION_NAMES[0]!);
+    const fields = withEdits(found ? this.read(found) : this.generate(source, directory), source.edits);
+    this.followAll(file, fields, directory);
+    return { directory, file, fields };
+  }
+
+  private generate({ generatesKustomization }: KustomizeSource, directory: string): Fields {
+    if (generatesKustomization) {
+      const { files, glob } = listedPlaces(directory);
+      for (const file of files) this.paths.add(file);
+      this.globs.push(glob);
+    }
+    const exists = this.files.list(directory) !== undefined;
+    if (exists && generatesKustomization) return { resources: listResources(this.workspace, directory) };
+    const message = exists ? 'the folder has no kustomization.yaml' : 'there is no such folder';
+    throw new DiagnosticError({ code: 'missing-source', message, location: { file: directory } });
+  }
+
+  /** Kustomize resolves a link to a folder before it follows the paths in there. */
+  private kustomizationIn(directory: string): string | undefined {
+    for (const name of KUSTOMIZATION_NAMES) this.paths.add(childPath(directory, name));
+    const name = KUSTOMIZATION_NAMES.find((each) => this.files.isFile(childPath(directory, each)));
+    return name && childPath(this.files.realPath(directory), name);
+  }
+
+  private read(file: string): Fields {
+    this.paths.add(file);
+    const documents = documentsIn(this.files, file).map((document) => parseDocument(document, file));
+    const fields = toJson(documents.find((document) => document !== null) ?? new Map());
+    if (isFields(fields)) return fields;
+    const message = 'a kustomization must be a map';
+    throw new DiagnosticError({ code: 'invalid-kustomization', message, location: { file, line: 1 } });
+  }
+
+  private followAll(file: string, fields: Fields, directory: string, pluginsOf?: string): void {
+    this.folders.add(directory);
+    // What a deployer's edits added is on no line of the file.
+    const locate = (field: FieldPath): SourceLocation => ({ file, line: lineOf(this.files, file, field) });
+    for (const reference of referencesOfKustomization(fields))
+      this.follow(reference, { directory, pluginsOf, locate });
+  }
+
+  private follow(reference: Reference, holder: Holder): void {
+    const { role, text, field } = reference;
+    const locate = (): SourceLocation => holder.locate(field);
+    this.attempt(() => {
+      if (role === 'literal') this.secretTexts.push(text);
+      else if (role === 'inline-plugins') {
+        const { file, line = 1 } = locate();
+        const documents = writtenDocuments(toBytes(text)).map((document) => ({ ...document, line }));
+        this.followPlugins(documents, file, holder.directory);
+      } else this.followPath(reference, holder);
+    }, locate);
+  }
+
+  private followPath(reference: Reference, holder: Holder): void {
+    const { role, text } = reference;
+    const path = joinPath(holder.directory, text);
+    const isFile = !leadsOutside(path) && this.files.isFile(path);
+    const fault = lastingFault(reference, isFile);
+    if (fault) throw new DiagnosticError(fault);
+    refuseOutside(path, text);
+    const pluginsOf =
+      role === 'plugins' ? holder.directory : role === 'resources' ? holder.pluginsOf : undefined;
+    // What is missing may come to be a file or a folder.
+    if (!this.files.entry(path)?.isDirectory && path !== '.') this.paths.add(path);
+    if (isFile && this.files.read(path)) {
+      if (role === 'secret') this.secretFiles.add(path);
+      if (pluginsOf !== undefined && this.isFirstVisit(path, pluginsOf))
+        this.followPlugins(documentsIn(this.files, path), path, pluginsOf);
+      return;
+    }
+    const mayBeFolder = role === 'resources' || role === 'plugins';
+    const file = mayBeFolder ? this.kustomizationIn(path) : undefined;
+    if (file === undefined) {
+      const isFolder = mayBeFolder && this.files.list(path) !== undefined;
+      const message = isFolder ? `the folder ${path} has no kustomization.yaml` : `there is no file ${path}`;
+      throw new DiagnosticError({ code: 'missing-file', message });
+    }
+    if (this.isFirstVisit(file, pluginsOf))
+      this.followAll(file, this.read(file), posix.dirname(file), pluginsOf);
+  }
+
+  private followPlugins(documents: readonly WrittenDocument[], file: string, directory: string): void {
+    for (const document of documents) {
+      const parsed = toJson(parseDocument(document, file));
+      const location = { file, line: document.line };
+      const items = fieldOf(parsed, 'items');
+      for (const config of (Array.isArray(items) ? items : [parsed]).filter(isFields)) {
+        const references = referencesOfPlugin(config);
+        if (!references) this.faults.push({ ...needsPlugin(String(config['kind'])), location });
+        for (const reference of references ?? [])
+          this.follow(reference, { directory, locate: () => location });
+      }
+    }
+  }
+
+  /** Kustomize itself reports a cycle. */
+  private isFirstVisit(file: string, pluginsOf: string | undefined): boolean {
+    const key = JSON.stringify([file, pluginsOf]);
+    return !this.visited.has(key) && Boolean(this.visited.add(key));
+  }
+
+  private attempt<T>(step: () => T, locate?: () => SourceLocation): T | undefined {
+    try {
+      return step();
+    } catch (error) {
+      const fault = diagnosticOf(error);
+      this.faults.push({ ...fault, location: fault.location ?? locate?.() });
+      return undefined;
+    }
+  }
+}
