@@ -4,6 +4,7 @@ export { gitStateOf } from './git-state';
 export type { DownloadOptions, DownloadOutcome, DownloadProgress } from './options';
 export { DownloadRecord } from './record';
 export { isWanted } from './sources/source';
+export { fillStore, type StoreOutcome } from './store/fill-store';
 export {
   isArchiveAddress,
   LOCK_FILE,
@@ -14,3 +15,4 @@ export {
   storePathOf,
   type ChartPins,
 } from './store/pins';
+export { ChartStore, type StoreChanges } from './store/store';

@@ -17,6 +17,8 @@ export interface DownloadOptions {
   readonly wasDownloaded?: (path: string, content: Buffer) => boolean;
   /** Whether git tracks the archive. If so, it is kept even when no dependency names it. */
   readonly isCommitted?: (path: string) => boolean;
+  /** The address to use in place of a repository's or an archive's. Locks keep the original. */
+  readonly redirect?: (address: string) => string;
   readonly onProgress?: (event: DownloadProgress) => void;
   /** Locates Helm's settings and names the proxies. The default is the process's own. */
   readonly env?: Environment;

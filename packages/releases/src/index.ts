@@ -1,5 +1,6 @@
 export type { Parameters } from './argocd/application-set/parameters';
 export { catalogOf } from './catalog';
+export { downloadAll } from './downloads';
 export { describeProjects, type ListedProject } from './list';
 export { environmentGlobs, namesakeGlobs } from './project-folders/defining-files';
 export { environmentsOf } from './project-folders/environments';

@@ -23,7 +23,7 @@ describe('faulty settings', () => {
         '    3 |     namspace: shop',
         '      |     ^',
         "  did you mean 'namespace'?",
-        '  known settings: extends, namespace, kubeVersion, apiVersions, apps, cluster',
+        '  known settings: extends, namespace, kubeVersion, apiVersions, apps, cluster, set',
       ),
     );
   });

@@ -1,5 +1,15 @@
 export { chartFilesOf, chartGlobsOf, mirroredDirectories, sourceDirectories } from './chart-folders';
-export { chartsWithDownloads, describeDownload, downloadCharts } from './download';
+export {
+  chartFoldersToFill,
+  chartsWithDownloads,
+  describeDownload,
+  downloadCharts,
+  downloadRemoteCharts,
+  pruneStore,
+  remoteChartsOf,
+  type DownloadSettings,
+  type RemoteOutcome,
+} from './download';
 export { REAL_DISK, type Disk, type DiskEntry, type LinkEnd } from './files/disk';
 export { anyNameBut, escapeGlob, globIn, globMatcher } from './files/globs';
 export { isIgnored, isIgnoredFile, readIgnoreFiles, type IgnoreFile } from './files/ignore-files';
@@ -12,6 +22,7 @@ export { WorkspaceFiles } from './files/workspace-files';
 export { refuseOutput, type ProjectSearch } from './projects/discover';
 export { CONTENT_FOLDERS, findProjectDirectories, TOOL_FOLDERS } from './projects/find-projects';
 export { findLooseRoot, findWorkspaceRoot } from './projects/find-root';
+export { environmentsWithFolder, placeOfListed } from './projects/listed-paths';
 export { assignNames, portableName } from './projects/names';
 export type { Project } from './projects/project';
 export type { SymbolicLink } from './projects/survey';
@@ -36,7 +47,7 @@ export {
   type ValuesEntry,
   type ValuesOrigin,
 } from './release/values-entry';
-export { checkRemoteCopy, placeOfRemote } from './remote-charts';
+export { checkRemoteCopy, placeOfRemote, storedArchiveOf } from './remote-charts';
 export { linesOf, MASK, maskWithin, maskWords, MIN_SECRET_LENGTH, type TextMask } from './secrets/masks';
 export { maskDiagnostic, secretMasker } from './secrets/messages';
 export { secretFieldsOf, secretsInFiles, secretsInResource } from './secrets/texts';
@@ -49,6 +60,7 @@ export {
 export { DEPLOY_EVENTS, isIncluded, type Inclusions } from './settings/inclusions';
 export { mirroredFolder, plainAddress } from './settings/mirrors';
 export { DEPLOYERS, type Deployer, type RootSettings } from './settings/release-roots';
+export type { SetValue } from './settings/set-values';
 export { SETTINGS_FILE, SettingsNode } from './settings/settings-node';
 export { DEFAULT_VALUES_PATTERNS, type ValuesPattern } from './settings/values-pattern';
 export { readWorkspaceSettings } from './settings/workspace-settings';

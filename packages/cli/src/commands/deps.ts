@@ -1,26 +1,23 @@
-import { counted } from '@nx-manifests/core';
-import { chartsWithDownloads, describeDownload, downloadCharts } from '@nx-manifests/workspace';
+import { counted, type Diagnostic } from '@nx-manifests/core';
+import { catalogOf, downloadAll } from '@nx-manifests/releases';
+import { describeDownload, labelOf, type Workspace } from '@nx-manifests/workspace';
 import { printError, printNote } from '../terminal/print';
 import { examples, EXIT, openWorkspace, repeatable, type CommandDefinition } from './command';
 
 export const depsCommand: CommandDefinition = (program, finish) => {
   program
     .command('deps')
-    .description('download the remote dependencies of every chart, and remove those that are gone')
-    .option('--update', 'take the newest versions that the ranges allow, and write Chart.lock')
+    .description('download remote charts and dependencies, and remove those that are gone')
+    .option('--update', 'take the newest versions that the ranges allow, and write the locks')
     .addOption(
       repeatable(
         '--accept-digest <digest>',
-        'take this archive although its index lists another (repeatable)',
+        'take this archive although its index or the lock lists another (repeatable)',
       ),
     )
     .addHelpText('after', examples('deps', 'deps --update'))
     .action(async ({ update, acceptDigest }: { update?: boolean; acceptDigest?: string[] }) => {
-      const workspace = openWorkspace();
-      const broken = workspace.projects.filter(({ fault }) => fault);
-      for (const { directory, fault } of broken) printError(fault!, directory);
-
-      const outcomes = await downloadCharts(workspace, chartsWithDownloads(workspace), {
+      const { workspace, remotes, dependencies, pruned } = await downloadAll(() => openWorkspace(), {
         update,
         acceptDigest,
         onProgress(event) {
@@ -29,19 +26,40 @@ export const depsCommand: CommandDefinition = (program, finish) => {
           else printNote(`Downloading ${event.name} ${event.version} from ${event.repository}`);
         },
       });
-      for (const outcome of outcomes) {
-        for (const line of describeDownload(outcome)) printNote(line);
-        if (outcome.error) printError(outcome.error, outcome.chartDirectory);
-      }
-      const downloading = outcomes.filter(({ chartDirectory }) =>
+      const changes = [...remotes, ...dependencies, ...(pruned ? [pruned] : [])];
+      for (const line of new Set(changes.flatMap(describeDownload))) printNote(line);
+
+      const failures = [
+        ...faultsOf(workspace),
+        ...remotes.flatMap(({ label, error }) => (error ? { label, error } : [])),
+        ...dependencies.flatMap(({ chartDirectory, error }) =>
+          error ? { label: chartDirectory, error } : [],
+        ),
+      ];
+      for (const { label, error } of failures) printError(error, label);
+
+      const downloading = dependencies.filter(({ chartDirectory }) =>
         workspace.links.hasDownloads(chartDirectory),
       );
-      const ready = downloading.filter(({ error }) => !error).length;
-      printNote(
-        downloading.length === 0
-          ? 'No chart has remote dependencies.'
-          : `The remote dependencies of ${ready} of ${counted(downloading.length, 'chart')} are in place.`,
-      );
-      finish(broken.length > 0 || outcomes.some(({ error }) => error) ? EXIT.failed : EXIT.done);
+      if (remotes.length > 0) printNote(`In the store: ${share(remotes, 'remote chart')}.`);
+      if (downloading.length > 0)
+        printNote(`The remote dependencies of ${share(downloading, 'chart')} are in place.`);
+      else if (remotes.length === 0) printNote('No chart has remote dependencies.');
+      finish(failures.length > 0 ? EXIT.failed : EXIT.done);
     });
 };
+
+/** The faults that may hide something to download, each once. */
+function faultsOf(workspace: Workspace): { label: string; error: Diagnostic }[] {
+  const labels = new Map<Diagnostic, string>();
+  for (const { directory, fault } of workspace.projects) if (fault) labels.set(fault, directory);
+  for (const release of catalogOf(workspace).releases) {
+    if (release.fault && !labels.has(release.fault)) labels.set(release.fault, labelOf(release));
+  }
+  return [...labels].map(([error, label]) => ({ label, error }));
+}
+
+/** As in "2 of 3 charts". */
+function share(outcomes: readonly { error?: Diagnostic }[], noun: string): string {
+  return `${outcomes.filter(({ error }) => !error).length} of ${counted(outcomes.length, noun)}`;
+}

@@ -1,9 +1,9 @@
-import { execFile, spawn, type ChildProcess } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { promisify } from 'node:util';
-import { hashSync } from 'bcryptjs';
 import { findHelm } from '../../../../tools/conformance/helm-runner';
 import { legacyLockDigest } from './lock';
+import { startRegistry } from '../testing/docker-registry';
 import { Sandbox } from '../testing/sandbox';
 
 const box = new Sandbox();
@@ -16,31 +16,14 @@ const archivesOf = (chart) =>
     .filter((name) => name.startsWith('db-'))
     .map((name) => [name, readFileSync(`${box.root}/${chart}/charts/${name}`, 'base64')]);
 
-let registry: ChildProcess;
+let registry;
 let registryHost: string;
 let repositoryUrl: string;
 let pointingUrl: string;
 
-function startRegistry(): Promise<string> {
-  const config = box.write('registry.yml', {
-    version: '0.1',
-    storage: { filesystem: { rootdirectory: `${box.root}/storage` } },
-    http: { addr: '127.0.0.1:0' },
-    auth: { htpasswd: { realm: 'test', path: box.write('htpasswd', `me:${hashSync('s3cret', 4)}\n`) } },
-  });
-  registry = spawn('docker-registry', ['serve', config], { stdio: ['ignore', 'ignore', 'pipe'] });
-  return new Promise((resolve, reject) => {
-    let log = '';
-    registry.on('error', reject).on('exit', () => reject(new Error(log)));
-    registry.stderr.on('data', (chunk) => {
-      const host = /listening on ([\d.]+:\d+)"/.exec((log += chunk))?.[1];
-      if (host) resolve(host);
-    });
-  });
-}
-
 beforeAll(async () => {
-  registryHost = await startRegistry();
+  registry = await startRegistry(box);
+  registryHost = registry.host;
   await helm('registry', 'login', registryHost, '--plain-http', '--username', 'me', '--password', 's3cret');
   for (const version of ['1.0.0', '1.1.0+build.5', '2.0.0']) {
     await helm('package', box.chart('db', [], { version }), '--destination', 'site');
@@ -63,7 +46,7 @@ beforeAll(async () => {
 });
 
 afterAll(() => {
-  registry?.kill();
+  registry?.stop();
   box.dispose();
 });
 

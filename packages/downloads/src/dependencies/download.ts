@@ -110,7 +110,7 @@ function lockOf(file: string, needs: readonly Need[], resolutions: readonly Reso
 /**
  * Leaves out the text of the faulty line, because Helm's settings and a repository's URL can hold a password.
  */
-function diagnosticOf(error: unknown): Diagnostic {
+export function diagnosticOf(error: unknown): Diagnostic {
   if (error instanceof DiagnosticError) {
     const { location } = error.diagnostic;
     return { ...error.diagnostic, location: location && { ...location, lineText: undefined } };

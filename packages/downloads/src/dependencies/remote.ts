@@ -1,11 +1,11 @@
 import { remembered } from '@nx-manifests/core';
 import { refuseLfsPointer, satisfies, type ChartMetadata } from '@nx-manifests/helm';
-import { ChartRepository } from '../sources/repository/chart-repository';
+import { ARCHIVE_TYPES, ChartRepository } from '../sources/repository/chart-repository';
 import { readArchiveMetadata } from './charts-folder';
 import { digestOf, fullDigest, hasDigest } from '../digest';
-import { fault } from '../fault';
+import { displayUrl, fault } from '../fault';
 import { readStoredRepositories, type StoredRepository } from '../sources/helm-settings';
-import { HttpClient } from '../http/client';
+import { authorizationIn, basicAuthorization, HttpClient, requireSuccess } from '../http/client';
 import type { DownloadOptions, Environment } from '../options';
 import { Registry } from '../sources/registry/registry';
 import { RegistrySession } from '../sources/registry/session';
@@ -51,7 +51,7 @@ export class Remote {
   }
 
   source(repository: string): Source {
-    const url = parseRepository(repository);
+    const url = parseRepository(this.redirect(repository));
     return url.protocol === 'oci:' ? this.registry(url) : this.chartRepository(url);
   }
 
@@ -77,8 +77,29 @@ export class Remote {
     });
   }
 
+  /** Downloads an archive by its own address. */
+  async downloadFrom(address: string, name: string): Promise<Download> {
+    const url = parseRepository(this.redirect(address));
+    const path = displayUrl(url);
+    this.options.onProgress?.({ kind: 'download', repository: url.origin, name, version: 'archive' });
+    // Helm's credentials for a repository also hold for the archives below it.
+    const stored = this.storedRepositories().find((entry) => path.startsWith(entry.url.replace(/\/*$/, '/')));
+    const authorization = authorizationIn(url) ?? basicAuthorization(stored?.username, stored?.password);
+    const access = { origin: url.origin, authorization, tls: stored };
+    const answer = await this.http.request(url, access, { accept: ARCHIVE_TYPES });
+    const archive = requireSuccess(
+      answer,
+      'store credentials with `helm repo add NAME URL --username USER`',
+    ).body;
+    return { archive, metadata: readArchiveMetadata(archive, path) };
+  }
+
   close(): Promise<void> {
     return this.http.close();
+  }
+
+  private redirect(address: string): string {
+    return this.options.redirect?.(address) ?? address;
   }
 
   private registry(url: URL): Registry {
@@ -96,6 +117,7 @@ export class Remote {
       return new ChartRepository(url, stored, {
         http: this.http,
         onProgress: this.options.onProgress,
+        redirect: (address) => this.redirect(address),
         pull: (reference, version) => this.pull(reference, version),
       });
     });
@@ -107,7 +129,10 @@ export class Remote {
       const message = `the index lists version ${version} under an address that is not oci://HOST/PATH:TAG`;
       throw fault('download-failed', message);
     }
-    const release = await this.registry(new URL(repository)).release(name, digest ?? tag ?? version);
+    const release = await this.registry(parseRepository(this.redirect(repository))).release(
+      name,
+      digest ?? tag ?? version,
+    );
     return release.download();
   }
 

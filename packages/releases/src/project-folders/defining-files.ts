@@ -10,9 +10,23 @@ import {
   type Project,
   type Workspace,
 } from '@nx-manifests/workspace';
+import { manifestsPlace, ownValuesPaths } from './environments';
 
-/** The files that give an app an environment, or take one from it, where no settings list them. */
-export function environmentGlobs({ files, settings }: Workspace, app: Project): string[] {
+/** The files that give an app an environment, or take one from it. */
+export function environmentGlobs(workspace: Workspace, app: Project): string[] {
+  const withValues = [...(workspace.settings.environments?.values() ?? [])]
+    .flatMap(({ appsWithValuesFor = [] }) => appsWithValuesFor)
+    .flatMap((name) => ownValuesPaths(workspace, app, name))
+    .filter((path) => !leadsOutside(path))
+    .map(escapeGlob);
+  const place = manifestsPlace(app);
+  if (!place) return [...new Set([...withValues, ...guessingGlobs(workspace, app)])];
+  const folders = place.split('{env}').map(escapeGlob).join('*');
+  return [...new Set(withValues), ...(leadsOutside(place) ? [] : [folders, `${folders}/**/*`])];
+}
+
+/** The files from whose names an app's environments are guessed, where no settings list them. */
+function guessingGlobs({ files, settings }: Workspace, app: Project): string[] {
   if (settings.environments || app.settings.environments) return [];
   const folders = [app.directory, app.sharedChart ?? []].flat().filter((path) => !leadsOutside(path));
   const places = [

@@ -1,11 +1,12 @@
-import { childPath, DiagnosticError, diagnosticOf, joinPath, type Diagnostic } from '@nx-manifests/core';
+import { childPath, diagnosticOf, joinPath, type Diagnostic } from '@nx-manifests/core';
 import { readChartMetadata, type ChartMetadata } from '@nx-manifests/helm';
 import { basename, posix } from 'node:path';
 import type { WorkspaceFiles } from '../files/workspace-files';
 import { failUnknownEnvironment } from '../settings/environment-settings';
 import { readProjectSettings, type ProjectSettings } from '../settings/project-settings';
-import { SETTINGS_FILE } from '../settings/settings-node';
 import { refuseMisnamedSettings, type WorkspaceSettings } from '../settings/workspace-settings';
+import { checkSource } from './check-source';
+import { isArchivePath } from './mirrored-charts';
 
 /** What a project's own files say. */
 export interface ProjectFolder {
@@ -14,8 +15,10 @@ export interface ProjectFolder {
   readonly ownName: string;
   readonly settings: ProjectSettings;
   readonly metadata?: ChartMetadata;
-  /** The chart that a chartless app renders. */
+  /** The folder of the chart that a chartless app renders. */
   readonly sharedChart?: string;
+  /** The archive that it renders, in place of a folder. */
+  readonly chartArchive?: string;
   /** Why it cannot be rendered. The rest of the workspace still can. */
   readonly fault?: Diagnostic;
 }
@@ -48,41 +51,22 @@ export function readProjectFolder(
   attempt(() => refuseMisnamedSettings(files.list(directory) ?? [], directory));
   const settings =
     directory === '.' ? workspace.rootProject : (attempt(() => readProjectSettings(files, directory)) ?? {});
-  const sharedChart = settings.chart && !isChart ? joinPath(directory, settings.chart.path) : undefined;
-  attempt(() => checkChartChoice(files, { directory, settings, metadata, sharedChart }, isChart));
-  attempt(() => checkListedEnvironments(settings, workspace));
+  const chart = settings.chart?.path && !isChart ? joinPath(directory, settings.chart.path) : undefined;
   const folderName = directory === '.' ? basename(files.root) : posix.basename(directory);
-  return {
+  const folder = {
     directory,
     ownName: settings.name ?? metadata?.name ?? folderName,
     settings,
     metadata,
-    sharedChart,
-    fault,
+    ...(chart && isArchivePath(files, chart) ? { chartArchive: chart } : { sharedChart: chart }),
   };
+  attempt(() => checkSource(files, workspace, folder));
+  attempt(() => checkListedEnvironments(settings, workspace));
+  return { ...folder, fault };
 }
 
 function checkListedEnvironments(project: ProjectSettings, { environments }: WorkspaceSettings): void {
-  for (const [name, node] of project.environments ?? []) {
+  for (const [name, { node }] of project.environments ?? []) {
     if (environments?.has(name) === false) failUnknownEnvironment(name, node, [...environments.keys()]);
-  }
-}
-
-function checkChartChoice(
-  files: WorkspaceFiles,
-  { directory, settings, metadata, sharedChart }: Omit<ProjectFolder, 'ownName'>,
-  isChart: boolean,
-): void {
-  const fail = (message: string, ...notes: string[]): never => {
-    const location = settings.chart?.node.location ?? { file: childPath(directory, SETTINGS_FILE) };
-    throw new DiagnosticError({ code: 'settings', message, location, notes });
-  };
-  if (isChart && settings.chart) fail("'chart' is for apps that have no Chart.yaml of their own");
-  if (settings.render && metadata?.type === 'library') fail('a chart of type library cannot be rendered');
-  if (sharedChart && !files.list(sharedChart)?.some(({ name }) => name === 'Chart.yaml')) {
-    fail(`there is no Chart.yaml in ${sharedChart}`, "'chart' names a chart's folder, relative to the app");
-  }
-  if (!isChart && !sharedChart && !files.list(childPath(directory, 'layers'))) {
-    fail('this project has nothing to render', "give it a Chart.yaml, a 'chart' setting or a layers folder");
   }
 }

@@ -72,7 +72,9 @@ export function ownFolderOf({ chart, overlay }: ChartPlace): string {
   return overlay?.directory ?? chart!;
 }
 
-/** What a project's folder gives to render. */
-export function chartOf({ directory, ownName, metadata, sharedChart }: Project): ChartPlace {
-  return metadata ? { chart: directory } : { chart: sharedChart, overlay: { directory, name: ownName } };
+/** What a project's folder gives to render. A remote chart depends on the environment, and is left out. */
+export function chartOf({ directory, ownName, metadata, sharedChart, chartArchive }: Project): ChartPlace {
+  return metadata
+    ? { chart: directory }
+    : { chart: sharedChart ?? chartArchive, overlay: { directory, name: ownName } };
 }

@@ -1,6 +1,7 @@
 import { isPortableName, knownNamesNotes } from '@nx-manifests/core';
 import { nameSelector } from '../files/globs';
 import { wordsOf } from '../files/words';
+import { readSetValues, type SetValue } from './set-values';
 import type { SettingsNode } from './settings-node';
 
 export interface Environment {
@@ -13,6 +14,10 @@ export interface Environment {
   readonly kubeVersion?: string;
   readonly apiVersions?: readonly string[];
   readonly cluster?: Cluster;
+  /** That of the environments that it extends, and then its own. */
+  readonly set?: readonly SetValue[];
+  /** With `apps: with-values`, it has the apps that have a values file for one of these environments. */
+  readonly appsWithValuesFor?: readonly string[];
   readonly hasApp?: (name: string) => boolean;
   /** The entries of `apps`, as written. */
   readonly appPatterns?: readonly SettingsNode[];
@@ -33,6 +38,7 @@ export const ENVIRONMENT_KEYS = [
   'apiVersions',
   'apps',
   'cluster',
+  'set',
 ] as const;
 
 /** `layers/lib`, `layers/meta` and the `manifests-watch` target leave no room for environments so named. */
@@ -80,8 +86,8 @@ export function readEnvironments(node: SettingsNode): Map<string, Environment> {
       apiVersions: fields.apiVersions?.texts() ?? base?.apiVersions,
       // It is not inherited: two environments on one cluster could not be told apart.
       cluster: fields.cluster && readCluster(fields.cluster, name),
-      hasApp: fields.apps ? nameSelector(fields.apps.texts()) : base?.hasApp,
-      appPatterns: fields.apps?.items() ?? base?.appPatterns,
+      set: [...(base?.set ?? []), ...readSetValues(fields.set)],
+      ...readApps(fields.apps, name, base),
     };
   }
 
@@ -102,6 +108,20 @@ export function readEnvironments(node: SettingsNode): Map<string, Environment> {
 
 export function failUnknownEnvironment(name: string, node: SettingsNode, known: readonly string[]): never {
   return node.fail(`unknown environment '${name}'`, knownNamesNotes(name, 'environments', known));
+}
+
+function readApps(
+  node: SettingsNode | undefined,
+  name: string,
+  base?: Environment,
+): Pick<Environment, 'hasApp' | 'appPatterns' | 'appsWithValuesFor'> {
+  if (!node) {
+    const { hasApp, appPatterns, appsWithValuesFor } = base ?? {};
+    return { hasApp, appPatterns, appsWithValuesFor: appsWithValuesFor && [...appsWithValuesFor, name] };
+  }
+  if (node.isList || node.isEmpty) return { hasApp: nameSelector(node.texts()), appPatterns: node.items() };
+  if (node.isMap || node.text() !== 'with-values') node.fail("'apps' must be a list, or with-values");
+  return { appsWithValuesFor: [name] };
 }
 
 function readKubeVersion(node: SettingsNode): string {

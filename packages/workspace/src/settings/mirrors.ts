@@ -57,3 +57,10 @@ export function mirroredFolder(mirrors: readonly Mirror[], address: string): str
   const mirror = mirrorOf(mirrors, address);
   return mirror?.isFolder ? joinPath('.', mirror.target) : undefined;
 }
+
+/** The address to download from: a mirror's if it names one, and else the address itself. */
+export function mirroredAddress(mirrors: readonly Mirror[], address: string): string {
+  // A query may be a signature, which is for the original host alone.
+  const mirror = mirrorOf(mirrors, address.replace(/[?#].*/, ''));
+  return mirror && !mirror.isFolder ? mirror.target : address;
+}

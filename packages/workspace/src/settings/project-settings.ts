@@ -1,17 +1,41 @@
 import { childPath, isPortableName, type FileSystem } from '@nx-manifests/core';
 import { readEnvironmentName } from './environment-settings';
 import { INCLUSION_KEYS, readInclusions, type Inclusions } from './inclusions';
+import { readSetValues, type SetValue } from './set-values';
 import { SETTINGS_FILE, SettingsNode } from './settings-node';
+import {
+  readChartSetting,
+  readListedPath,
+  readListedValues,
+  readVersion,
+  type ChartSetting,
+  type ListedPath,
+} from './source-settings';
 import { readWarningLevels, type WarningLevels } from './warning-levels';
 
-export interface ProjectSettings {
-  readonly name?: string;
-  /** The folder of a chartless app's chart, relative to the app. */
-  readonly chart?: { readonly path: string; readonly node: SettingsNode };
-  readonly render?: boolean;
+/** What a project sets for all of its environments, or for one. */
+export interface ReleaseSettings {
   readonly releaseName?: string;
   readonly namespace?: string;
-  readonly environments?: ReadonlyMap<string, SettingsNode>;
+  readonly values?: readonly ListedPath[];
+  readonly set?: readonly SetValue[];
+}
+
+/** An entry of a project's `environments`. */
+export interface ProjectEnvironment extends ReleaseSettings {
+  readonly version?: string;
+  readonly node: SettingsNode;
+  readonly nodes: Fields<typeof PROJECT_ENVIRONMENT_KEYS>;
+}
+
+export interface ProjectSettings extends ReleaseSettings {
+  readonly name?: string;
+  /** The chart of a chartless app. */
+  readonly chart?: ChartSetting;
+  /** The folder that `kustomize` or `directory` names. */
+  readonly manifests?: ListedPath & { readonly engine: 'kustomize' | 'directory' };
+  readonly render?: boolean;
+  readonly environments?: ReadonlyMap<string, ProjectEnvironment>;
   readonly engine?: 'builtin' | 'helm';
   readonly inclusions?: Partial<Inclusions>;
   readonly warnings?: WarningLevels;
@@ -19,8 +43,25 @@ export interface ProjectSettings {
   readonly nodes?: Fields<typeof PROJECT_KEYS>;
 }
 
-export const PROJECT_ONLY_KEYS = ['name', 'chart', 'render', 'releaseName', 'namespace', 'engine'] as const;
-export const PROJECT_KEYS = [...PROJECT_ONLY_KEYS, 'environments', 'warnings', ...INCLUSION_KEYS] as const;
+export const PROJECT_ONLY_KEYS = [
+  'name',
+  'chart',
+  'kustomize',
+  'directory',
+  'render',
+  'releaseName',
+  'namespace',
+  'set',
+  'engine',
+] as const;
+export const PROJECT_KEYS = [
+  ...PROJECT_ONLY_KEYS,
+  'environments',
+  'values',
+  'warnings',
+  ...INCLUSION_KEYS,
+] as const;
+export const PROJECT_ENVIRONMENT_KEYS = ['version', 'releaseName', 'namespace', 'values', 'set'] as const;
 
 type Fields<Keys extends readonly string[]> = Partial<Record<Keys[number], SettingsNode>>;
 
@@ -30,20 +71,40 @@ export function readProjectSettings(files: FileSystem, directory: string): Proje
 }
 
 export function projectSettingsOf(fields: Fields<typeof PROJECT_KEYS>): ProjectSettings {
-  const environments = fields.environments?.items();
+  const engine = fields.kustomize ? 'kustomize' : 'directory';
+  const manifests = fields[engine];
   return {
     name: fields.name && readName(fields.name),
-    chart: fields.chart && { path: fields.chart.text().replaceAll('\\', '/'), node: fields.chart },
+    chart: fields.chart && readChartSetting(fields.chart),
+    manifests: manifests && { ...readListedPath(manifests), engine },
     render: fields.render?.flag(),
-    releaseName: fields.releaseName?.pattern(),
-    namespace: fields.namespace?.pattern(),
-    environments:
-      environments && new Map(environments.map((item) => [readEnvironmentName(item.text(), item), item])),
+    ...releaseSettingsOf(fields),
+    environments: fields.environments && readProjectEnvironments(fields.environments),
     engine: fields.engine && readEngine(fields.engine),
     inclusions: readInclusions(fields),
     warnings: readWarningLevels(fields.warnings),
     nodes: fields,
   };
+}
+
+function releaseSettingsOf(fields: Fields<typeof PROJECT_ENVIRONMENT_KEYS>): ReleaseSettings {
+  return {
+    releaseName: fields.releaseName?.pattern(),
+    namespace: fields.namespace?.pattern(),
+    values: readListedValues(fields.values),
+    set: readSetValues(fields.set),
+  };
+}
+
+function readProjectEnvironments(list: SettingsNode): Map<string, ProjectEnvironment> {
+  const entries = list.isMap ? [...list.entries()] : list.items().map((item) => [item.text(), item] as const);
+  return new Map(
+    entries.map(([name, node]) => {
+      const nodes = list.isMap ? node.fields(PROJECT_ENVIRONMENT_KEYS) : {};
+      const version = nodes.version && readVersion(nodes.version);
+      return [readEnvironmentName(name, node), { ...releaseSettingsOf(nodes), version, node, nodes }];
+    }),
+  );
 }
 
 function readName(node: SettingsNode): string {

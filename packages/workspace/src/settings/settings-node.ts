@@ -69,7 +69,18 @@ export class SettingsNode {
     return yaml().isSeq(this.node);
   }
 
-  private get isEmpty(): boolean {
+  get isMap(): boolean {
+    return yaml().isMap(this.node);
+  }
+
+  /** Whether it is a scalar with no quotes and no tag, whose spelling decides its type. */
+  get isPlain(): boolean {
+    return (
+      yaml().isScalar(this.node) && this.node.type === 'PLAIN' && this.node.tag !== 'tag:yaml.org,2002:str'
+    );
+  }
+
+  get isEmpty(): boolean {
     return this.node == null || (yaml().isScalar(this.node) && this.node.value === null);
   }
 

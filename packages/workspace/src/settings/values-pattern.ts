@@ -18,11 +18,10 @@ export const DEFAULT_VALUES_PATTERNS: readonly ValuesPattern[] = [
 
 const BASE = /^\{(workspaceRoot|projectRoot)\}[/\\]/;
 
-export function readValuesPattern(node: SettingsNode): ValuesPattern {
+export function readValuesPattern(node: SettingsNode, subject = 'a values pattern'): ValuesPattern {
   const written = node.pattern(BASE).replaceAll('\\', '/');
   const path = written.replace(BASE, '');
-  if (/[*?]/.test(path)) node.fail('a values pattern names one file; wildcards would leave their order open');
-  if (/^(\/|[a-z]:)/i.test(path))
-    node.fail('a values pattern is relative to the project or to {workspaceRoot}');
+  if (/[*?]/.test(path)) node.fail(`${subject} names one file; wildcards would leave their order open`);
+  if (/^(\/|[a-z]:)/i.test(path)) node.fail(`${subject} is relative to the project or to {workspaceRoot}`);
   return { base: written.startsWith('{workspaceRoot}/') ? 'workspace' : 'project', path, node };
 }

@@ -52,13 +52,13 @@ export function readWorkspaceSettings(files: WorkspaceFiles): WorkspaceSettings 
     excludeNodes: fields.exclude?.items() ?? [],
     linkWorkspaceCharts: fields.linkWorkspaceCharts?.flag() ?? false,
     environments: declared?.size ? declared : undefined,
-    values: fields.values?.items().map(readValuesPattern) ?? DEFAULT_VALUES_PATTERNS,
+    values: fields.values?.items().map((node) => readValuesPattern(node)) ?? DEFAULT_VALUES_PATTERNS,
     releases: fields.releases?.items().map(readRootSettings) ?? [],
     mirrors: readMirrors(fields.mirrors),
     inclusions: { includeCrds: true, includeTests: false, ...readInclusions(fields) },
     warnings: readWarningLevels(fields.warnings),
     secrets: fields.secrets?.texts().map(anchoredGlob) ?? [],
-    rootProject: projectSettingsOf(fields),
+    rootProject: projectSettingsOf({ ...fields, values: undefined }),
   };
 }
 

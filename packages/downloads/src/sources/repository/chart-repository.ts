@@ -17,11 +17,12 @@ import { chooseVersion, type Archive, type Release, type Source } from '../sourc
  * The `Accept` header that Helm sends. Without it, some servers, such as GitHub's API, send a description of
  * the file in place of the file.
  */
-const ARCHIVE_TYPES = 'application/gzip,application/octet-stream';
+export const ARCHIVE_TYPES = 'application/gzip,application/octet-stream';
 
 export interface RepositoryContext {
   readonly http: HttpClient;
   readonly onProgress: DownloadOptions['onProgress'];
+  redirect(address: string): string;
   /** Fetches what an index lists under an `oci://` address. */
   pull(reference: string, version: string): Promise<Archive>;
 }
@@ -63,7 +64,11 @@ export class ChartRepository implements Source {
 
   private async readArchive({ url, version }: IndexEntry): Promise<Archive> {
     if (/^oci:\/\//i.test(url)) return this.context.pull(url, version);
-    return { content: await this.fetch(url, { accept: ARCHIVE_TYPES }) };
+    // A mirror's index may still list archives under their original address.
+    const isElsewhere = URL.canParse(url) && !url.startsWith(`${this.address}/`);
+    return {
+      content: await this.fetch(isElsewhere ? this.context.redirect(url) : url, { accept: ARCHIVE_TYPES }),
+    };
   }
 
   /** As in Helm, a relative address inherits the repository's query, which may be a signature. */
