@@ -61,6 +61,7 @@ export { DEPLOY_EVENTS, isIncluded, type Inclusions } from './settings/inclusion
 export { mirroredFolder, plainAddress } from './settings/mirrors';
 export { DEPLOYERS, type Deployer, type RootSettings } from './settings/release-roots';
 export type { SetValue } from './settings/set-values';
+export { readProjectSettings } from './settings/project-settings';
 export { SETTINGS_FILE, SettingsNode } from './settings/settings-node';
 export { DEFAULT_VALUES_PATTERNS, type ValuesPattern } from './settings/values-pattern';
 export { readWorkspaceSettings } from './settings/workspace-settings';

@@ -93,3 +93,34 @@ it.each<[AppOptions, string]>([
   });
   expect(() => generate(root, appGenerator, options)).toThrow(message);
 });
+
+describe('an app with a remote chart', () => {
+  const repository = 'https://charts.example.com';
+
+  it.each([
+    [
+      { repository, chartVersion: '1.10' },
+      { repository, name: 'edge', version: '1.10' },
+    ],
+    [
+      { repository, chart: 'proxy', chartVersion: '^4' },
+      { repository, name: 'proxy', version: '^4' },
+    ],
+    [{ chart: 'oci://example.com/team/proxy:1.2.3' }, 'oci://example.com/team/proxy:1.2.3'],
+  ])('is added by %j, without a library', async (options, chart) => {
+    const root = workspaceWith();
+    await generate(root, appGenerator, { directory: 'apps/edge', ...options });
+    expect(parse(read(root, 'apps/edge/nx-manifests.yaml'))).toEqual({ chart });
+    expect(existsSync(join(root, 'libs'))).toBe(false);
+  });
+
+  it.each([
+    [{ repository }, '--repository needs --chartVersion'],
+    [{ repository, chartVersion: 'latest' }, "'latest' is not a version"],
+    [{ chart: 'oci://example.com/proxy' }, '--chart needs a version'],
+    [{ chartVersion: '1.0.0' }, '--chartVersion needs --repository'],
+  ])('is refused with %j', async (options, message) => {
+    const run = async () => generate(workspaceWith(), appGenerator, { directory: 'apps/edge', ...options });
+    await expect(run()).rejects.toThrow(message);
+  });
+});

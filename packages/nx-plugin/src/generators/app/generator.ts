@@ -12,11 +12,11 @@ import {
 import { findChart, openWorkspace } from '../shared/workspace';
 import { chartFile, relativePath, scalar, schemaComment } from '../shared/yaml-text';
 import { layerFiles, templateFiles, valuesFiles } from './files';
+import { isRemoteChart, remoteChartFiles, type RemoteOptions } from './remote-chart';
 
-export interface AppOptions extends ProjectOptions {
+export interface AppOptions extends ProjectOptions, RemoteOptions {
   readonly style?: 'templates' | 'layers' | 'chartless';
   readonly library?: string;
-  readonly chart?: string;
 }
 
 const GENERIC_CHART = 'generic-app';
@@ -25,6 +25,7 @@ export function appGenerator(tree: Tree, options: AppOptions): void {
   const style = styleOf(options);
   const workspace = openWorkspace(tree);
   const app = planProject(tree, workspace, options);
+  if (isRemoteChart(options)) return writeNewFiles(tree, app.directory, remoteChartFiles(app, options));
   const files: Files =
     style === 'chartless'
       ? { [SETTINGS_FILE]: settingsFile(app, sharedChartFor(tree, workspace, app, options.chart)) }
@@ -35,8 +36,19 @@ export function appGenerator(tree: Tree, options: AppOptions): void {
   writeNewFiles(tree, app.directory, { ...files, ...valuesFiles(app, style === 'chartless') });
 }
 
-function styleOf({ style, library, chart, name }: AppOptions): NonNullable<AppOptions['style']> {
-  const chosen = style ?? (chart === undefined ? 'templates' : 'chartless');
+function styleOf({
+  style,
+  library,
+  chart,
+  name,
+  repository,
+  chartVersion,
+}: AppOptions): NonNullable<AppOptions['style']> {
+  const chosen = style ?? ((chart ?? repository) === undefined ? 'templates' : 'chartless');
+  if (chosen !== 'chartless' && repository !== undefined)
+    throw new Error('--repository is for --style=chartless');
+  if (chartVersion !== undefined && !isRemoteChart({ chart, repository }))
+    throw new Error('--chartVersion needs --repository');
   if (chosen !== 'chartless' && chart !== undefined) throw new Error('--chart is for --style=chartless');
   if (chosen === 'chartless' && library !== undefined) {
     throw new Error("a chartless app has its chart's libraries, so it takes --chart and not --library");
