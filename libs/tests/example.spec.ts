@@ -16,8 +16,8 @@ function resource(path: string) {
 const podOf = (environment: string, app: string) =>
   resource(`${environment}/${app}/deployment-${app}`)!.spec.template.spec;
 
-it('has five apps in three environments, all of them cached', () => {
-  expect(plans).toHaveLength(15);
+it('has six apps in three environments, all of them cached', () => {
+  expect(plans).toHaveLength(18);
   expect(plans.map(whyUncached).filter(Boolean)).toEqual([]);
 });
 
@@ -48,6 +48,11 @@ it.each([
     'a CronJob',
     (env: string) => resource(`${env}/billing/cronjob-billing`)?.kind,
     [undefined, 'CronJob', 'CronJob'],
+  ],
+  [
+    'a setting, over plain YAML',
+    (env: string) => resource(`${env}/quotas/resourcequota-shop`)!.spec.hard.pods,
+    ['20', '20', '100'],
   ],
   ['a layer', (env: string) => podOf(env, 'catalog').containers[0].env[2].value, ['5', '5', '300']],
 ])('varies by environment with %s', (_name, read, expected) => {

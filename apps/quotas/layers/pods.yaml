@@ -1,0 +1,4 @@
+$patch: { kind: ResourceQuota, name: shop }
+spec:
+  hard:
+    pods: ${{ string(values.pods) }}
