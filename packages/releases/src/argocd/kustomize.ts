@@ -1,5 +1,15 @@
-import { joinPath, leadsOutside } from '@nx-manifests/core';
-import { globIn, type KustomizeSource } from '@nx-manifests/workspace';
+import {
+  childPath,
+  fieldAt,
+  joinPath,
+  leadsOutside,
+  scalarText,
+  unlessFaulty,
+  type Data,
+  type DataMap,
+} from '@nx-manifests/core';
+import { parseValues } from '@nx-manifests/helm';
+import { globIn, toDataMap, type KustomizeSource } from '@nx-manifests/workspace';
 import { pathInCheckout } from '../declared/repositories';
 import type { ApplicationContext } from './context';
 import type { Field } from './field';
@@ -24,6 +34,10 @@ export function readKustomize(
 ): KustomizeSource {
   const options = source.get('kustomize');
   options.allowOnly(KUSTOMIZE_FIELDS);
+  const own = kustomizationOf(context, options, place);
+  if (!options.get('labelWithoutSelector').flag())
+    refuseOverwrite(options, own, 'commonLabels', 'forceCommonLabels');
+  refuseOverwrite(options, own, 'commonAnnotations', 'forceCommonAnnotations');
   const fill = (text: string): string => substitute(text, context, source);
   const fillsAnnotations = options.get('commonAnnotationsEnvsubst').flag();
   const fields = {
@@ -33,7 +47,7 @@ export function readKustomize(
     images: options
       .get('images')
       .items()
-      .map((item) => imageOf(fill(item.text()))),
+      .map((item) => withKeptParts(imageOf(fill(item.text())), own)),
     replicas: options.get('replicas').items().map(replicasOf),
     ...labelsOf(options, pairsOf(options.get('commonLabels'), fill)),
     commonAnnotations: pairsOf(options.get('commonAnnotations'), fillsAnnotations ? fill : String),
@@ -41,7 +55,9 @@ export function readKustomize(
       .get('patches')
       .items()
       .map((item): unknown => JSON.parse(toJson(item.value ?? null))),
-    components: componentsOf(context, options, place),
+    components: componentsOf(context, options, place).filter(
+      (path) => !listAt(own, 'components').includes(path),
+    ),
   };
   const edits = Object.entries(fields).filter(([, value]) => Object.keys(value).length > 0);
   return {
@@ -49,6 +65,50 @@ export function readKustomize(
     directory: place.directory,
     edits: edits.length > 0 ? Object.fromEntries(edits) : undefined,
   };
+}
+
+/** Empty if it is broken, which its build reports. */
+function kustomizationOf(
+  { root }: ApplicationContext,
+  options: Field,
+  { directory, path }: FolderPlace,
+): DataMap {
+  const { files } = root.workspace;
+  const file = KUSTOMIZATION_FILES.map((name) => childPath(directory, name)).find((each) =>
+    files.isFile(each),
+  );
+  if (!file) return options.fail(`the folder ${path} has no kustomization`);
+  return unlessFaulty(() => toDataMap(parseValues(files.read(file)!, file))) ?? new Map();
+}
+
+function listAt(kustomization: DataMap, key: string): Data[] {
+  const list = kustomization.get(key);
+  return Array.isArray(list) ? list : [];
+}
+
+function refuseOverwrite(options: Field, own: DataMap, field: string, force: string): void {
+  const taken = options
+    .get(field)
+    .keys()
+    .find((key) => fieldAt(own, field, key) !== undefined);
+  if (taken === undefined || options.get(force).flag()) return;
+  options
+    .get(field)
+    .get(taken)
+    .fail(`the kustomization already has '${taken}' in its '${field}'`, [
+      `to overwrite it, set '${force}: true'`,
+    ]);
+}
+
+/** A part that is written `*` stays as the kustomization has it. */
+function withKeptParts(image: Record<string, string>, own: DataMap): Record<string, string | undefined> {
+  const before = listAt(own, 'images').find((each) => fieldAt(each, 'name') === image['name']);
+  return Object.fromEntries(
+    Object.entries(image).map(([key, value]) => [
+      key,
+      value === '*' ? scalarText(fieldAt(before, key)) : value,
+    ]),
+  );
 }
 
 function pairsOf(map: Field, fill: (text: string) => string): Record<string, string> {

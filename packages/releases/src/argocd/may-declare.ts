@@ -8,6 +8,7 @@ import {
   sourceDirectories,
   TOOL_FOLDERS,
   type ChartSource,
+  type Release,
   type Workspace,
 } from '@nx-manifests/workspace';
 import type { Declared } from '../declared/draft';
@@ -34,6 +35,21 @@ export function mayDeclare(root: Root, declared: Declared): boolean {
         marksAt(workspace, path),
       ),
     ]) === BOTH
+  );
+}
+
+/** A dependency that is not downloaded may hold Applications that nobody can see yet. */
+export function lacksDownloads({ files, links }: Workspace, { sources }: Release): boolean {
+  const lacks = (chart: string): boolean =>
+    links.hasDownloads(chart) &&
+    !files
+      .list(childPath(chart, 'charts'))
+      ?.some(({ name }) =>
+        links.remoteDependenciesOf(chart).some((dependency) => name.startsWith(dependency.name)),
+      );
+  return sources.some(
+    (source) =>
+      isChartSource(source) && !!source.chart && !source.remote && unlessFaulty(() => lacks(source.chart!)),
   );
 }
 

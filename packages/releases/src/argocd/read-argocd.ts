@@ -1,11 +1,12 @@
-import { fingerprint, groupOf, type Resource } from '@nx-manifests/core';
-import { isChartSource } from '@nx-manifests/workspace';
+import { diagnosticOf, fingerprint, groupOf, type Resource } from '@nx-manifests/core';
+import { isChartSource, type Release } from '@nx-manifests/workspace';
 import { NOTHING, type Declared, type Draft } from '../declared/draft';
 import { fieldLocator } from '../declared/locate-field';
 import type { Root } from '../declared/root';
 import { draftOf } from './application';
+import { expandApplicationSet } from './application-set';
 import { Field } from './field';
-import { mayDeclare } from './may-declare';
+import { lacksDownloads, mayDeclare } from './may-declare';
 import { rootContent } from './root-content';
 
 /** No repository nests this deep, unless each Application makes up a new one. */
@@ -19,8 +20,9 @@ export function readArgoCd(root: Root): void {
 
 /** False once a chain has proved endless. Its other branches would be too. */
 function descend(root: Root, parent: Declared, depth: number): boolean {
-  if (parent.release.fault) root.isComplete = false;
-  if (parent.release.fault || parent.skipReason !== undefined || !mayDeclare(root, parent)) return true;
+  if (parent.release.fault || parent.skipReason !== undefined) return true;
+  if (lacksDownloads(root.workspace, parent.release)) root.isComplete = false;
+  if (!mayDeclare(root, parent)) return true;
   const children = declareChildren(root, parent, depth);
   if (depth > MAX_DEPTH) return children.length === 0;
   return children.every((child) => descend(root, child, depth + 1));
@@ -58,7 +60,21 @@ function draftsOf(root: Root, resource: Resource): Draft[] {
   }
 
   const whole = { ...NOTHING, name, namespace: resource.namespace || 'default', declaredAt: locate([]) };
-  return [{ ...whole, skipReason: 'it is an ApplicationSet' }];
+  try {
+    const { applications, globs, skipReason } = expandApplicationSet(root, resource);
+    const drafts = applications.map((data) => {
+      const application = new Field(data, (path, hint) => {
+        const field = path.length > 0 ? ['spec', 'template', ...path] : path;
+        return { location: locate(field, hint), field };
+      });
+      const draft = draftOf(root, application, name);
+      return { ...draft, globs: [...globs, ...(draft.globs ?? [])] };
+    });
+    return skipReason === undefined ? drafts : [...drafts, { ...whole, globs, skipReason }];
+  } catch (error) {
+    // Which files the generators would have read is not known, so any may mend it.
+    return [{ ...whole, globs: ['**/*'], fault: diagnosticOf(error) }];
+  }
 }
 
 function endless(draft: Draft): Draft {
@@ -75,18 +91,13 @@ function endless(draft: Draft): Draft {
  * something else than the first declaration does, it is skipped by name.
  */
 function unlessSelfManaging(root: Root, draft: Draft): Draft | undefined {
+  if (draft.fault || draft.skipReason !== undefined) return draft;
   const candidate = root.place(draft);
-  const { name, environment, sources } = candidate.release;
+  const { name, environment } = candidate.release;
   for (let above = draft.parent; above; above = above.parent) {
     const { release } = above;
     if (above.rootPath || release.name !== name || release.environment !== environment) continue;
-    const isSame = release.lineage
-      ? release.lineage.resource?.kind === 'ApplicationSet' ||
-        release.lineage.resource?.namespace === draft.resource?.namespace ||
-        !release.lineage.resource?.namespace ||
-        !draft.resource?.namespace
-      : sources.some((source) => isChartSource(source) && source.chart === release.directory);
-    if (!isSame || draft.fault || draft.skipReason !== undefined) continue;
+    if (!isSameApplication(release, candidate.release)) continue;
     const rendering = (declared: Declared): string =>
       fingerprint(root.resourcesOf(declared).map((resource) => resource.data()));
     if (rendering(candidate) === rendering(above)) return undefined;
@@ -94,4 +105,12 @@ function unlessSelfManaging(root: Root, draft: Draft): Draft | undefined {
     return { ...draft, ...NOTHING, skipReason };
   }
   return draft;
+}
+
+/** For two releases of one name. The first has no lineage if it is the chart at the root. */
+function isSameApplication(first: Release, second: Release): boolean {
+  if (!first.lineage)
+    return second.sources.some((source) => isChartSource(source) && source.chart === first.directory);
+  const [one, other] = [first, second].map(({ lineage }) => lineage?.resource?.namespace);
+  return !one || !other || one === other;
 }

@@ -1,4 +1,4 @@
-import { childPath, isWithin, joinPath, unlessFaulty } from '@nx-manifests/core';
+import { childPath, isWithin, joinPath, unlessFaulty, type Diagnostic } from '@nx-manifests/core';
 import { globIn, TOOL_FOLDERS, type ReleaseSource, type Workspace } from '@nx-manifests/workspace';
 import { ownCheckout, pathInCheckout } from '../declared/repositories';
 import type { Root, RootContent } from '../declared/root';
@@ -24,17 +24,25 @@ export function rootContent(root: Root): RootContent {
       kindGlobs(path),
     );
   }
-  const paths = [path, ...filesInSubfolders(root)];
-  return content(
-    paths.map((directory) => ({ engine: 'directory', directory })),
-    [globIn(path, '**/*')],
-  );
+  const found = filesWithApplications(workspace, path);
+  const paths = [path, ...inSubfolders(root, found)];
+  const warning: Diagnostic = {
+    code: 'unused-setting',
+    message: `${path} holds no Application and no ApplicationSet`,
+    location: root.settings.location,
+  };
+  return {
+    ...content(
+      paths.map((directory) => ({ engine: 'directory', directory })),
+      [globIn(path, '**/*')],
+    ),
+    warnings: found.length > 0 ? undefined : [warning],
+  };
 }
 
 /** The files with Applications below the root's folder, but for those that an Application there deploys itself. */
-function filesInSubfolders(root: Root): string[] {
+function inSubfolders(root: Root, found: readonly string[]): string[] {
   const { workspace, path } = root;
-  const found = filesWithApplications(workspace, path);
   const deployed = found
     .flatMap(
       (file) =>

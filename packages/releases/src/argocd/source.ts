@@ -1,4 +1,4 @@
-import { childPath, isEmpty, type Data } from '@nx-manifests/core';
+import { childPath, isEmpty, leadsOutside, type Data } from '@nx-manifests/core';
 import { parseValues } from '@nx-manifests/helm';
 import {
   escapeGlob,
@@ -45,6 +45,7 @@ export function readSource(context: ApplicationContext, written: Field): ReadSou
   }
   const kind = named ?? kindOfFolder(files, folder.directory);
   if (kind === 'helm') return readHelm(context, source, folder);
+  if (leadsOutside(folder.directory)) throw new Skip(`its folder, ${folder.path}, is outside the workspace`);
   return {
     source: kind === 'kustomize' ? readKustomize(context, source, folder) : readDirectory(source, folder),
   };

@@ -1,6 +1,8 @@
 import type { Cluster, Environment, RootSettings } from '@nx-manifests/workspace';
 import type { Draft } from './draft';
 
+const OWN_SERVER = 'https://kubernetes.default.svc';
+
 interface Place {
   readonly app: string;
   readonly environment: string;
@@ -36,6 +38,12 @@ function readName(name: string, pattern: string, environments: readonly string[]
 }
 
 function isCluster({ name, server }: Cluster, destination: NonNullable<Draft['destination']>): boolean {
-  const plain = (address: string): string => address.replace(/\/+$/, '');
-  return destination.server ? plain(destination.server) === plain(server ?? '') : destination.name === name;
+  const plain = (address = ''): string => address.replace(/\/+$/, '');
+  // Argo CD's own cluster has both a name and an address, and an Application may use either.
+  const isOwn = (cluster: typeof destination): boolean =>
+    cluster.server ? plain(cluster.server) === OWN_SERVER : cluster.name === 'in-cluster';
+  if (isOwn({ name, server }) && isOwn(destination)) return true;
+  return destination.server
+    ? plain(destination.server) === plain(server)
+    : !!destination.name && destination.name === name;
 }

@@ -1,6 +1,6 @@
-import { joinPath, leadsOutside, toWorkspacePath } from '@nx-manifests/core';
-import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { joinPath, leadsOutside, toWorkspacePath, unlessFaulty } from '@nx-manifests/core';
+
+import { dirname, resolve } from 'node:path';
 import { mirroredFolder, plainAddress, type Workspace } from '@nx-manifests/workspace';
 import type { Root } from './root';
 
@@ -35,9 +35,22 @@ export function pathInCheckout({ workspace }: Root, folder: string, path: string
   return leadsOutside(joined) ? toWorkspacePath(workspace.root, joined) : joined;
 }
 
-function findGitRoot({ root }: Workspace): string {
+/** The part of a glob that lies in the workspace. One that starts above it may lead back into it. */
+export function globsInWorkspace({ root }: Workspace, glob: string): string[] {
+  if (!leadsOutside(glob)) return [glob];
+  const fixed = /^[^*?[{\\]*(?=\/|$)/.exec(glob)![0];
+  const folder = toWorkspacePath(root, fixed);
+  if (!leadsOutside(folder)) return [`${folder}${glob.slice(fixed.length)}`.replace(/^\.\//, '')];
+  const isAbove = !leadsOutside(toWorkspacePath(resolve(root, fixed), root));
+  return isAbove && fixed !== glob ? ['**/*'] : [];
+}
+
+function findGitRoot({ root, files }: Workspace): string {
+  // The base of a diff has a disk of its own. Asking `files` would also make `watch` follow every folder above.
+  const hasGit = (folder: string): boolean =>
+    !!unlessFaulty(() => files['disk'].entries(folder))?.some(({ name }) => name === '.git');
   for (let folder = root; ; folder = dirname(folder)) {
-    if (existsSync(join(folder, '.git'))) return toWorkspacePath(root, folder);
+    if (hasGit(folder)) return toWorkspacePath(root, folder);
     if (folder === dirname(folder)) return '.';
   }
 }

@@ -1,11 +1,4 @@
-import {
-  formatLocation,
-  leadsOutside,
-  remembered,
-  unlessFaulty,
-  type Diagnostic,
-  type Resource,
-} from '@nx-manifests/core';
+import { formatLocation, remembered, unlessFaulty, type Diagnostic, type Resource } from '@nx-manifests/core';
 import { createPlan, renderPlan, type Plan } from '@nx-manifests/render';
 import {
   isChartSource,
@@ -19,6 +12,7 @@ import { contentKey } from './content-key';
 import { NOTHING, type Declared, type Draft } from './draft';
 import { placeOf } from './environment-of';
 import { secretsOf, withSecrets, type Secrets } from './inherited-secrets';
+import { globsInWorkspace } from './repositories';
 
 /** Declares, through `root`, all that one root deploys. It throws only where nothing at all can be read. */
 export type DeployerReader = (root: Root) => void;
@@ -162,7 +156,12 @@ export class Root {
           resource,
           globs:
             globs.length > 0
-              ? [...new Set([...inherited, ...globs.filter((glob) => !leadsOutside(glob))])]
+              ? [
+                  ...new Set([
+                    ...inherited,
+                    ...globs.flatMap((glob) => globsInWorkspace(this.workspace, glob)),
+                  ]),
+                ]
               : inherited,
           variables,
         },

@@ -1,5 +1,6 @@
 import { formatLocation, remembered, type Diagnostic } from '@nx-manifests/core';
 import { portableName, type Release } from '@nx-manifests/workspace';
+import { contentKey } from './content-key';
 import type { Declared, SkippedRelease } from './draft';
 
 export interface Settled {
@@ -8,7 +9,9 @@ export interface Settled {
 }
 
 /** Gives each declared release a name that no other has in its environment. `taken` are the ordinary apps. */
-export function settleNames(declared: readonly Declared[], taken: readonly Release[]): Settled {
+export function settleNames(all: readonly Declared[], taken: readonly Release[]): Settled {
+  const firstOf = firstDeclarations(all);
+  const declared = all.filter((each) => firstOf.get(each) === each);
   const settled = new Map<Declared, Release>(declared.map((each) => [each, each.release]));
   const rendered = declared.filter(({ skipReason }) => skipReason === undefined);
   const keyOf = ({ name, environment }: Release): string => `${environment}/${name}`.toLowerCase();
@@ -33,7 +36,7 @@ export function settleNames(declared: readonly Declared[], taken: readonly Relea
   const withParent = (each: Declared): Release => {
     const release = settled.get(each)!;
     if (!each.parent || !release.lineage) return release;
-    const { name, environment } = settled.get(each.parent) ?? each.parent.release;
+    const { name, environment } = settled.get(firstOf.get(each.parent)!) ?? each.parent.release;
     return { ...release, lineage: { ...release.lineage, parent: { name, environment } } };
   };
   // Of releases that still clash, one stays to report it: two would share an output folder and an Nx task.
@@ -48,6 +51,12 @@ export function settleNames(declared: readonly Declared[], taken: readonly Relea
       return { name, environment, declaredAt, lineage, reason: each.skipReason };
     }),
   };
+}
+
+/** Two roots may reach one and the same release. */
+function firstDeclarations(all: readonly Declared[]): Map<Declared, Declared> {
+  const byContent = new Map<string, Declared>();
+  return new Map(all.map((each) => [each, remembered(byContent, contentKey(each), () => each)]));
 }
 
 function withNamespace(release: Release, rival: Release): Release {
