@@ -33,6 +33,7 @@ export { summarise } from './summarise';
 export { compareVersions, parseConstraint, parseVersion, satisfies } from './semver';
 export { mergeValues } from './values/merge';
 export { parseValues } from './values/read';
+export { remarksOf, type RespeltNumber } from './values/remarks';
 export { applySetFlags, type SetFlags } from './values/set';
 export { decodeFile, locateKey, parseYaml, strayNoBreakSpaces, stringifyYaml, YamlError } from './yaml';
 export { yamlOfFile } from './yaml/files';

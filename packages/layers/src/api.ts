@@ -49,7 +49,7 @@ export interface RenderRequest {
   /** Implements `file(path)`. If it throws, the error's message is reported at the expression. */
   readFile(path: string): Uint8Array;
   /** Resources from templates, for `$patch`. They are never modified. */
-  readonly resources: readonly { readonly data: DataMap; readonly source: string }[];
+  readonly resources: readonly { readonly data: DataMap; readonly source: string; readonly text?: string }[];
   readonly trackOrigins?: boolean;
 }
 
@@ -84,7 +84,7 @@ export interface LayerResource {
 }
 
 export interface RenderResult {
-  /** The request's resources in their order, then those of the documents. */
+  /** The request's resources in their order, then those of the documents. Deleted ones are left out. */
   readonly resources: LayerResource[];
   readonly warnings: Diagnostic[];
 }

@@ -4,5 +4,6 @@ export { buildLooseFiles } from './loose/build';
 export { checkLayers } from './plan/check';
 export { layerEnvironments, planLayers, type LayerPlan } from './plan/plan';
 export { renderLayers } from './render/render';
+export { respeltMessage } from './render/respelt-numbers';
 export { LayerLoader } from './read/loader';
 export { stringifyResource } from './print/yaml';

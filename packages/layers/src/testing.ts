@@ -62,6 +62,7 @@ export function renderPlan(layers: LayerPlan, tree: Tree, setting: Setting = {})
     resources: (setting.resources ?? []).map((text) => ({
       data: data(text) as DataMap,
       source: 'templates/all.yaml',
+      text,
     })),
     trackOrigins: true,
   });

@@ -65,7 +65,7 @@ export { readProjectSettings } from './settings/project-settings';
 export { SETTINGS_FILE, SettingsNode } from './settings/settings-node';
 export { DEFAULT_VALUES_PATTERNS, type ValuesPattern } from './settings/values-pattern';
 export { readWorkspaceSettings } from './settings/workspace-settings';
-export { toDataMap } from './values/data';
+export { toData, toDataMap } from './values/data';
 export { givenFiles, overridesFromFlags, type Overrides } from './values/overrides';
 export {
   baseValuesPath,

@@ -5,6 +5,7 @@ import {
   findLeftovers,
   selectReleases,
   tidyOutput,
+  unreadLayersWarnings,
   type Selection,
 } from '@nx-manifests/releases';
 import { hasChanges, renderJobs, type Outcome } from '@nx-manifests/render';
@@ -59,7 +60,10 @@ async function render(apps: readonly string[], flags: RenderFlags): Promise<Exit
   const workspace = openWorkspace();
   for (const hint of apps.length === 0 ? deployerHints(workspace) : []) printNote(hint);
   if (workspace.projects.length === 0 && workspace.settings.releases.length === 0) {
-    const notes = ['an app is a folder with a Chart.yaml, or with an nx-manifests.yaml that names a chart'];
+    const notes = [
+      'an app is a folder with a Chart.yaml, or with an nx-manifests.yaml that names a chart',
+      ...unreadLayersWarnings(workspace).map(({ message, notes }) => `${message}: ${notes?.join()}`),
+    ];
     printError({ code: 'no-projects', message: `there are no apps in ${workspace.root}`, notes });
     return EXIT.failed;
   }

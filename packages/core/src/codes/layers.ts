@@ -1,13 +1,19 @@
 export const LAYER_WARNINGS = [
   'changed-text',
+  'empty-key',
+  'incomplete-entry',
   'incomplete-resource',
+  'joined-command',
   'repeated-name',
+  'stale-checksum',
   'type-override',
   'unmatched-app',
+  'unread-layers',
 ] as const;
 
 export type LayerErrorCode =
   | 'ambiguous-document'
+  | 'ambiguous-entry'
   | 'ambiguous-file'
   | 'edn-syntax'
   | 'expression-failed'

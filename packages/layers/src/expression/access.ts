@@ -56,10 +56,12 @@ export function unknownVariable(name: string, scope: Scope): ExpressionFault {
   const names = scope.variableNames().sort();
   const known =
     names.length > 0 ? `the variables here are ${names.join(', ')}` : 'no variable is defined here';
-  return new ExpressionFault('unknown-variable', `unknown variable '${name}'`, [
-    ...suggest(name, names),
-    known,
-  ]);
+  return new ExpressionFault(
+    'unknown-variable',
+    `unknown variable '${name}'`,
+    [...suggest(name, names), known],
+    name,
+  );
 }
 
 function unchain(node: ASTNode, context: Context, isLenient: boolean): { root: ASTNode; steps: Step[] } {
@@ -99,8 +101,13 @@ function missingKey(container: unknown, { subject, literalKey }: Step): Expressi
     ]);
   }
   const optional = /^\w+$/.test(literalKey) ? `.?${literalKey}` : `[?'${literalKey}']`;
-  return new ExpressionFault('missing-key', `${subject} has no key '${literalKey}'`, [
-    ...suggest(literalKey, container instanceof Map ? (container as Map<string, unknown>).keys() : []),
-    `if it is optional, write ${subject}${optional}`,
-  ]);
+  return new ExpressionFault(
+    'missing-key',
+    `${subject} has no key '${literalKey}'`,
+    [
+      ...suggest(literalKey, container instanceof Map ? (container as Map<string, unknown>).keys() : []),
+      `if it is optional, write ${subject}${optional}`,
+    ],
+    literalKey,
+  );
 }

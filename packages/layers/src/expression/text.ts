@@ -3,6 +3,7 @@ import { extendTrail, LayerError } from '../error';
 import { ABSENT_NOTE, ExpressionFault, typeFault, type Expression, type Scope } from '../model/expression';
 import type { ExpressionNode, Node } from '../model/node';
 import { errorAt, locationOf, locationWithText, type Position } from '../model/position';
+import { helmSpellingNotes, hyphenNotes } from './advice';
 import { parseCel } from './cel';
 import { compileTree } from './compile';
 import { requireData } from './helper';
@@ -79,17 +80,35 @@ function located(error: unknown, at: Position): unknown {
 function celNode(
   source: string,
   at: Position,
-  finish: (value: unknown, scope: Scope) => ReturnType<Expression>,
+  finish: (value: unknown, scope: Scope, at: Position) => ReturnType<Expression>,
 ): ExpressionNode {
   try {
     const run = compileTree(parseCel(source), source);
-    return expressionNode(at, (scope) => finish(run(scope, []), scope));
+    return expressionNode(at, (scope) => {
+      try {
+        return finish(run(scope, []), scope, at);
+      } catch (error) {
+        throw withSpelling(error, source, scope);
+      }
+    });
   } catch (error) {
-    throw located(error, at);
+    throw located(withSpelling(error, source), at);
   }
 }
 
-function interpolated(value: unknown, scope: Scope): string {
+/** Where the fault comes from a known misspelling, the right spelling replaces all other advice. */
+function withSpelling(error: unknown, source: string, scope?: Scope): unknown {
+  if (!(error instanceof ExpressionFault)) return error;
+  const { code, message, missingName } = error;
+  const notes = [
+    ...(code === 'expression-syntax' || code === 'unknown-variable' ? helmSpellingNotes(source) : []),
+    ...(missingName === undefined ? [] : hyphenNotes(source, missingName, scope?.variableNames() ?? [])),
+  ];
+  return notes.length > 0 ? new ExpressionFault(code, message, notes) : error;
+}
+
+function interpolated(value: unknown, scope: Scope, at: Position): string {
+  if (typeof value === 'number' || typeof value === 'bigint') scope.noticePrinted?.(value, at);
   const text = scalarText(requireData(value, scope));
   if (text !== undefined) return text;
   const note = value == null ? ABSENT_NOTE : 'convert it with toJson(…), toYaml(…) or join(…)';

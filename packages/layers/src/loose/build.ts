@@ -8,7 +8,7 @@ import { readMeta } from '../plan/meta';
 import { ParentFinder } from '../plan/parents';
 import { stringifyResource } from '../print/yaml';
 import { layerName, type LayerLoader } from '../read/loader';
-import { renderDocument } from '../render/render';
+import { refuseDeletion, renderDocument } from '../render/render';
 import type { Session } from '../render/stack';
 import { readSettings, SETTINGS_FILE } from './settings';
 
@@ -49,6 +49,7 @@ export function buildLooseFiles(
     const selector = stack.layers.find((layer) => layer.document.selector)?.document.selector;
     if (selector)
       throw errorAt(selector.at, 'invalid-patch', '$patch works only in the layers of an app or library');
+    refuseDeletion(stack);
     const resource = renderDocument(stack, session);
     return resource ? `---\n${stringifyResource(resource.data, { sortKeys: true })}` : '';
   });

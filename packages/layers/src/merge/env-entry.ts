@@ -1,6 +1,7 @@
 import { describeType, scalarText } from '@nx-manifests/core';
 import { pathOf, type Site } from './site';
 import { unmarked, type Value, type ValueMap } from './value';
+import { warnIfRespelt } from './warnings';
 
 const ENV_FIELDS = ['name', 'value', 'valueFrom'];
 const ENV_SOURCES = ['configMapKeyRef', 'fieldRef', 'fileKeyRef', 'resourceFieldRef', 'secretKeyRef'];
@@ -33,9 +34,6 @@ function envText(value: Value, at: Site): Value {
       at.source?.fail(path, 'invalid-entry', `the value of '${at.key}' is ${describeType(value)}`) ?? value
     );
   }
-  if ((at.source?.typedText(path) ?? text) !== text) {
-    const message = `the value of '${at.key}' is read as ${describeType(value)}, which changes its text`;
-    at.source?.warn(path, 'changed-text', message, 'put it in quotes to keep it as typed');
-  }
+  warnIfRespelt(value, `the value of '${at.key}'`, path, at.source);
   return text;
 }

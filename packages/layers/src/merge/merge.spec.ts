@@ -1,9 +1,9 @@
 import { fieldAt, type Data } from '@nx-manifests/core';
+import { placesOf } from '@nx-manifests/kubernetes';
 import fc from 'fast-check';
 import { seededRuns } from '../../../../tools/seeded-runs';
 import { data, describeDiagnostic, failureOf, render, specOf, THING } from '../testing';
 import { mergeData } from './merge';
-import { placesOf } from './places';
 
 const POD = 'apiVersion: v1\nkind: Pod\nmetadata: {name: one}\n';
 

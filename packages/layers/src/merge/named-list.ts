@@ -1,81 +1,18 @@
 import { describeType, fieldAt, scalarText, type Data, type DataMap } from '@nx-manifests/core';
 import { flattenEnv } from './edn-env';
 import { envEntry } from './env-entry';
+import { groupByName, itemsOf, listOf, ownName, type Item } from './list-items';
 import { entrySite, pathOf, type Site } from './site';
 import { Replacement, unmarked, type Value, type ValueMap } from './value';
+import { warnIfBlank } from './warnings';
 
 type Merge = (base: Data | undefined, over: Value, site: Site) => Data;
 
-interface Item {
-  /** The item's key, if it was written in a map. It can differ from `name`, to mount one volume twice. */
-  readonly key?: string;
-  data: Data;
-}
+/** The name that stands for every entry of a list. */
+export const EVERY = '*';
 
-/**
- * The map keys of each merged list's items. A map becomes a list in its first merge, but later files still
- * refer to the items by these keys. An entry is written once, when its list is created.
- */
-const itemKeys = new WeakMap<Data[], (string | undefined)[]>();
-
-/** Merges a list, or a map from name to entry, over a list of named things. */
-export function mergeNamedList(base: Data[], over: Value[] | ValueMap, site: Site, merge: Merge): Data[] {
-  const keys = itemKeys.get(base);
-  const before = base.map((data, index) => ({ key: keys?.[index], data }));
-  const items = Array.isArray(over)
-    ? addItems(before, over, site, merge)
-    : mergeByName(before, over, site, merge);
-  const list = items.map(({ data }) => data);
-  itemKeys.set(
-    list,
-    items.map(({ key }) => key),
-  );
-  return list;
-}
-
-/** The index of the item with this map key or, for an item without a key, with this `name`. */
-export function indexOfName(list: Data[], name: string): number {
-  const keys = itemKeys.get(list);
-  return list.findIndex((data, index) => nameOf({ key: keys?.[index], data }) === name);
-}
-
-function nameOf({ key, data }: Item): Data | undefined {
-  return key ?? fieldAt(data, 'name');
-}
-
-function groupByName(items: Item[]): Map<Data | undefined, Item[]> {
-  const groups = new Map<Data | undefined, Item[]>();
-  for (const item of items) {
-    const group = groups.get(nameOf(item));
-    if (group) group.push(item);
-    else groups.set(nameOf(item), [item]);
-  }
-  return groups;
-}
-
-function mergeByName(items: Item[], over: ValueMap, site: Site, merge: Merge): Item[] {
-  const groups = groupByName(items);
-  const deleted = new Set<Item>();
-  for (const { name, value, at } of namedEntries(over, site, [...groups.keys()])) {
-    const matches = groups.get(name)?.filter((item) => !deleted.has(item)) ?? [];
-    if (unmarked(value) === null) {
-      for (const item of matches) deleted.add(item);
-      continue;
-    }
-    if (matches.length === 0) {
-      const item = { key: name, data: null };
-      items.push(item);
-      matches.push(item);
-      groups.set(name, matches);
-    }
-    const entry = toEntry(unmarked(value) ?? null, at, site);
-    for (const item of matches) {
-      const base = value instanceof Replacement || item.data === null ? new Map([['name', name]]) : item.data;
-      item.data = merge(base, entry, at);
-    }
-  }
-  return items.filter((item) => !deleted.has(item));
-}
+/** References to other objects may share a name, and differ in one of these. */
+const QUALIFIERS = ['group', 'kind', 'namespace', 'port', 'sectionName', 'mountPath'];
 
 export interface NamedEntry {
   readonly name: string;
@@ -83,9 +20,94 @@ export interface NamedEntry {
   readonly at: Site;
 }
 
+/** Merges a list, or a map from name to entry, over a list of named things. */
+export function mergeNamedList(base: Data[], over: Value[] | ValueMap, site: Site, merge: Merge): Data[] {
+  const items = itemsOf(base);
+  return listOf(
+    Array.isArray(over) ? addItems(items, over, site, merge) : mergeByName(items, over, site, merge),
+  );
+}
+
+function mergeByName(items: Item[], over: ValueMap, site: Site, merge: Merge): Item[] {
+  const groups = groupByName(items);
+  const existing = [...items];
+  const deleted = new Set<Item>();
+  const entries = namedEntries(over, site, [...groups.keys()]);
+  // Wherever '*' is written, an entry with a name of its own overrides it.
+  if (over.has(EVERY)) entries.sort((a, b) => Number(b.name === EVERY) - Number(a.name === EVERY));
+  for (const entry of entries) {
+    const { name, value, at } = entry;
+    const candidates = name === EVERY ? existing : (groups.get(name) ?? mountedAt(name, existing, site));
+    const matches = candidates.filter((item) => !deleted.has(item));
+    if (unmarked(value) === null) {
+      warnIfBlank(matches[0]?.data, at);
+      for (const item of matches) deleted.add(item);
+      continue;
+    }
+    const written = toEntry(unmarked(value) ?? null, at, site);
+    if (matches.length === 0 && name !== EVERY) {
+      const item = { key: name, data: merge(namedOnly(name, site, existing[0]?.data), written, at) };
+      items.push(item);
+      groups.set(name, [item]);
+      noticeAdded(item.data, name, at, existing.length);
+    }
+    for (const item of matches.length > 1 ? chooseAmong(matches, entry, site) : matches) {
+      const kept = (name === EVERY || !groups.has(name) ? ownName(item.data) : name) ?? null;
+      const base = value instanceof Replacement ? namedOnly(kept, site, item.data) : item.data;
+      item.data = merge(base, written, at);
+    }
+  }
+  return items.filter((item) => !deleted.has(item));
+}
+
+/** An item with nothing but its name, which stands where `model` has its own. */
+function namedOnly(name: Data, list: Site, model: Data | undefined): DataMap {
+  const fields: DataMap = new Map(name === null ? [] : [['name', name]]);
+  const known = list.place?.list;
+  const isObject = known ? known.items === 'claims' : fieldAt(model, 'metadata', 'name') !== undefined;
+  return isObject ? new Map([['metadata', fields]]) : fields;
+}
+
+/** A mount can also be named by its path. */
+function mountedAt(path: string, items: Item[], list: Site): Item[] {
+  if (list.place?.list?.items !== 'mounts') return [];
+  return items.filter(({ data }) => fieldAt(data, 'mountPath') === path);
+}
+
+/** Which of several matching items an entry is for. Two mounts can never share a path, so a path picks one. */
+function chooseAmong(matches: Item[], { name, value, at }: NamedEntry, list: Site): Item[] {
+  if (!list.place?.list && name !== EVERY) {
+    const message = `${list.key} has ${matches.length} items named '${name}', and each is changed`;
+    at.source?.warn(
+      pathOf(at),
+      'repeated-name',
+      message,
+      'to change one, write the whole list with !replace',
+    );
+  }
+  const path = unmarked(fieldAt(unmarked(value) as Data, 'mountPath'));
+  if (list.place?.list?.items !== 'mounts' || typeof path !== 'string') return matches;
+  const picked = mountedAt(path, matches, list);
+  if (picked.length > 0 && name !== EVERY) return picked;
+  const paths = matches.map(({ data }) => scalarText(fieldAt(data, 'mountPath')));
+  const message = `'${name}' matches ${matches.length} mounts, at ${paths.join(' and ')}, and they cannot share one mountPath`;
+  const notes = [
+    `to pick one, use its path as the key: ${paths[0]}: {mountPath: …}`,
+    'to add a mount, use a new key and give the name of its volume',
+  ];
+  return at.source?.fail(pathOf(at), 'ambiguous-entry', message, notes) ?? matches;
+}
+
+/** A new item that lacks a required field was most likely meant to change one that is not there. */
+function noticeAdded(data: Data, key: string, at: Site, siblings: number): void {
+  const needs = at.parent?.place?.list?.needs;
+  if (!needs || fieldAt(data, needs) !== undefined || (siblings === 0 && !at.source?.isPatch)) return;
+  at.source?.noticeIncomplete({ path: pathOf(at), key, needs });
+}
+
 function namedEntries(over: ValueMap, site: Site, existingNames: unknown[]): NamedEntry[] {
   const keywords = site.source?.keywords;
-  if (keywords && site.place?.list === 'env') return flattenEnv(over, site, keywords, existingNames);
+  if (keywords && site.place?.list?.items === 'env') return flattenEnv(over, site, keywords, existingNames);
   // The key becomes the item's `name`, so an EDN keyword keeps its spelling instead of becoming camelCase.
   return [...over].map(([key, value]) => ({
     name: keywords?.get(key) ?? key,
@@ -95,7 +117,7 @@ function namedEntries(over: ValueMap, site: Site, existingNames: unknown[]): Nam
 }
 
 function toEntry(value: Value, at: Site, list: Site): Value {
-  const isEnv = list.place?.list === 'env';
+  const isEnv = list.place?.list?.items === 'env';
   if (value instanceof Map) return isEnv ? envEntry(value, at) : value;
   if (isEnv && scalarText(value) !== undefined) return envEntry(new Map([['value', value]]), at);
   const wanted = isEnv ? 'a scalar or a map' : 'a map';
@@ -106,14 +128,15 @@ function toEntry(value: Value, at: Site, list: Site): Value {
 /** Appends the items. An item is merged instead if an earlier map defined an entry with the same name. */
 function addItems(items: Item[], over: Value[], site: Site, merge: Merge): Item[] {
   const groups = groupByName(items);
+  const siblings = items.length;
   over.forEach((value, index) => {
     const at = entrySite(site, index);
     const data = merge(undefined, value, at);
-    const name = fieldAt(data, 'name');
+    const name = ownName(data);
     const twin =
       name === undefined ? undefined : groups.get(name)?.find((item) => isSameThing(item, data, site));
     if (twin?.key !== undefined) {
-      const entry = value instanceof Map && site.place?.list === 'env' ? envEntry(value, at) : value;
+      const entry = value instanceof Map && site.place?.list?.items === 'env' ? envEntry(value, at) : value;
       twin.data = merge(twin.data, entry, at);
       return;
     }
@@ -125,13 +148,14 @@ function addItems(items: Item[], over: Value[], site: Site, merge: Merge): Item[
         message,
         'to merge by name, write a map from name to entry',
       );
-    }
+    } else if (typeof name === 'string') noticeAdded(data, name, at, siblings);
     items.push({ data });
   });
   return items;
 }
 
 function isSameThing(item: Item, data: Data, site: Site): boolean {
-  const path = (data as DataMap).get('mountPath');
-  return site.place?.list !== 'mounts' || path === undefined || path === fieldAt(item.data, 'mountPath');
+  const known = site.place?.list;
+  const fields = known ? (known.items === 'mounts' ? ['mountPath'] : []) : QUALIFIERS;
+  return fields.every((field) => [undefined, fieldAt(item.data, field)].includes(fieldAt(data, field)));
 }

@@ -8,6 +8,9 @@ export class Replacement {
   constructor(readonly value: Value) {}
 }
 
+/** A `null` inside `!literal`, which is written instead of deleting its key. */
+export const KEPT_NULL = new Replacement(null);
+
 export function unmarked(value: Value | undefined): Exclude<Value, Replacement> | undefined {
   return value instanceof Replacement ? unmarked(value.value) : value;
 }
@@ -26,7 +29,7 @@ export function settle(value: Value): Data {
   let copy: ValueMap | undefined;
   for (const [key, item] of value) {
     const settled = settle(item);
-    if (settled === null) (copy ??= new Map(value)).delete(key);
+    if (settled === null && item !== KEPT_NULL) (copy ??= new Map(value)).delete(key);
     else if (settled !== item) (copy ??= new Map(value)).set(key, settled);
   }
   return (copy ?? value) as Data;

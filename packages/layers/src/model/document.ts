@@ -22,13 +22,14 @@ export interface Definition {
   readonly value: Node;
 }
 
-/** One document of a file, with `$from`, `$def`, `$if` and `$patch` separated from its data. */
+/** One document of a file, with `$from`, `$def`, `$if`, `$patch` and `$delete` separated from its data. */
 export interface Document {
   readonly at: Position;
   readonly parents: readonly ParentName[];
   readonly definitions: readonly Definition[];
   readonly condition?: Node;
   readonly selector?: Node;
+  readonly deletion?: Node;
   readonly body: Node;
   /** The number of values in its body. */
   readonly size: number;
@@ -36,7 +37,7 @@ export interface Document {
 }
 
 /** The keys that are allowed only at the top level of a document. */
-export const DOCUMENT_WORDS = ['$from', '$def', '$patch'];
+export const DOCUMENT_WORDS = ['$from', '$def', '$patch', '$delete'];
 
 const NAME_SEGMENT = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_. -]*$/u;
 
@@ -50,18 +51,30 @@ export function toDocument(node: Node, keywords: Keywords | undefined): Document
       throw errorAt(
         entry.at,
         'unknown-word',
-        `'${entry.key}' is not one of $from, $def, $if and $patch`,
+        `'${entry.key}' is not one of $from, $def, $if, $patch and $delete`,
         notes,
       );
     }
   }
   const body = mapNode(at, entries);
+  const deletion = childNode(map, '$delete');
+  if (deletion && deletion.kind !== 'expression' && typeof constantOf(deletion) !== 'boolean') {
+    throw errorAt(deletion.at, 'invalid-patch', '$delete takes true, false or an expression in ${{ }}');
+  }
+  if (deletion && constantOf(deletion) === true && entries[0]) {
+    throw errorAt(
+      entries[0].at,
+      'invalid-patch',
+      'this has no effect, because $delete leaves the resource out',
+    );
+  }
   return {
     at,
     parents: parentNames(childNode(map, '$from')),
     definitions: definitions(childNode(map, '$def')),
     condition: map.condition,
     selector: childNode(map, '$patch'),
+    deletion,
     body: node.kind === 'replace' ? { ...node, value: body } : body,
     size: sizeOf(body),
     keywords,

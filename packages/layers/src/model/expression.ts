@@ -1,5 +1,6 @@
 import type { Code, Data } from '@nx-manifests/core';
 import type { Budget } from './budget';
+import type { Position } from './position';
 
 /** A compiled expression. It gives `undefined` for an absent value, which leaves its key or item out. */
 export type Expression = (scope: Scope) => Data | undefined;
@@ -11,6 +12,8 @@ export interface Scope {
   readonly expandsImageTags?: boolean;
   variable(name: string): Variable | undefined;
   variableNames(): string[];
+  /** The expression at a position makes text of a number. */
+  noticePrinted?(value: unknown, at: Position): void;
   readFile(path: string): Uint8Array;
 }
 
@@ -28,6 +31,8 @@ export class ExpressionFault extends Error {
     readonly code: Code,
     message: string,
     readonly notes: readonly string[] = [],
+    /** The key or variable that was not found. */
+    readonly missingName?: string,
   ) {
     super(message);
   }

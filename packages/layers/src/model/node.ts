@@ -10,7 +10,7 @@ export interface ScalarNode {
   readonly kind: 'scalar';
   readonly at: Position;
   readonly value: Exclude<Data, object>;
-  /** The source text of a number or boolean, such as `1.10`. */
+  /** The source text of a number, boolean or null, such as `1.10`. It is empty after a key with no value. */
   readonly typed?: string;
 }
 
@@ -53,6 +53,12 @@ export interface ReplaceNode {
   readonly kind: 'replace';
   readonly at: Position;
   readonly value: Node;
+  /** Set on a `null` inside `!literal`. */
+  readonly keepsNull?: boolean;
+}
+
+export function keptNullNode(at: Position): ReplaceNode {
+  return { kind: 'replace', at, value: { kind: 'scalar', at, value: null }, keepsNull: true };
 }
 
 export function constantOf(node: Node): Data | undefined {

@@ -1,5 +1,5 @@
 import { describeType, scalarText } from '@nx-manifests/core';
-import { Replacement, type Value, type ValueMap } from '../merge/value';
+import { KEPT_NULL, Replacement, type Value, type ValueMap } from '../merge/value';
 import type { Scope } from '../model/expression';
 import type { Entry, MapNode, Node, Splice } from '../model/node';
 import { errorAt } from '../model/position';
@@ -16,6 +16,7 @@ export function evaluate(node: Node, scope: Scope): Value | undefined {
     case 'map':
       return node.constant ?? (holds(node.condition, scope) ? evaluateEntries(node, scope) : undefined);
     case 'replace': {
+      if (node.keepsNull) return KEPT_NULL;
       const value = evaluate(node.value, scope);
       return value === undefined ? undefined : new Replacement(value);
     }

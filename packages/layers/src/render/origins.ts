@@ -1,7 +1,8 @@
 import { fieldAt, type Data, type FieldPath } from '@nx-manifests/core';
 import type { Origin } from '../api';
 import { envWord } from '../merge/edn-env';
-import { indexOfName } from '../merge/named-list';
+import { indexOfName, ownName } from '../merge/list-items';
+import { EVERY } from '../merge/named-list';
 import { Replacement, unmarked, type Value, type ValueMap } from '../merge/value';
 import type { Keywords } from '../model/document';
 import { locationOf } from '../model/position';
@@ -20,6 +21,16 @@ export function originsOf({ data, source, index, steps }: Resource, path: FieldP
   return [...first, ...steps.flatMap((step) => originIn(step, stable) ?? [])];
 }
 
+/** The last step that wrote a field, and the field's path in that step's file. */
+export function writerOf(
+  data: Data,
+  path: FieldPath,
+  steps: readonly Step[],
+): { step: Step; written: FieldPath } | undefined {
+  const stable = byName(data, path);
+  return steps.map((step) => ({ step, ...follow(step, stable) })).findLast(({ isReached }) => isReached);
+}
+
 function childOf(data: Data | undefined, step: string | number): Data | undefined {
   if (!Array.isArray(data)) return fieldAt(data, String(step));
   return data[indexIn(data, step)];
@@ -30,7 +41,7 @@ function indexIn(list: Data[], step: string | number): number {
   return named >= 0 ? named : Number(step);
 }
 
-function valueAt(data: Data | undefined, path: FieldPath): Data | undefined {
+export function valueAt(data: Data | undefined, path: FieldPath): Data | undefined {
   return path.reduce(childOf, data);
 }
 
@@ -38,7 +49,7 @@ function valueAt(data: Data | undefined, path: FieldPath): Data | undefined {
 function byName(data: Data, path: FieldPath): FieldPath {
   return path.map((step, depth) => {
     const list = valueAt(data, path.slice(0, depth));
-    const name = Array.isArray(list) ? fieldAt(childOf(list, step), 'name') : undefined;
+    const name = Array.isArray(list) ? ownName(childOf(list, step)) : undefined;
     return typeof name === 'string' && childOf(list, name) === childOf(list, step) ? name : step;
   });
 }
@@ -95,10 +106,12 @@ function writtenKeys(
 ): FieldPath | undefined {
   if (container instanceof Map) {
     if (container.has(String(key))) return [String(key)];
-    return keywords && Array.isArray(merged) ? keywordPath(container, String(key), keywords) : undefined;
+    if (!Array.isArray(merged)) return undefined;
+    const spelt = keywords && keywordPath(container, String(key), keywords);
+    return spelt ?? (container.has(EVERY) ? [EVERY] : undefined);
   }
   if (!Array.isArray(merged)) return undefined;
-  const named = container.findIndex((item) => fieldAt(unmarked(item) as Data, 'name') === key);
+  const named = container.findIndex((item) => ownName(unmarked(item) as Data) === key);
   // Items without a name were added at the end.
   const index = named >= 0 ? named : Number(key) - (merged.length - container.length);
   return index in container ? [index] : undefined;

@@ -214,7 +214,7 @@ test.each<[Tree, string | RegExp]>([
   ],
   [
     { 'app/a.yaml': '$patch: {kind: Pod, nmae: a}' },
-    "app/a.yaml:1:9: $patch has no field 'nmae'; it takes kind, name, namespace and apiVersion\ndid you mean 'name'?",
+    "app/a.yaml:1:9: $patch has no field 'nmae'; it takes kind, name, namespace, apiVersion and labels\ndid you mean 'name'?",
   ],
 ])('fault %#', (tree, expected) => {
   const failure = failureOf(() => render(tree, { resources }));

@@ -1,13 +1,17 @@
 import type { Data, DataMap, Diagnostic } from '@nx-manifests/core';
 import type { LayerResource, RenderRequest, RenderResult } from '../api';
 import { Budget } from '../model/budget';
+import { errorAt } from '../model/position';
 import type { Stack } from '../plan/parents';
 import type { LayerPlan } from '../plan/plan';
+import { warnOfIncompleteEntries } from './incomplete-entries';
 import { originsOf } from './origins';
 import { applyPatch } from './patch';
 import { requireIdentity, type Resource } from './resource';
 import { SharedResults } from './shared-results';
 import { activeLayers, mergeLayers, scopeOf, type Session } from './stack';
+import { staleChecksums } from './stale-checksums';
+import { withText } from './text-fields';
 
 /** Makes the documents' resources, then applies the patches to those and to the templates'. */
 export function renderLayers(plan: LayerPlan, request: RenderRequest): RenderResult {
@@ -29,20 +33,35 @@ export function renderLayers(plan: LayerPlan, request: RenderRequest): RenderRes
   }));
   for (const document of plan.documents) {
     if (document.isPatch) continue;
+    refuseDeletion(document);
     if (isStrayOverlay(document)) requireIdentity(new Map(), document);
     const resource = renderDocument(document, session);
     if (!resource) continue;
-    requireIdentity(resource.data, document);
+    requireIdentity(resource.steps.at(-1)?.after ?? resource.data, document);
     resource.data = withTypeFirst(resource.data);
     resources.push(resource);
   }
   for (const document of plan.documents) {
     if (document.isPatch) applyPatch(document, resources, session);
   }
+  const kept = resources.filter(({ isDeleted }) => !isDeleted);
+  kept.forEach(warnOfIncompleteEntries);
+  if (plan.hasPatches) session.warnings.push(...staleChecksums(kept, request));
   return {
-    resources: resources.map((resource) => toResult(resource, request)),
+    resources: kept.map((resource) => toResult(resource, request)),
     warnings: distinct(session.warnings),
   };
+}
+
+export function refuseDeletion({ layers }: Stack): void {
+  const deletion = layers.find(({ document }) => document.deletion)?.document.deletion;
+  if (!deletion) return;
+  throw errorAt(
+    deletion.at,
+    'invalid-patch',
+    '$delete needs a $patch that says which resources to leave out',
+    ['to leave out this document, write $if: false'],
+  );
 }
 
 /**
@@ -72,7 +91,7 @@ export function renderDocument(stack: Stack, session: Session): Resource | undef
   const steps = mergeLayers(activeLayers(stack, scope), scope, session);
   const data = steps.at(-1)?.after;
   const source = stack.family.members[0]?.document.at.file.path;
-  return data?.size && source !== undefined ? { data, source, steps } : undefined;
+  return data?.size && source !== undefined ? { data: withText(data, steps), source, steps } : undefined;
 }
 
 function toResult(resource: Resource, { resources, trackOrigins }: RenderRequest): LayerResource {

@@ -10,6 +10,8 @@ export interface Resource {
   readonly source: string;
   readonly index?: number;
   readonly steps: Step[];
+  /** Set once a patch with `$delete` has matched it. */
+  isDeleted?: boolean;
 }
 
 const IDENTITY = [['apiVersion'], ['kind'], ['metadata', 'name']];

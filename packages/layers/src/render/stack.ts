@@ -1,8 +1,8 @@
 import { remembered, type Code, type DataMap, type Diagnostic, type FieldPath } from '@nx-manifests/core';
+import { placesOf } from '@nx-manifests/kubernetes';
 import { extendTrail, LayerError, withTrail } from '../error';
 import { mergeData } from '../merge/merge';
-import { placesOf } from '../merge/places';
-import type { MergeSource } from '../merge/site';
+import type { IncompleteEntry, MergeSource } from '../merge/site';
 import { unmarked, type Value } from '../merge/value';
 import type { Keywords } from '../model/document';
 import type { Scope } from '../model/expression';
@@ -17,7 +17,6 @@ import { createScope, variableTable, type Surroundings, type VariableTable } fro
 /** The state of one render, shared by all its documents. */
 export interface Session extends Surroundings {
   readonly meta: readonly MetaDefinition[];
-  readonly warnings: Diagnostic[];
   /** Leaves maps from name to entry as they are written. */
   readonly keepsNamedMaps?: boolean;
 }
@@ -30,6 +29,8 @@ export interface Step {
   readonly layer: Layer;
   readonly scope: Scope;
   readonly keywords?: Keywords;
+  readonly source: MergeSource;
+  readonly incomplete: readonly IncompleteEntry[];
   readonly value: Value;
   readonly before: DataMap | undefined;
   readonly after: DataMap;
@@ -96,14 +97,23 @@ export function mergeLayers(
       values.findLast((value) => fieldOf(value, key) !== undefined),
       key,
     ) ?? base?.get(key);
-  const place = session.keepsNamedMaps ? undefined : placesOf(finalField('apiVersion'), finalField('kind'));
+  const [apiVersion, kind] = [finalField('apiVersion'), finalField('kind')];
+  const isResource = !session.keepsNamedMaps && typeof apiVersion === 'string' && typeof kind === 'string';
+  const place = isResource ? placesOf(apiVersion, kind) : undefined;
   let current = base;
   return layers.map((layer, index) => {
     const [value, before] = [values[index] as Value, current];
     const keywords = layer.document.keywords && keywordsFor(layer, layers, session);
-    const source = mergeSource(layer, scope, keywords, session.warnings);
+    const incomplete: IncompleteEntry[] = [];
+    const source = mergeSource(
+      layer,
+      scope,
+      { keywords, isResource, isPatch: base !== undefined },
+      session.warnings,
+      incomplete,
+    );
     current = mergeData(before, value, { place, source }) as DataMap;
-    return { layer, scope, keywords, value, before, after: current };
+    return { layer, scope, keywords, source, incomplete, value, before, after: current };
   });
 }
 
@@ -119,21 +129,26 @@ function keywordsFor(layer: Layer, layers: readonly Layer[], { meta }: Session):
 function mergeSource(
   layer: Layer,
   scope: Scope,
-  keywords: Keywords | undefined,
+  { keywords, isResource, isPatch }: Pick<MergeSource, 'keywords' | 'isResource' | 'isPatch'>,
   warnings: Diagnostic[],
+  incomplete: IncompleteEntry[],
 ): MergeSource {
   const { body } = layer.document;
   const diagnose = (path: FieldPath, code: Code, message: string): Diagnostic =>
     extendTrail({ code, message, location: locationOf(locate(body, path, scope).at) }, trailOf(layer.via));
   return {
     keywords,
+    isResource,
+    isPatch,
     warn: (path, code, message, note) => warnings.push({ ...diagnose(path, code, message), notes: [note] }),
-    fail: (path, code, message) => {
-      throw new LayerError(diagnose(path, code, message));
+    fail: (path, code, message, notes) => {
+      throw new LayerError({ ...diagnose(path, code, message), ...(notes && { notes }) });
     },
     typedText: (path) => {
       const { node } = locate(body, path, scope);
       return node.kind === 'scalar' ? node.typed : undefined;
     },
+    noticePrinted: (path, value) => scope.noticePrinted?.(value, locate(body, path, scope).node.at),
+    noticeIncomplete: (entry) => incomplete.push(entry),
   };
 }

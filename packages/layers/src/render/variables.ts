@@ -1,4 +1,4 @@
-import type { Data } from '@nx-manifests/core';
+import type { Data, Diagnostic } from '@nx-manifests/core';
 import { MAX_CHAIN } from '../limits';
 import { mergeData } from '../merge/merge';
 import { Replacement, settle, type Value } from '../merge/value';
@@ -7,12 +7,14 @@ import { ExpressionFault, type Scope, type Variable } from '../model/expression'
 import { constantOf, type Node } from '../model/node';
 import { errorAt } from '../model/position';
 import { evaluate } from './evaluate';
+import { respeltVariable } from './respelt-numbers';
 import type { Result, SharedResults, Uses } from './shared-results';
 
 /** What all documents of one render share. */
 export interface Surroundings extends Pick<Scope, 'budget' | 'readFile' | 'expandsImageTags'> {
   readonly builtIns: ReadonlyMap<string, Variable>;
   readonly results?: SharedResults;
+  readonly warnings: Diagnostic[];
 }
 
 /** The variables of one document, before any is evaluated. */
@@ -29,7 +31,7 @@ export function variableTable(definitions: VariableTable['definitions']): Variab
 }
 
 export function createScope(
-  { builtIns, results, budget, readFile, expandsImageTags }: Surroundings,
+  { builtIns, results, budget, readFile, expandsImageTags, warnings }: Surroundings,
   { definitions, nodesByName }: VariableTable,
 ): Scope {
   for (const name of builtIns.keys()) {
@@ -51,6 +53,10 @@ export function createScope(
       return variable;
     },
     variableNames: () => [...builtIns.keys(), ...nodesByName.keys()],
+    noticePrinted(value, at) {
+      const warning = respeltVariable(value, at, definitions);
+      if (warning) warnings.push(warning);
+    },
   };
   const document: DocumentVariables = { scope, nodesByName, results, inProgress: [] };
   return scope;

@@ -5,6 +5,7 @@ import { selectPlans, type Selection } from '../select';
 import { skippedWarnings } from './skipped';
 import { targetOptionWarnings } from './target-options';
 import { unmatchedAppWarnings } from './unmatched-apps';
+import { unreadLayersWarnings } from './unread-layers';
 import { unreadValuesWarnings } from './unread-values';
 import { unmatchedPatternWarnings, unusedSettingWarnings } from './unused-settings';
 
@@ -18,6 +19,7 @@ export function workspaceWarnings(
     ...unmatchedAppWarnings(workspace),
     ...unusedSettingWarnings(workspace),
     ...unmatchedPatternWarnings(workspace),
+    ...unreadLayersWarnings(workspace),
     ...unreadValuesWarnings(workspace, givenFiles(overrides)),
   ]);
   // A skipped release is no fault of the others, so it must not hold back their output.

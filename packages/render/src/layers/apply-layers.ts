@@ -1,9 +1,10 @@
-import type { DataMap, Diagnostic, Resource } from '@nx-manifests/core';
+import type { Data, DataMap, Diagnostic, Resource } from '@nx-manifests/core';
 import { resolveValues, type Chart, type RenderRequest } from '@nx-manifests/helm';
-import { renderLayers, type LayerPlan, type LayerResource } from '@nx-manifests/layers';
+import { renderLayers, type LayerPlan, type LayerResource, type RenderResult } from '@nx-manifests/layers';
 import { isIncluded, toDataMap, type Inclusions } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
 import { resourceFromData } from '../resources/from-documents';
+import { respeltNumberWarnings } from './respelt-numbers';
 
 export interface LayeredResource extends Resource {
   readonly origins?: LayerResource['origins'];
@@ -24,21 +25,27 @@ export function applyLayers(
 ): { resources: LayeredResource[]; warnings: Diagnostic[] } {
   const { chart } = helm;
   const patchable = layers.hasPatches ? templated : [];
-  const { resources, warnings } = renderLayers(layers, {
-    variables: {
-      values: toDataMap(resolveValues(chart, helm.values)),
-      release: textMap({ name: helm.releaseName, namespace: helm.namespace, service: 'Helm' }),
-      chart: textMap({
-        name: chart.metadata.name,
-        version: chart.metadata.version,
-        appVersion: chart.metadata.appVersion ?? '',
-      }),
-      env: environment,
-    },
-    readFile: (path) => readChartFile(chart, path),
-    resources: patchable.map(({ data, source }) => ({ data: data(), source })),
-    trackOrigins,
-  });
+  const render = (values: Data, trackOrigins?: boolean): RenderResult =>
+    renderLayers(layers, {
+      variables: {
+        values,
+        release: textMap({ name: helm.releaseName, namespace: helm.namespace, service: 'Helm' }),
+        chart: textMap({
+          name: chart.metadata.name,
+          version: chart.metadata.version,
+          appVersion: chart.metadata.appVersion ?? '',
+        }),
+        env: environment,
+      },
+      readFile: (path) => readChartFile(chart, path),
+      resources: patchable.map(({ data, source, text }) => ({ data: data(), source, text })),
+      trackOrigins,
+    });
+  const values = toDataMap(resolveValues(chart, helm.values));
+  const { resources, warnings } = render(values, trackOrigins);
+  warnings.push(
+    ...respeltNumberWarnings(helm, values, resources, (marked) => render(marked, true).resources),
+  );
   const layered = resources.flatMap(({ data, source, index = -1, isChanged, origins }) => {
     if (!isChanged) return { ...templated[index]!, origins };
     const made = resourceFromData(data, source);

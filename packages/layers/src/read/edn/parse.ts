@@ -4,7 +4,11 @@ import { errorAt, type Position, type SourceFile } from '../../model/position';
 
 // This is our own parser, because edn-data silently drops `^:replace` and keeps no positions.
 
-export type Form = { readonly at: Position; readonly isReplacement?: boolean } & (
+export type Form = {
+  readonly at: Position;
+  readonly isReplacement?: boolean;
+  readonly isLiteral?: boolean;
+} & (
   | { readonly kind: 'scalar'; readonly value: null | boolean | number | bigint | string }
   | { readonly kind: 'keyword' | 'symbol'; readonly name: string }
   | { readonly kind: 'vector'; readonly items: readonly Form[] }
@@ -127,10 +131,10 @@ class EdnParser {
     const mark = this.form(depth + 1);
     const [key, value] = mark.kind === 'map' && mark.pairs.length === 1 ? (mark.pairs[0] ?? []) : [mark];
     const isOn = !value || (value.kind === 'scalar' && value.value === true);
-    if (key?.kind !== 'keyword' || key.name !== 'replace' || !isOn) {
-      throw unsupported(at, 'metadata other than ^:replace');
+    if (key?.kind !== 'keyword' || !['replace', 'literal'].includes(key.name) || !isOn) {
+      throw unsupported(at, 'metadata other than ^:replace and ^:literal');
     }
-    return { ...this.form(depth + 1), isReplacement: true };
+    return { ...this.form(depth + 1), [key.name === 'replace' ? 'isReplacement' : 'isLiteral']: true };
   }
 }
 

@@ -69,7 +69,7 @@ test.each([
   ['##Inf', 'a symbolic number'],
   ['\\a', 'a character literal'],
   ['1/2', 'a ratio'],
-  ['^:displace []', 'metadata other than ^:replace'],
+  ['^:displace []', 'metadata other than ^:replace and ^:literal'],
   ['env/HOME', 'reading the process environment with env/'],
 ])('%s is refused by name', (edn, form) => {
   expect(failureOf(() => render({ 'app/a.edn': `{:a\n ${edn}}` }))).toBe(

@@ -1,6 +1,6 @@
 import { conditionNode } from '../../expression/text';
 import { camelCase, variableName, type ParsedFile } from '../../model/document';
-import { listNode, mapNode, refuseRepeatedKeys, type Entry, type Node } from '../../model/node';
+import { keptNullNode, listNode, mapNode, refuseRepeatedKeys, type Entry, type Node } from '../../model/node';
 import { errorAt, type Position, type SourceFile } from '../../model/position';
 import { ednText, envSourceNode } from './env';
 import { checkNesting, parseEdn, unsupported, type Form } from './parse';
@@ -10,7 +10,7 @@ import { referenceNode } from './reference';
 type Path = readonly string[];
 
 const NAMED_LISTS =
-  /^(?:(?:init|ephemeral)C|c)ontainers$|^(?:env|ports|volumes|volumeMounts|imagePullSecrets)$/;
+  /^(?:(?:init|ephemeral)C|c)ontainers$|^(?:env|ports|volumes|volumeMounts|imagePullSecrets|volumeClaimTemplates)$/;
 
 export function readEdn(file: SourceFile): ParsedFile {
   const reader = new EdnReader();
@@ -31,6 +31,8 @@ class EdnReader {
    * If the same key also occurs elsewhere in the file, the spelling in the named list is used.
    */
   private readonly entryNames = new Map<string, string | undefined>();
+  /** Whether the form being read is inside `^:literal`. */
+  private isLiteral = false;
 
   keywords(): Map<string, string> {
     const keywords = new Map(this.anyKeywords);
@@ -42,7 +44,11 @@ class EdnReader {
   }
 
   read(form: Form, path: Path): Node {
-    const value = this.unmarked(form, path);
+    const wasLiteral = this.isLiteral;
+    this.isLiteral ||= form.isLiteral === true;
+    const isKeptNull = this.isLiteral && form.kind === 'scalar' && form.value === null;
+    const value = isKeptNull ? keptNullNode(form.at) : this.unmarked(form, path);
+    this.isLiteral = wasLiteral;
     return form.isReplacement ? { kind: 'replace', at: form.at, value } : value;
   }
 
@@ -57,6 +63,7 @@ class EdnReader {
         form.items.map((item) => this.read(item, [...path, '#'])),
       );
     }
+    if (this.isLiteral) return { kind: 'scalar', at, value: form.name };
     const [prefix, rest = ''] = splitName(form);
     if (prefix === 'ref') return referenceNode(rest, at);
     if (prefix === 'env') throw unsupported(at, 'reading the process environment with env/');
@@ -71,7 +78,7 @@ class EdnReader {
     const definitions: Entry[] = [];
     const nested: Entry[] = [];
     for (const [key, value] of pairs) {
-      const [prefix, rest = ''] = splitName(key);
+      const [prefix, rest = ''] = this.isLiteral ? [] : splitName(key);
       if (prefix === 'group' || (prefix === 'def' && rest === 'from' && path.length > 0)) {
         throw unsupported(
           key.at,
@@ -88,7 +95,7 @@ class EdnReader {
     refuseRepeatedKeys(definitions);
     if (definitions.length > 0) entries.push({ at, key: '$def', value: mapNode(at, definitions) });
     refuseRepeatedKeys(entries);
-    const condition = entries.find(({ key }) => key === '$if');
+    const condition = entries.find(({ key }) => key === '$if' && (!this.isLiteral || path.length === 0));
     const fields = entries.filter((entry) => entry !== condition);
     return mapNode(
       at,
@@ -111,7 +118,7 @@ class EdnReader {
   }
 
   private key(form: Form, path: Path): Entry['key'] {
-    const [prefix] = splitName(form);
+    const [prefix] = this.isLiteral ? [] : splitName(form);
     if (prefix === undefined && 'name' in form) {
       const keyword = form.kind === 'keyword' ? form.name : undefined;
       return this.literalKey(keyword === undefined ? form.name : camelCase(keyword), keyword, path);

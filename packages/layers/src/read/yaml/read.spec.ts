@@ -52,7 +52,7 @@ test.each([
 
 const QUOTING =
   "an expression that holds ': ' or ' #', or stands inside { } or [ ], needs quotes: key: \"${{ a ? 'b' : 'c' }}\"";
-const TAG = 'unknown YAML tag; layers have only !replace';
+const TAG = 'unknown YAML tag; layers have only !replace and !literal';
 const TAG_NOTE = "put text or a condition that starts with '!' in quotes";
 const aliases = Array.from({ length: 9 }, (_, n) => `k${n + 1}: &k${n + 1} [${`*k${n},`.repeat(10)}]`).join(
   '\n',
@@ -92,7 +92,7 @@ test.each([
   ['a:\n  b:\u00a01', '2:3: invalid YAML: a no-break space (U+00A0) stands where a space belongs'],
   ['a: .inf', '1:4: Kubernetes has no infinite or undefined numbers; put text in quotes'],
   ['- a', '1:1: a document must be a map, but this is a list'],
-  ['$form: [a]', "1:1: '$form' is not one of $from, $def, $if and $patch\ndid you mean '$from'?"],
+  ['$form: [a]', "1:1: '$form' is not one of $from, $def, $if, $patch and $delete\ndid you mean '$from'?"],
   [
     'a: {$def: {}}',
     "1:5: $def may stand only at the top of a document\nfor a key of that name, write ${{ '$def' }}",

@@ -3,7 +3,16 @@ import type { Alias, Pair, ParsedNode, Scalar, YAMLMap } from 'yaml';
 import { conditionNode, QUOTING_NOTE, textNode } from '../../expression/text';
 import { CHARACTERS_PER_VALUE, MAX_ALIASED_VALUES, MAX_NESTING } from '../../limits';
 import { DOCUMENT_WORDS, type ParsedFile } from '../../model/document';
-import { listNode, mapNode, refuseRepeatedKeys, type Entry, type Node, type Splice } from '../../model/node';
+import {
+  constantOf,
+  keptNullNode,
+  listNode,
+  mapNode,
+  refuseRepeatedKeys,
+  type Entry,
+  type Node,
+  type Splice,
+} from '../../model/node';
 import { errorAt, type Position, type SourceFile } from '../../model/position';
 import { nestingError, noBreakSpaceError, parseYaml, yaml } from './parse';
 import { resolvePlainScalar } from './scalar';
@@ -12,6 +21,8 @@ import { checkTokenCount } from './size';
 type ParsedPair = Pair<ParsedNode, ParsedNode | null>;
 
 const STANDARD_TAG = /^tag:yaml\.org,2002:(str|int|float|bool|null|map|seq)$/;
+
+const OWN_TAGS = ['!replace', '!literal'];
 
 export function readYaml(file: SourceFile): ParsedFile {
   const reader = new YamlReader(file);
@@ -26,6 +37,8 @@ class YamlReader {
   private written = 0;
   private aliased = 0;
   private deepest = 0;
+  /** Whether the node being read is inside `!literal`. */
+  private isLiteral = false;
 
   constructor(private readonly file: SourceFile) {}
 
@@ -34,7 +47,10 @@ class YamlReader {
     const [sizeBefore, deepestBefore] = [this.written++ + this.aliased, this.deepest];
     this.deepest = 0;
     this.reach(depth, source);
+    const wasLiteral = this.isLiteral;
+    this.isLiteral ||= source.tag === '!literal';
     const value = this.untagged(source, depth);
+    this.isLiteral = wasLiteral;
     const node: Node = source.tag === '!replace' ? { kind: 'replace', at: value.at, value } : value;
     if (source.anchor) {
       const size = this.written + this.aliased - sizeBefore;
@@ -72,11 +88,13 @@ class YamlReader {
 
   private untagged(source: Exclude<ParsedNode, Alias>, depth: number): Node {
     const { tag } = source;
-    if (tag && tag !== '!replace' && !STANDARD_TAG.test(tag)) {
-      throw errorAt(this.at(source), 'unknown-tag', 'unknown YAML tag; layers have only !replace', [
-        ...suggest(tag, ['!replace']),
-        "put text or a condition that starts with '!' in quotes",
-      ]);
+    if (tag && !OWN_TAGS.includes(tag) && !STANDARD_TAG.test(tag)) {
+      throw errorAt(
+        this.at(source),
+        'unknown-tag',
+        'unknown YAML tag; layers have only !replace and !literal',
+        [...suggest(tag, OWN_TAGS), "put text or a condition that starts with '!' in quotes"],
+      );
     }
     if (yaml().isScalar(source)) return this.scalar(source);
     if (yaml().isMap(source)) return this.map(source, depth);
@@ -91,7 +109,8 @@ class YamlReader {
     const type = source.tag && STANDARD_TAG.exec(source.tag)?.[1];
     const isText = type ? type === 'str' : source.type !== 'PLAIN';
     const value = isText ? source.source : resolvePlainScalar(source.source);
-    if (typeof value === 'string') return textNode(value, at);
+    if (typeof value === 'string')
+      return this.isLiteral ? { kind: 'scalar', at, value } : textNode(value, at);
     if (typeof value === 'number' && !Number.isFinite(value)) {
       throw errorAt(
         at,
@@ -115,7 +134,7 @@ class YamlReader {
         continue;
       }
       written.push(entry);
-      if (entry.key === '$if') condition = conditionNode(entry.value);
+      if (entry.key === '$if' && (!this.isLiteral || depth === 0)) condition = conditionNode(entry.value);
       else entries.push(entry);
     }
     refuseRepeatedKeys(written);
@@ -135,16 +154,23 @@ class YamlReader {
       throw noBreakSpaceError(at);
     // Keys are text as typed, so `on` and `y` do not turn into `true`.
     const key = name.kind === 'scalar' ? (name.typed ?? String(name.value)) : name;
-    if (depth > 0 && typeof key === 'string' && DOCUMENT_WORDS.includes(key)) {
+    const value: Node = pair.value
+      ? this.read(pair.value, depth + 1)
+      : { kind: 'scalar', at, value: null, typed: '' };
+    // With any other value, `$delete` may be a key of a custom resource's own.
+    const isWord =
+      key === '$delete'
+        ? constantOf(value) === true
+        : typeof key === 'string' && DOCUMENT_WORDS.includes(key);
+    if (depth > 0 && !this.isLiteral && isWord && typeof key === 'string') {
       throw errorAt(at, 'misplaced-word', `${key} may stand only at the top of a document`, [
+        ...(key === '$delete' ? ['to delete a key or a named entry, set it to null'] : []),
         `for a key of that name, write \${{ '${key}' }}`,
       ]);
     }
-    return {
-      at,
-      key,
-      value: pair.value ? this.read(pair.value, depth + 1) : { kind: 'scalar', at, value: null },
-    };
+    const isNull = value.kind === 'scalar' && value.value === null;
+    const keepsNull = isNull && (this.isLiteral || pair.value?.tag === '!literal');
+    return { at, key, value: keepsNull ? keptNullNode(value.at) : value };
   }
 }
 
