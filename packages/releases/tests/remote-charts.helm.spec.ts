@@ -1,3 +1,4 @@
+import { Sandbox, startRegistry } from '@nx-manifests/downloads/testing';
 import { inputMatcher, signatureOf } from '@nx-manifests/render';
 import { Workspace } from '@nx-manifests/workspace';
 import { configMap, writeFiles, writeWorkspace } from '@nx-manifests/workspace/testing';
@@ -6,8 +7,6 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { parse } from 'yaml';
 import { findHelm } from '../../../tools/conformance/helm-runner';
-import { startRegistry } from '../../downloads/src/testing/docker-registry';
-import { Sandbox } from '../../downloads/src/testing/sandbox';
 import { downloadAll } from '../src/downloads';
 import { dataOf, planOf } from '../src/testing';
 
@@ -26,7 +25,10 @@ beforeAll(async () => {
     await helm('push', `site/db-${version}.tgz`, `oci://${registry.host}/team`, '--plain-http');
   }
   await helm('repo', 'index', 'site');
-  const files = readdirSync(`${box.root}/site`).map((name) => [`/${name}`, readFileSync(`${box.root}/site/${name}`)]);
+  const files = readdirSync(`${box.root}/site`).map((name) => [
+    `/${name}`,
+    readFileSync(`${box.root}/site/${name}`),
+  ]);
   repositoryUrl = (await box.serve(Object.fromEntries(files))).url;
 });
 
@@ -42,13 +44,17 @@ it.each([
   const root = writeWorkspace({ 'web/values.yaml': 'size: big' });
   const options = { update: false, env: box.env };
   async function deploy(version: string) {
-    writeFiles(root, { 'web/nx-manifests.yaml': `chart: ${chart()}\nenvironments: {dev: {version: '${version}'}, prod: {}}` });
+    writeFiles(root, {
+      'web/nx-manifests.yaml': `chart: ${chart()}\nenvironments: {dev: {version: '${version}'}, prod: {}}`,
+    });
     const { workspace, remotes } = await downloadAll(() => new Workspace(root), options);
     expect(remotes.map(({ error }) => error)).toEqual([undefined, undefined]);
     return [planOf(workspace, 'web/dev'), planOf(workspace, 'web/prod')];
   }
   async function helmData(version: string) {
-    return parse((await helm('template', 'web', `site/db-${version}.tgz`, '-f', `${root}/web/values.yaml`)).stdout).data;
+    return parse(
+      (await helm('template', 'web', `site/db-${version}.tgz`, '-f', `${root}/web/values.yaml`)).stdout,
+    ).data;
   }
 
   const before = (await deploy('^1')).map(signatureOf);
@@ -59,5 +65,9 @@ it.each([
   expect(dataOf(root, 'web/dev')).toEqual(await helmData('2.0.0'));
   expect(plans.map((plan, index) => signatureOf(plan) === before[index])).toEqual([false, true]);
   const stored = readdirSync(`${root}/.nx-manifests/charts`).map((name) => `.nx-manifests/charts/${name}`);
-  expect([...stored, 'nx-manifests.lock'].map(inputMatcher(plans[1].inputs))).toEqual([true, false, false]);
+  expect([...stored, 'nx-manifests.lock'].map((path) => inputMatcher(plans[1].inputs)(path))).toEqual([
+    true,
+    false,
+    false,
+  ]);
 });

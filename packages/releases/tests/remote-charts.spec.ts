@@ -1,10 +1,10 @@
-import { signatureOf } from '@nx-manifests/render';
-import { chartFilesOf, storedArchiveOf, Workspace } from '@nx-manifests/workspace';
+import { Sandbox } from '@nx-manifests/downloads/testing';
+import { inputMatcher, signatureOf } from '@nx-manifests/render';
+import { storedArchiveOf, Workspace } from '@nx-manifests/workspace';
 import { chart, configMap, writeFiles, writeWorkspace } from '@nx-manifests/workspace/testing';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { Sandbox } from '../../downloads/src/testing/sandbox';
 import { catalogOf } from '../src/catalog';
 import { downloadAll, downloadForReleases } from '../src/downloads';
 import { dataOf, planOf, render } from '../src/testing';
@@ -63,14 +63,13 @@ describe("a mirror's folder", () => {
       expect(new Workspace(root).apps.map((each) => each.name)).toEqual(['web']);
     });
 
-    it('names the files that decide the choice, and no other version', () => {
-      const workspace = new Workspace(writeWorkspace({ ...mirror(), ...app('1.2.0') }));
-      const files = chartFilesOf(workspace, planOf(workspace).release.sources[0]);
-      expect(files.sort()).toEqual([
-        'vendor/db-1.2.0.tgz',
-        'vendor/db-1.2.0/Chart.yaml',
-        'vendor/db/Chart.yaml',
-      ]);
+    it.each([
+      ['1.2.0', [true, true, false]],
+      ['^1', [true, true, true]],
+    ])('has among its inputs what decides the choice for %s', (version, expected) => {
+      const { inputs } = planOf(new Workspace(writeWorkspace({ ...mirror(), ...app(version) })));
+      const paths = ['vendor/db-1.2.0.tgz', 'vendor/db/Chart.yaml', 'vendor/db-1.3.0.tgz'];
+      expect(paths.map((path) => inputMatcher(inputs)(path))).toEqual(expected);
     });
   });
 });

@@ -1,0 +1,3 @@
+// What the tests of other packages need to serve charts on loopback.
+export { startRegistry } from './testing/docker-registry';
+export { Sandbox } from './testing/sandbox';
