@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { create } from 'tar';
-import { chartYaml } from './charts';
+import { chartYaml, configMap } from './charts';
 import { TestWorkspace } from './nx-workspace';
 import { startServer, type Server } from './server';
 
@@ -12,10 +12,30 @@ export async function startChartRepository(): Promise<Server> {
     'remote/Chart.yaml': chartYaml('remote', [], 'type: library\n'),
     'remote/templates/_word.tpl': '{{ define "remote.word" }}fetched{{ end }}',
   });
-  const file = join(site.root, 'remote-1.0.0.tgz');
-  create({ cwd: site.root, file, gzip: true, sync: true }, ['remote']);
-  const digest = createHash('sha256').update(readFileSync(file)).digest('hex');
-  const entry = { name: 'remote', version: '1.0.0', digest, urls: ['remote-1.0.0.tgz'] };
+  const entry = pack(site, 'remote', '1.0.0');
   site.write({ 'index.yaml': JSON.stringify({ apiVersion: 'v1', entries: { remote: [entry] } }) });
   return startServer(site.root);
+}
+
+/** Serves a chart in several versions. Each shows its version. */
+export async function startChartVersions(name: string, versions: string[]): Promise<Server> {
+  const site = new TestWorkspace();
+  const entries = versions.map((version) => {
+    site.write({
+      [`${name}/Chart.yaml`]: `apiVersion: v2\nname: ${name}\nversion: ${version}\n`,
+      [`${name}/templates/config.yaml`]: configMap(name, '.Chart.Version'),
+    });
+    return pack(site, name, version);
+  });
+  site.write({ 'index.yaml': JSON.stringify({ apiVersion: 'v1', entries: { [name]: entries } }) });
+  return startServer(site.root);
+}
+
+/** Gives the archive's entry for an index. */
+function pack(site: TestWorkspace, name: string, version: string): object {
+  const archive = `${name}-${version}.tgz`;
+  const file = join(site.root, archive);
+  create({ cwd: site.root, file, gzip: true, sync: true }, [name]);
+  const digest = createHash('sha256').update(readFileSync(file)).digest('hex');
+  return { name, version, digest, urls: [archive] };
 }

@@ -1,6 +1,7 @@
 import type * as Generators from './generators';
 
 export { chartDepsBatchExecutor, chartDepsExecutor } from './executors/chart-deps/executor';
+export { declareBatchExecutor, declareExecutor } from './executors/declare/executor';
 export { renderBatchExecutor, renderExecutor } from './executors/render/executor';
 export { postTasksExecution } from './hooks/after-tasks';
 export { preTasksExecution } from './hooks/before-tasks';

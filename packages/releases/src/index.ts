@@ -4,6 +4,7 @@ export { downloadAll } from './downloads';
 export { describeProjects, type ListedProject } from './list';
 export { environmentGlobs, namesakeGlobs } from './project-folders/defining-files';
 export { environmentsOf } from './project-folders/environments';
+export { readProjectFolders } from './project-folders/read-project-folders';
 export { appNames, selectPlans, selectReleases, type Selection } from './select';
 export { findLeftovers, tidyOutput } from './tidy';
 export { deployerHints } from './unused/deployer-files';

@@ -1,18 +1,21 @@
 import type { PostTasksExecution, PostTasksExecutionContext } from '@nx/devkit';
 import { DiagnosticError, diagnosticOf, formatDiagnostic, type Diagnostic } from '@nx-manifests/core';
-import { environmentsOf, tidyOutput, workspaceWarnings, type Selection } from '@nx-manifests/releases';
+import { tidyOutput, type Selection } from '@nx-manifests/releases';
 import { holdsOtherFolders } from '@nx-manifests/render';
-import { withLevels, Workspace } from '@nx-manifests/workspace';
-import { inferenceRecord } from '../plugin/create-nodes';
+import { withLevels, Workspace, WorkspaceFiles } from '@nx-manifests/workspace';
+import { inferenceRecord, type InferenceRecord } from '../plugin/create-nodes';
 import { flaggedFiles } from '../plugin/given-files';
+import { infer } from '../plugin/infer';
 import { inferredHosts } from '../plugin/inferred-hosts';
 import { noteUnseenLinks } from '../plugin/linked-projects';
 import { errorForNx } from '../plugin/nx-error';
 import { unknownOptionWarnings, type PluginOptions } from '../plugin/options';
 import { isUnderDaemon } from '../plugin/records';
 import { takeWorkspace } from '../plugin/spare-workspace';
-import { lagRecord, STALE_GRAPH, type Lag } from './graph-lag';
-import { renderMissedByAffected, renderMissedByDaemon } from './missed-tasks';
+import { lagOf, lagRecord, STALE_GRAPH, type Lag } from './graph-lag';
+import { failForBrokenRoot } from './hidden-releases';
+import { warningsOfWorkspace } from './kept-warnings';
+import { renderMissedByAffected, renderMissedByGraph } from './missed-tasks';
 import { refreshDaemon } from './other-nx';
 import { Run } from './run';
 import { summariseWarnings } from './summary';
@@ -46,19 +49,27 @@ async function finish(
   context: PostTasksExecutionContext,
 ): Promise<void> {
   const { root, command } = run;
-  const { configFiles = [], outputs = [] } = inferenceRecord.read(root, options) ?? {};
+  const record: Partial<InferenceRecord> = inferenceRecord.read(root, options) ?? {};
+  const { configFiles = [], outputs = [], declarations } = record;
+  // A root may have failed only because its dependencies were missing, and this run has downloaded them.
+  const reread =
+    declarations?.isComplete === false
+      ? infer(new WorkspaceFiles(root), configFiles, options, context.nxJsonConfiguration)
+      : undefined;
+  const fresh = reread ? lagOf(reread) : lag;
   const lateOutputs = [
-    lag && (await renderMissedByDaemon(run, lag)),
+    fresh && (await renderMissedByGraph(run, fresh)),
     command.isAffected
       ? await renderMissedByAffected(run, context.nxJsonConfiguration, configFiles)
       : undefined,
   ].filter((output) => output !== undefined);
   if (lateOutputs.length > 0)
     printAfterRun('nx-manifests: also rendered what Nx had left out.', root, command);
-  removeOldOutput(run, lag?.outputs ?? outputs);
+  if (reread) failForBrokenRoot(run, reread);
+  removeOldOutput(run, fresh?.outputs ?? outputs);
   if (!lag) checkChosenEnvironments(run);
 
-  const workspace = takeWorkspace(root, configFiles);
+  const workspace = reread?.workspace ?? takeWorkspace(root, configFiles);
   const [link] = isUnderDaemon()
     ? noteUnseenLinks(workspace, options, context.nxJsonConfiguration, configFiles)
     : [];
@@ -69,7 +80,7 @@ async function finish(
   const valuesFiles = [...run.graph.givenFiles, ...flaggedFiles(root, command.args)];
   const ofWorkspace = [
     ...withLevels(workspace, [...unknownOptionWarnings(options), ...unusedInputWarnings(run)]),
-    ...workspaceWarnings(workspace, selectionOf(run, workspace), { valuesFiles }),
+    ...warningsOfWorkspace(workspace, selectionOf(run), valuesFiles, record, options),
   ];
   const ofRenders = [...run.renders.map(({ terminalOutput }) => terminalOutput).sort(), ...lateOutputs];
   report(run, ofWorkspace, ofRenders.flatMap(readTaskWarnings));
@@ -93,18 +104,21 @@ function removeOldOutput({ root, command }: Run, outputs: readonly string[]): vo
 }
 
 /** `nx affected` checks the whole workspace, because a file that no render reads affects no task. */
-function selectionOf(run: Run, workspace: Workspace): Selection {
-  const ran = new Set(run.tasks.map(({ target }) => run.graph.projects[target.project]?.directory));
-  const apps = workspace.apps.filter(({ directory }) => ran.has(directory));
-  const chosen = run.chosenEnvironments;
+function selectionOf(run: Run): Selection {
+  const all = Object.entries(run.graph.projects).filter(([, { app }]) => app !== undefined);
+  const ran = new Set(run.tasks.map(({ target }) => target.project));
+  const apps = all.filter(([name]) => ran.has(name)).map(([, project]) => project);
   const rendered = [...new Set(run.renders.map(({ environment }) => environment))];
-  const isWhole = run.command.isAffected || apps.length === workspace.apps.length;
-  const environments = run.wholeTasks.length > 0 ? chosen : rendered;
+  const isWhole =
+    run.command.isAffected ||
+    (run.command.isForAllProjects && !run.command.has('--exclude')) ||
+    apps.length === all.length;
+  const environments = run.wholeTasks.length > 0 ? run.chosenEnvironments : rendered;
   return {
-    apps: isWhole ? [] : apps.map(({ directory }) => `./${directory}`),
-    environments: environments.filter((name) =>
-      apps.some((app) => environmentsOf(workspace, app).some((each) => each.name === name)),
-    ),
+    apps: isWhole ? [] : apps.map(({ app }) => app!).sort(),
+    environments: environments
+      .filter((name) => apps.some(({ renders }) => Object.values(renders).includes(name)))
+      .sort(),
   };
 }
 

@@ -43,6 +43,10 @@ export const preTasksExecution: PreTasksExecution<PluginOptions> = async (option
   const namesOurs = command.args.some((argument) => argument.includes(targetName));
   // Unlike a configuration, a flag cannot cancel the outputs of the tasks that it leaves out.
   const isNarrowed = command.environments.length > 0 && command.targets.includes(targetName);
-  if ((hasSecrets && namesOurs) || isNarrowed || hosts?.hasLostFiles)
+  // No digest of a declaration would then be in a render's cache key.
+  const lacksDigests =
+    command.has('--excludeTaskDependencies', '--exclude-task-dependencies') &&
+    Object.values(graph?.projects ?? {}).some(({ hasDigests }) => hasDigests);
+  if (((hasSecrets || lacksDigests) && namesOurs) || isNarrowed || hosts?.hasLostFiles)
     process.env['NX_SKIP_NX_CACHE'] = 'true';
 };

@@ -1,4 +1,5 @@
 import { DiagnosticError } from '@nx-manifests/core';
+import { REFRESH_VARIABLE } from '../plugin/create-nodes';
 import { runOtherNx } from './other-nx';
 import type { Run } from './run';
 
@@ -30,7 +31,8 @@ export async function catchUp(
     ...args.filter((argument) => KEPT_FLAG.test(argument)),
     ...(overrides[0] ?? []),
   ];
-  const { succeeded, output } = await runOtherNx(run.root, run.command, nxArgs, { NX_DAEMON: 'false' });
+  const variables = { NX_DAEMON: 'false', [REFRESH_VARIABLE]: 'true' };
+  const { succeeded, output } = await runOtherNx(run.root, run.command, nxArgs, variables);
   if (succeeded) return output;
   throw new DiagnosticError({
     code: 'missed-tasks',

@@ -10,6 +10,15 @@ export class NxCommand {
     return this.args[0] === 'affected';
   }
 
+  /** The patterns that limit a `run-many` to some projects. */
+  get projects(): string[] {
+    return this.args[0] === 'run-many' ? this.listAfter('-p', '--projects') : [];
+  }
+
+  get isForAllProjects(): boolean {
+    return this.isAffected || (this.args[0] === 'run-many' && this.projects.length === 0);
+  }
+
   get targets(): string[] {
     const flagged = this.listAfter('-t', '--target', '--targets');
     return flagged.length > 0 ? flagged : this.singleTask().slice(0, 1);

@@ -1,7 +1,8 @@
 import type { NxJsonConfiguration } from '@nx/devkit';
 import { unlessFaulty, type Diagnostic } from '@nx-manifests/core';
-import { basisOf, inferenceRecord } from '../plugin/create-nodes';
-import { infer } from '../plugin/infer';
+import { basisOf } from '../plugin/basis';
+import { inferenceRecord } from '../plugin/create-nodes';
+import { infer, type Inference, type InferredProject } from '../plugin/infer';
 import type { PluginOptions } from '../plugin/options';
 import { areUnchanged, RecordedFiles } from '../plugin/recorded-files';
 import { HookRecord } from '../plugin/records';
@@ -20,8 +21,7 @@ export const STALE_GRAPH: Diagnostic = {
 
 /** What a fresh graph would contain. */
 export interface Lag {
-  /** The environments of each app, by its folder. */
-  readonly environments: Readonly<Record<string, readonly string[]>>;
+  readonly projects: readonly InferredProject[];
   /** Absent where the workspace's settings have a fault. */
   readonly outputs?: readonly string[];
 }
@@ -38,16 +38,17 @@ export function findLag(
   leaveForAfterTasks(files);
   if (!record?.basis || areUnchanged(files, record.basis.readings)) return undefined;
   const inference = unlessFaulty(() => infer(files, record.configFiles, options, nxJson));
-  if (!inference) return { environments: {} };
-  const basis = basisOf(files, inference.nodes);
+  if (!inference) return { projects: [] };
+  const basis = basisOf(files, inference);
   if (basis.nodesDigest === record.basis.nodesDigest) {
     inferenceRecord.write(root, options, { ...record, basis });
     return undefined;
   }
-  const environments: Record<string, string[]> = {};
-  for (const { release } of inference.plans)
-    (environments[release.directory!] ??= []).push(release.environment);
-  return { environments, outputs: inference.plans.map(({ outputDirectory }) => outputDirectory) };
+  return lagOf(inference);
+}
+
+export function lagOf({ projects, plans }: Inference): Lag {
+  return { projects, outputs: plans.map(({ outputDirectory }) => outputDirectory) };
 }
 
 export function announceLag(): void {

@@ -6,13 +6,18 @@ import type { Lag } from './graph-lag';
 import { newlyRendered } from './newly-rendered';
 import type { Run } from './run';
 
-/** The environments that the daemon's graph lacks, by project. */
+/** The environments that the graph lacks, by project. */
 function newEnvironments({ projects }: GraphSummary, lag: Lag): Map<string, string[]> {
+  const byRoot = new Map(
+    Object.entries(projects).map(([name, { root, renders }]) => [root, { name, renders }]),
+  );
   return new Map(
-    Object.entries(projects).flatMap(([name, { directory, renders }]) => {
-      const known = Object.values(renders);
-      const added = lag.environments[directory]?.filter((each) => !known.includes(each)) ?? [];
-      return added.length > 0 ? [[name, added] as const] : [];
+    lag.projects.flatMap(({ root, name, environments }) => {
+      const before = byRoot.get(root);
+      const known = Object.values(before?.renders ?? {});
+      const added = environments.filter((each) => !known.includes(each));
+      // A library's project takes the name of an app that comes to share it.
+      return added.length > 0 ? [[known.length > 0 ? before!.name : name, added] as const] : [];
     }),
   );
 }
@@ -33,11 +38,22 @@ export function asksForNewEnvironment(
     .some((name) => chosen.includes(name) || command.targets.includes(`${targetName}-${name}`));
 }
 
-/** Renders the environments that the daemon's graph lacked. Gives the output, if there were any. */
-export async function renderMissedByDaemon(run: Run, lag: Lag): Promise<string | undefined> {
+/** Renders the releases that the graph lacked. Gives the output, if there were any. */
+export async function renderMissedByGraph(run: Run, lag: Lag): Promise<string | undefined> {
+  const { command, targetName } = run;
   const behind = newEnvironments(run.graph, lag);
+  const asked = [...behind].filter(([, environments]) => environments.some((name) => run.asksFor(name)));
+  if (asked.length > 0 && (command.isForAllProjects || command.projects.length > 0)) {
+    const ours = [targetName, ...asked.flatMap(([, names]) => names.map((name) => `${targetName}-${name}`))];
+    const projects = command.isForAllProjects ? asked.map(([name]) => name) : command.projects;
+    return catchUp(
+      run,
+      projects,
+      command.targets.filter((target) => ours.includes(target)),
+    );
+  }
   const projects = run.wholeTasks.map(({ target }) => target.project).filter((name) => behind.has(name));
-  return projects.length > 0 ? catchUp(run, projects, [run.targetName]) : undefined;
+  return projects.length > 0 ? catchUp(run, projects, [targetName]) : undefined;
 }
 
 /** Renders the apps that `nx affected` could not know to be affected. Gives the output, if there were any. */

@@ -1,7 +1,7 @@
 import type { NxJsonConfiguration } from '@nx/devkit';
 import { unlessFaulty } from '@nx-manifests/core';
 import { tryGit } from '@nx-manifests/inspect';
-import { selectReleases } from '@nx-manifests/releases';
+import { readProjectFolders } from '@nx-manifests/releases';
 import { Workspace, WorkspaceFiles, type Release } from '@nx-manifests/workspace';
 import { candidatesAmong } from '../plugin/infer';
 import type { NxCommand } from './command-line';
@@ -40,12 +40,12 @@ export function newlyRendered(
       new Workspace(root, { files: new EarlierFiles(root, before), candidates: candidatesAmong(existed) }),
   );
   if (!then) return [];
-  return selectReleases(new Workspace(root, { candidates: candidatesAmong(configFiles) })).filter(
-    ({ name, directory }) => {
-      const former = then.projectAt(directory!);
-      return former !== undefined && (former.kind !== 'app' || former.name !== name);
-    },
-  );
+  return readProjectFolders(
+    new Workspace(root, { candidates: candidatesAmong(configFiles) }),
+  ).releases.filter(({ name, directory }) => {
+    const former = then.projectAt(directory!);
+    return former !== undefined && (former.kind !== 'app' || former.name !== name);
+  });
 }
 
 class EarlierFiles extends WorkspaceFiles {

@@ -1,3 +1,4 @@
+import { REFRESH_VARIABLE } from '../plugin/create-nodes';
 import type { NxCommand } from './command-line';
 
 export interface NxResult {
@@ -29,6 +30,6 @@ export function runOtherNx(
 
 /** The daemon infers its graph again for a command whose environment differs from that of the last. */
 export async function refreshDaemon(root: string, command: NxCommand): Promise<void> {
-  const variables = { NX_DAEMON: 'true', NX_MANIFESTS_REFRESH: String(Date.now()) };
+  const variables = { NX_DAEMON: 'true', [REFRESH_VARIABLE]: String(Date.now()) };
   await runOtherNx(root, command, ['show', 'projects'], variables);
 }

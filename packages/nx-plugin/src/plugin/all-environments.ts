@@ -2,26 +2,28 @@ import type { TargetConfiguration, TargetDependencyConfig } from '@nx/devkit';
 import { childPath, unlessFaulty } from '@nx-manifests/core';
 import { environmentGlobs, namesakeGlobs } from '@nx-manifests/releases';
 import type { Plan } from '@nx-manifests/render';
-import type { Project } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
-import { fileInputs, fromRoot, type Input } from './filesets';
+import { declaringGlobs } from './declarations';
+import { anyFileIfUnread, fileInputs, fromRoot, type Input } from './filesets';
+import type { Subject } from './subjects';
 import type { TargetContext } from './targets';
 
 /** Makes `nx affected` follow inputs that users add to a render. It matches no file, so there is none to hash. */
 const RENDERS: Input = { dependentTasksOutputFiles: '**/.nx-manifests' };
 
-/** The target that runs each of an app's renders. `renders`: their names, in the order of `plans`. */
+/** The target that runs each of an app's renders. `renders`: their names, in the order of its plans. */
 export function allEnvironmentsTarget(
-  app: Project,
-  plans: readonly Plan[],
+  { folder, plans }: Subject,
   renders: readonly string[],
   context: TargetContext,
 ): TargetConfiguration {
+  const { workspace } = context;
   // The target needs its own inputs for `nx affected` to select it. Each render is then cached separately.
   const include = new Set([
-    ...plans.flatMap(({ inputs }) => inputs.include),
-    ...environmentGlobs(context.workspace, app),
-    ...namesakeGlobs(context.workspace, app),
+    ...plans.flatMap((plan) => [...plan.inputs.include, ...declaringGlobs(workspace, plan)]),
+    ...(folder?.kind === 'app'
+      ? [...environmentGlobs(workspace, folder), ...namesakeGlobs(workspace, folder)]
+      : []),
   ]);
   const own = plans.map(({ release }) => release.environment);
   return {
@@ -29,12 +31,13 @@ export function allEnvironmentsTarget(
     cache: true,
     dependsOn: [
       ...renders.map((target) => ({ target, params: 'forward', options: 'forward' }) as const),
-      ...nestedDependencies(app.directory, context),
+      ...(folder ? nestedDependencies(folder.directory, context) : []),
     ],
     inputs: [
       ...fileInputs([...include].map(fromRoot)),
+      ...anyFileIfUnread(plans),
       ...context.renderer.inputs,
-      ...(mayHaveAddedInputs(app, context) ? [RENDERS] : []),
+      ...(mayHaveAddedInputs(folder?.directory, context) ? [RENDERS] : []),
     ],
     outputs: [],
     // Add a configuration even for environments that the app lacks. Without one, Nx would render all of the
@@ -45,10 +48,14 @@ export function allEnvironmentsTarget(
 }
 
 /** Nx hashes a target with `RENDERS` apart from the others, which takes time, so only these get it. */
-function mayHaveAddedInputs({ directory }: Project, { workspace, nxJson, options }: TargetContext): boolean {
+function mayHaveAddedInputs(
+  directory: string | undefined,
+  { workspace, nxJson, options }: TargetContext,
+): boolean {
   const isForRenders = (key: string): boolean =>
     key.startsWith(options.targetName) || key.startsWith('nx-manifests:') || /^[*{]/.test(key);
   const overridesRenders = (file: string): boolean =>
+    directory !== undefined &&
     !!unlessFaulty(() => workspace.files.read(childPath(directory, file)))?.includes(
       `"${options.targetName}-`,
     );

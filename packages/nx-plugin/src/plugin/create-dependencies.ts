@@ -18,8 +18,12 @@ export const createDependencies: CreateDependencies<PluginOptions> = (
     return metadata ? [{ name, ...metadata }] : [];
   });
   const namesByFolder = new Map(ours.map(({ name, directory }) => [directory, name]));
-  const uses = ours.flatMap(({ name: source, uses }) =>
-    uses.flatMap((folder) => namesByFolder.get(folder) ?? []).map((target) => ({ source, target })),
+  const namesByApp = new Map(ours.map(({ name, app }) => [app, name]));
+  const uses = ours.flatMap(({ name: source, uses, parents = [] }) =>
+    [
+      ...uses.map((folder) => namesByFolder.get(folder)),
+      ...parents.map((app) => namesByApp.get(app)),
+    ].flatMap((target) => (target === undefined || target === source ? [] : { source, target })),
   );
   // A chart's project may have taken files from the project around it. Until the next inference returns them,
   // an edge keeps that project affected by changes to them.

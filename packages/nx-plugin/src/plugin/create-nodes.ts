@@ -1,39 +1,51 @@
-import type { CreateNodes, CreateNodesResultArray } from '@nx/devkit';
+import type { CreateNodes, CreateNodesResultArray, NxJsonConfiguration } from '@nx/devkit';
 import { diagnosticOf, formatDiagnostic } from '@nx-manifests/core';
+import { catalogOf } from '@nx-manifests/releases';
+import { basisOf, type Basis } from './basis';
 import { digestOf } from './given-files';
 import { infer } from './infer';
+import { inferredHosts } from './inferred-hosts';
 import { withNotedLinks } from './linked-projects';
 import { errorForNx } from './nx-error';
 import type { PluginOptions } from './options';
-import { RecordedFiles, type Readings } from './recorded-files';
+import { areUnchanged, RecordedFiles } from './recorded-files';
 import { HookRecord, isUnderDaemon } from './records';
+import { describeRenderer } from './renderer';
 import { leaveForAfterTasks } from './spare-workspace';
+
+/** Set for a command that must infer again, whatever was kept. */
+export const REFRESH_VARIABLE = 'NX_MANIFESTS_REFRESH';
 
 export interface InferenceRecord {
   readonly configFiles: readonly string[];
   readonly outputs: readonly string[];
-  /** What the graph was inferred from. Recorded only under the daemon, whose graph can become stale. */
-  readonly basis?: { readonly readings: Readings; readonly nodesDigest: string };
+  /** Recorded where the nodes are kept, and under the daemon, whose graph can become stale. */
+  readonly basis?: Basis;
+  /** Set where deployers' files are read. */
+  readonly declarations?: {
+    /** A digest of what the inference was given, and of our build. */
+    readonly request: string;
+    /** False if a fault may hide further releases. */
+    readonly isComplete: boolean;
+  };
 }
 
 export const inferenceRecord = new HookRecord<InferenceRecord>('inference');
 
+/** Reading declarations renders their roots, so the result is kept. Releases are not: they may hold secrets. */
+const keptNodes = new HookRecord<{ digest: string; nodes: CreateNodesResultArray }>('nodes');
+
 export const createNodes: CreateNodes<PluginOptions> = [
   // Other projects' files are matched too, to avoid their names and to find the charts nested in them.
   '**/{Chart.yaml,nx-manifests.yaml,nx-manifests.yml,project.json,package.json}',
-  (filesFromNx, options, { workspaceRoot, nxJsonConfiguration }): CreateNodesResultArray => {
+  (filesFromNx, options, { workspaceRoot, nxJsonConfiguration: nxJson }): CreateNodesResultArray => {
     try {
       const files = new RecordedFiles(workspaceRoot);
       const configFiles = withNotedLinks(files, options, filesFromNx);
-      const { nodes, plans, workspace } = infer(files, configFiles, options, nxJsonConfiguration);
-      // The daemon infers at other times than a command's start.
-      leaveForAfterTasks(isUnderDaemon() ? undefined : workspace);
-      inferenceRecord.write(workspaceRoot, options, {
-        configFiles,
-        outputs: plans.map(({ outputDirectory }) => outputDirectory),
-        basis: isUnderDaemon() ? basisOf(files, nodes) : undefined,
-      });
-      return nodes;
+      return (
+        reuseNodes(workspaceRoot, configFiles, options, nxJson) ??
+        inferNodes(workspaceRoot, files, configFiles, options, nxJson)
+      );
     } catch (error) {
       // Faulty workspace settings must stop Nx: with no targets inferred, CI would pass and render nothing.
       throw errorForNx(formatDiagnostic(diagnosticOf(error), 'nx-manifests'));
@@ -41,9 +53,58 @@ export const createNodes: CreateNodes<PluginOptions> = [
   },
 ];
 
-export function basisOf(
+function reuseNodes(
+  root: string,
+  configFiles: readonly string[],
+  options: PluginOptions | undefined,
+  nxJson: NxJsonConfiguration,
+): CreateNodesResultArray | undefined {
+  const { basis, declarations } = inferenceRecord.read(root, options) ?? {};
+  if (!basis || !declarations || process.env[REFRESH_VARIABLE]) return undefined;
+  if (declarations.request !== requestOf(root, configFiles, options, nxJson)) return undefined;
+  const files = new RecordedFiles(root);
+  if (!areUnchanged(files, basis.readings)) return undefined;
+  leaveForAfterTasks(isUnderDaemon() ? undefined : files);
+  const kept = keptNodes.read(root, options);
+  return kept?.digest === basis.nodesDigest ? kept.nodes : undefined;
+}
+
+function inferNodes(
+  root: string,
   files: RecordedFiles,
-  nodes: CreateNodesResultArray,
-): NonNullable<InferenceRecord['basis']> {
-  return { readings: files.readings(), nodesDigest: digestOf(JSON.stringify(nodes)) };
+  configFiles: readonly string[],
+  options: PluginOptions | undefined,
+  nxJson: NxJsonConfiguration,
+): CreateNodesResultArray {
+  const inference = infer(files, configFiles, options, nxJson);
+  const { nodes, plans, workspace } = inference;
+  // The daemon infers at other times than a command's start.
+  leaveForAfterTasks(isUnderDaemon() ? undefined : workspace);
+  const isKept = workspace.settings.releases.length > 0;
+  const basis = isKept || isUnderDaemon() ? basisOf(files, inference) : undefined;
+  if (isKept) keptNodes.write(root, options, { digest: basis!.nodesDigest, nodes });
+  inferenceRecord.write(root, options, {
+    configFiles,
+    outputs: plans.map(({ outputDirectory }) => outputDirectory),
+    basis,
+    declarations: isKept
+      ? {
+          request: requestOf(root, configFiles, options, nxJson),
+          isComplete: catalogOf(workspace).isComplete,
+        }
+      : undefined,
+  });
+  return nodes;
+}
+
+function requestOf(
+  root: string,
+  configFiles: readonly string[],
+  options: PluginOptions | undefined,
+  nxJson: NxJsonConfiguration,
+): string {
+  const hosts = inferredHosts.read(root, options)?.stamps ?? {};
+  return digestOf(
+    JSON.stringify([root, configFiles, options, nxJson, hosts, describeRenderer(root, nxJson)]),
+  );
 }

@@ -1,6 +1,7 @@
 import type { ProjectConfiguration, TargetConfiguration } from '@nx/devkit';
 import { givenFiles } from '@nx-manifests/workspace';
-import { manifestsMetadataOf } from './metadata';
+import { declareTargetName } from './declarations';
+import { manifestsMetadataOf, type ManifestsMetadata } from './metadata';
 import { normaliseOptions, type PluginOptions } from './options';
 import { HookRecord } from './records';
 import { overridesOf, type ValueOptions } from './render-options';
@@ -22,7 +23,11 @@ export interface GraphSummary {
 }
 
 export interface ProjectSummary {
-  readonly directory: string;
+  readonly root: string;
+  readonly directory?: string;
+  readonly app?: string;
+  /** Whether its renders have digests of their declarations in their cache keys. */
+  readonly hasDigests: boolean;
   /** The environment of each render target. */
   readonly renders: Readonly<Record<string, string>>;
   /** Its strict tasks, as `target` or `target:configuration`. */
@@ -45,11 +50,17 @@ export function summariseGraph(
     Object.entries(projects).flatMap(([name, project]) => {
       const metadata = manifestsMetadataOf(project);
       if (metadata?.targetName !== targetName) return [];
-      return [[name, summariseProject(metadata.directory, project, targetName)]];
+      return [[name, summariseProject(metadata, project, targetName)]];
     }),
   );
   const renders = Object.values(summaries).flatMap((summary) => Object.keys(summary.renders));
-  const ours = new Set([targetName, watchTargetName, depsTargetName, ...renders]);
+  const ours = new Set([
+    targetName,
+    watchTargetName,
+    depsTargetName,
+    declareTargetName(targetName),
+    ...renders,
+  ]);
   const targets = Object.values(projects).flatMap((project) =>
     Object.entries(project.targets ?? {}).filter(([name]) => ours.has(name)),
   );
@@ -70,8 +81,8 @@ export function summariseGraph(
 }
 
 function summariseProject(
-  directory: string,
-  { targets = {} }: ProjectConfiguration,
+  { directory, app }: ManifestsMetadata,
+  { root, targets = {} }: ProjectConfiguration,
   targetName: string,
 ): ProjectSummary {
   const renders: Record<string, string> = {};
@@ -88,7 +99,8 @@ function summariseProject(
   const { executor, dependsOn = [] } = targets[targetName] ?? {};
   const runsRender = dependsOn.some((entry) => (typeof entry === 'string' ? entry : entry.target) in renders);
   const hasLostRenders = executor === 'nx:noop' && Object.keys(renders).length > 0 && !runsRender;
-  return { directory, renders, strict, hasLostRenders };
+  const hasDigests = declareTargetName(targetName) in targets;
+  return { root, directory, app, hasDigests, renders, strict, hasLostRenders };
 }
 
 function filesNamedBy(root: string, { options, configurations = {} }: TargetConfiguration): string[] {

@@ -1,18 +1,20 @@
 import type { CreateNodesResultArray, NxJsonConfiguration, ProjectConfiguration } from '@nx/devkit';
-import { childPath, remembered } from '@nx-manifests/core';
+import { childPath, unlessFaulty } from '@nx-manifests/core';
 import { selectPlans } from '@nx-manifests/releases';
 import type { Plan } from '@nx-manifests/render';
-import { globIn, SETTINGS_FILE, Workspace, type Project, type WorkspaceFiles } from '@nx-manifests/workspace';
+import { globIn, SETTINGS_FILE, Workspace, type WorkspaceFiles } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
 import { hostTarget } from './all-environments';
+import { declarationsInputOf } from './declarations';
 import { fromRoot } from './filesets';
 import { knownInferredRoots } from './inferred-hosts';
 import type { ManifestsMetadata } from './metadata';
 import { normaliseOptions, type PluginOptions } from './options';
-import { placeProjects } from './placement';
+import { folderlessRoot, placeProjects } from './placement';
 import { declaredName } from './project-files';
 import { projectNames } from './project-names';
 import { describeRenderer } from './renderer';
+import { chartsOf, subjectsOf, type Subject } from './subjects';
 import { targetsOf, type TargetContext } from './targets';
 import { timeZoneInput } from './time-zone';
 
@@ -20,6 +22,13 @@ export interface Inference {
   readonly nodes: CreateNodesResultArray;
   readonly workspace: Workspace;
   readonly plans: readonly Plan[];
+  readonly projects: readonly InferredProject[];
+}
+
+export interface InferredProject {
+  readonly root: string;
+  readonly name: string;
+  readonly environments: readonly string[];
 }
 
 export function infer(
@@ -30,40 +39,48 @@ export function infer(
 ): Inference {
   const options = normaliseOptions(givenOptions);
   const workspace = new Workspace(files.root, { files, candidates: candidatesAmong(configFiles) });
-  const allPlans = selectPlans(workspace);
-  const plans = new Map<string, Plan[]>();
-  for (const plan of allPlans) remembered(plans, plan.release.name, () => []).push(plan);
-  const names = projectNames(workspace, configFiles, options.projectNamePrefix);
+  const plans = selectPlans(workspace);
+  const subjects = subjectsOf(workspace, plans, options.projectNamePrefix);
+  const names = projectNames(workspace, subjects, configFiles, options.projectNamePrefix);
   const inferredRoots = knownInferredRoots(files, givenOptions, nxJson);
   const { roots, nested } = placeProjects(workspace, configFiles, nxJson, inferredRoots);
-  const nameAt = (directory: string): string =>
-    (roots.get(directory) === directory && ownName(files, directory)) || names.get(directory)!;
+  const rootOf = ({ folder, app }: Subject): string =>
+    folder ? roots.get(folder.directory)! : folderlessRoot(app!);
+  const nameOf = (subject: Subject): string => names.get(subject) ?? ownName(files, rootOf(subject))!;
+  const byFolder = new Map(subjects.map((subject) => [subject.folder?.directory, subject]));
   const context: TargetContext = {
     workspace,
     options,
     nxJson,
-    plans,
     renderer: describeRenderer(workspace.root, nxJson),
     timeZone: timeZoneInput(),
-    environments: [...new Set(allPlans.map(({ release }) => release.environment))],
-    nestedProjects: new Map([...nested].map(([host, charts]) => [host, charts.map(nameAt)])),
+    declarationsInput: declarationsInputOf(workspace, subjects),
+    environments: [...new Set(plans.map(({ release }) => release.environment))],
+    nestedProjects: new Map(
+      [...nested].map(([host, charts]) => [host, charts.map((chart) => nameOf(byFolder.get(chart)!))]),
+    ),
+    deployedFolders: workspace.settings.releases.length > 0 ? foldersReadBy(workspace, plans) : undefined,
   };
 
-  const charts = workspace.projects.map((project) => {
-    const { directory } = project;
-    const configuration = configurationOf(project, roots.get(directory)!, names.get(directory), context);
-    return [configFileOf(files, directory), configuration] as const;
+  const ours = subjects.map((subject) => {
+    const configuration = configurationOf(subject, rootOf(subject), names.get(subject), context);
+    return [configFileOf(files, subject.folder?.directory), configuration] as const;
   });
   const hosts = [...nested]
     .filter(([root]) => !workspace.projectAt(root))
     .map(([root, [first]]) => {
       const targets = { [options.targetName]: hostTarget(root, context) };
-      return [configFileOf(files, first!), { root, targets }] as const;
+      return [configFileOf(files, first), { root, targets }] as const;
     });
   return {
-    nodes: [...charts, ...hosts].map(([file, project]) => [file, { projects: { [project.root]: project } }]),
+    nodes: [...ours, ...hosts].map(([file, project]) => [file, { projects: { [project.root]: project } }]),
     workspace,
-    plans: allPlans,
+    plans,
+    projects: subjects.map((subject) => ({
+      root: rootOf(subject),
+      name: nameOf(subject),
+      environments: subject.plans.map(({ release }) => release.environment),
+    })),
   };
 }
 
@@ -72,7 +89,13 @@ export function candidatesAmong(configFiles: readonly string[]): string[] {
   return configFiles.filter((file) => !file.endsWith('.json')).map((file) => posix.dirname(file));
 }
 
-function configFileOf(files: WorkspaceFiles, directory: string): string {
+function foldersReadBy({ files }: Workspace, plans: readonly Plan[]): Set<string> {
+  const folders = new Set(plans.flatMap(({ folders }) => folders.map(({ directory }) => directory)));
+  return new Set([...folders].map((folder) => unlessFaulty(() => files.realPath(folder)) ?? folder));
+}
+
+function configFileOf(files: WorkspaceFiles, directory: string | undefined): string {
+  if (directory === undefined) return SETTINGS_FILE;
   const chartFile = childPath(directory, 'Chart.yaml');
   return files.isFile(chartFile) ? chartFile : childPath(directory, SETTINGS_FILE);
 }
@@ -81,29 +104,49 @@ function configFileOf(files: WorkspaceFiles, directory: string): string {
  * The name in a `project.json`. If another file or plugin renames a project, Nx updates our references to it.
  */
 function ownName(files: WorkspaceFiles, directory: string): string | undefined {
-  const file = childPath(directory, 'project.json');
-  return files.isFile(file) ? declaredName(files, file) : undefined;
+  return declaredName(files, childPath(directory, 'project.json'));
 }
 
 function configurationOf(
-  project: Project,
+  subject: Subject,
   root: string,
   name: string | undefined,
   context: TargetContext,
 ): ProjectConfiguration {
-  const { directory, kind, uses } = project;
+  const directory = subject.folder?.directory;
   const hasEmptyRoot = root !== directory;
   const isOursAlone =
     hasEmptyRoot || (name !== undefined && !context.workspace.files.isFile(childPath(root, 'package.json')));
-  const targets = targetsOf(project, context);
-  const nxManifests: ManifestsMetadata = { directory, uses, targetName: context.options.targetName };
+  const targets = targetsOf(subject, context);
   return {
     root,
     ...(name !== undefined && { name }),
-    ...(isOursAlone && { projectType: kind === 'app' ? 'application' : 'library' }),
+    ...(isOursAlone && { projectType: subject.app === undefined ? 'library' : 'application' }),
     // For projects that depend on this one, and take its files through `^default`.
-    ...(hasEmptyRoot && { namedInputs: { default: [fromRoot(globIn(directory, '**/*'))] } }),
+    ...(hasEmptyRoot && directory && { namedInputs: { default: [fromRoot(globIn(directory, '**/*'))] } }),
     targets,
-    metadata: { technologies: ['helm'], targetGroups: { Manifests: Object.keys(targets) }, nxManifests },
+    metadata: {
+      technologies: ['helm'],
+      targetGroups: { Manifests: Object.keys(targets) },
+      nxManifests: metadataOf(subject, context),
+    },
+  };
+}
+
+function metadataOf(
+  { folder, app, plans }: Subject,
+  { workspace, options }: TargetContext,
+): ManifestsMetadata {
+  const declared = plans.map(({ release }) => release).filter(({ lineage }) => lineage);
+  const charts = declared
+    .flatMap((release) => chartsOf(workspace, release))
+    .filter((each) => each !== folder);
+  const parents = new Set(declared.flatMap(({ lineage }) => lineage?.parent?.name ?? []));
+  return {
+    directory: folder?.directory,
+    app,
+    uses: [...new Set([...(folder?.uses ?? []), ...charts.map(({ directory }) => directory)])],
+    ...(parents.size > 0 && { parents: [...parents] }),
+    targetName: options.targetName,
   };
 }

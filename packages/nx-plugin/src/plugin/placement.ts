@@ -52,6 +52,11 @@ export function placeProjects(
   return { roots, nested };
 }
 
+/** The root of a declared app that has no folder. It holds no file, so the project takes none from another. */
+export function folderlessRoot(app: string): string {
+  return `${EMPTY_ROOT}/releases/${app}`;
+}
+
 /**
  * Nx expands `{projectRoot}` to the empty root. This replaces it with the chart's folder, which the user
  * meant.

@@ -1,10 +1,10 @@
-import { unlessFaulty } from '@nx-manifests/core';
-import { WorkspaceFiles } from '@nx-manifests/workspace';
+import { childPath, isWithin, unlessFaulty } from '@nx-manifests/core';
+import { TOOL_FOLDERS, WorkspaceFiles } from '@nx-manifests/workspace';
 import { createHash } from 'node:crypto';
-import { localTimeZone } from './time-zone';
+import { describeSurroundings, type Surroundings } from './surroundings';
 
-/** What was read from the disk, and the time zone, in a form that a later process can compare with its own. */
-export interface Readings {
+/** What was read from the disk and the process, in a form that a later process can compare with its own. */
+export interface Readings extends Surroundings {
   readonly folders: readonly string[];
   readonly files: readonly string[];
   readonly digest: string;
@@ -20,9 +20,9 @@ export class RecordedFiles extends WorkspaceFiles {
     return content;
   }
 
-  readings(): Readings {
-    const paths = { folders: this.foldersRead(), files: [...this.filesRead] };
-    return { ...paths, digest: digestOf(this, paths) };
+  readings(surroundings: Surroundings): Readings {
+    const read = { ...surroundings, folders: this.foldersRead(), files: [...this.filesRead] };
+    return { ...read, digest: digestOf(this, read) };
   }
 }
 
@@ -30,12 +30,25 @@ export function areUnchanged(disk: WorkspaceFiles, readings: Readings): boolean 
   return digestOf(disk, readings) === readings.digest;
 }
 
-function digestOf(disk: WorkspaceFiles, { folders, files }: Omit<Readings, 'digest'>): string {
-  const hash = createHash('sha256').update(localTimeZone());
-  for (const folder of folders) hash.update(JSON.stringify(unlessFaulty(() => disk.list(folder)) ?? null));
-  for (const file of files) {
+function digestOf(disk: WorkspaceFiles, readings: Omit<Readings, 'digest'>): string {
+  const hash = createHash('sha256').update(describeSurroundings(readings));
+  for (const folder of readings.folders)
+    hash.update(JSON.stringify(sourcesIn(disk, folder, readings.output) ?? null));
+  for (const file of readings.files) {
     const content = unlessFaulty(() => disk.read(file));
     hash.update(`${content?.length}:`).update(content ?? '');
   }
   return hash.digest('hex');
+}
+
+/** A folder's entries, without those that a run itself creates: Nx's folder, the output and the way to it. */
+function sourcesIn(disk: WorkspaceFiles, folder: string, output: string): readonly object[] | undefined {
+  if (isWithin(folder, output)) return [];
+  const entries = unlessFaulty(() => disk.list(folder));
+  if (!isWithin(output, folder)) return entries;
+  return (entries ?? []).filter(({ name, target }) => {
+    const path = childPath(folder, name);
+    if (TOOL_FOLDERS.has(name)) return false;
+    return target !== undefined || !isWithin(output, path) || sourcesIn(disk, path, output)?.length !== 0;
+  });
 }

@@ -1,4 +1,4 @@
-import { toWorkspacePath } from '@nx-manifests/core';
+import { toWorkspacePath, UsageError } from '@nx-manifests/core';
 import { overridesFromFlags, type Overrides } from '@nx-manifests/workspace';
 import { withoutEmptyRoot } from './placement';
 
@@ -12,13 +12,22 @@ export type ValueOptions = Partial<Readonly<Record<(typeof VALUE_OPTIONS)[number
 };
 
 export interface RenderOptions extends ValueOptions {
-  readonly directory: string;
+  readonly directory?: string;
+  /** In place of `directory`, for an app that a deployer's files declare. */
+  readonly app?: string;
   /** Absent for a library. */
   readonly environment?: Repeatable;
   readonly env?: Repeatable;
   /** Only inferred targets have it. */
   readonly renderer?: string;
   readonly links?: readonly string[];
+}
+
+/** How a selection names the app of a target. The leading dot keeps a folder from being taken for an app's name. */
+export function appOf({ app, directory }: Pick<RenderOptions, 'app' | 'directory'>): string {
+  if (directory !== undefined) return `./${directory}`;
+  if (app !== undefined) return app;
+  throw new UsageError({ code: 'usage', message: "this target needs the option 'directory' or 'app'" });
 }
 
 /** The hooks read options that Nx has not checked against the schema. */

@@ -1,5 +1,6 @@
 import { Workspace, type WorkspaceFiles } from '@nx-manifests/workspace';
 import { candidatesAmong } from './infer';
+import { RecordedFiles } from './recorded-files';
 
 let spare: Workspace | WorkspaceFiles | undefined;
 
@@ -13,5 +14,8 @@ export function takeWorkspace(root: string, configFiles: readonly string[]): Wor
   spare = undefined;
   return read instanceof Workspace
     ? read
-    : new Workspace(root, { files: read, candidates: candidatesAmong(configFiles) });
+    : new Workspace(root, {
+        files: read ?? new RecordedFiles(root),
+        candidates: candidatesAmong(configFiles),
+      });
 }

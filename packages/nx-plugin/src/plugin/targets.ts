@@ -1,5 +1,4 @@
 import type { NxJsonConfiguration, TargetConfiguration } from '@nx/devkit';
-import { childPath, leadsOutside } from '@nx-manifests/core';
 import { environmentGlobs, namesakeGlobs } from '@nx-manifests/releases';
 import {
   libraryInputs,
@@ -8,20 +7,21 @@ import {
   type Plan,
   type PlanInputs,
 } from '@nx-manifests/render';
+import { escapeGlob, type Project, type Release, type Workspace } from '@nx-manifests/workspace';
+import { allEnvironmentsTarget, cancellingOutput, hostTarget, nestedDependencies } from './all-environments';
 import {
-  chartOf,
-  escapeGlob,
-  globIn,
-  sourceDirectories,
-  type Project,
-  type Release,
-  type Workspace,
-} from '@nx-manifests/workspace';
-import { allEnvironmentsTarget, cancellingOutput, nestedDependencies } from './all-environments';
-import { fileInputs, filesetsOf, fromRoot, type Input } from './filesets';
+  declareTarget,
+  declareTargetName,
+  digestInput,
+  inputsBesideDigest,
+  needsDigests,
+} from './declarations';
+import { depsTarget } from './deps-target';
+import { anyFileIfUnread, fileInputs, filesetsOf, fromRoot, type Input } from './filesets';
 import { filesInTargetDefaults, GIVEN_FILES_VARIABLE } from './given-files';
 import type { PluginOptions } from './options';
 import type { Renderer } from './renderer';
+import type { Subject } from './subjects';
 
 const RENDER_EXECUTOR = 'nx-manifests:render';
 
@@ -31,73 +31,77 @@ export interface TargetContext {
   readonly nxJson: NxJsonConfiguration;
   readonly renderer: Renderer;
   readonly timeZone: Input;
-  /** By the name of their app. */
-  readonly plans: ReadonlyMap<string, readonly Plan[]>;
+  readonly declarationsInput: Input;
   /** Those that any app has. */
   readonly environments: readonly string[];
   /** The names of the charts' projects inside a project, by its folder. */
   readonly nestedProjects: ReadonlyMap<string, readonly string[]>;
+  /** With `releases`, the folders that some release reads. */
+  readonly deployedFolders?: ReadonlySet<string>;
 }
 
 type Targets = Record<string, TargetConfiguration>;
 
-export function targetsOf(project: Project, context: TargetContext): Targets {
-  const { workspace, options } = context;
-  const downloads = sourceDirectories(workspace, chartOf(project)).filter((directory) =>
-    workspace.links.hasDownloads(directory),
-  );
-  const prerequisites = downloads.length > 0 ? [options.depsTargetName] : [];
+export function targetsOf(subject: Subject, context: TargetContext): Targets {
+  const { depsTargetName } = context.options;
+  const deps = depsTarget(subject, context.workspace);
+  const prerequisites = deps ? [depsTargetName] : [];
   return {
-    ...(project.kind === 'app'
-      ? appTargets(project, prerequisites, context)
-      : libraryTargets(project, prerequisites, context)),
-    ...(downloads.length > 0 && { [options.depsTargetName]: depsTarget(downloads) }),
+    ...(subject.app === undefined
+      ? libraryTargets(subject.folder!, prerequisites, context)
+      : appTargets(subject, prerequisites, context)),
+    ...(deps && { [depsTargetName]: deps }),
   };
 }
 
-function appTargets(app: Project, prerequisites: readonly string[], context: TargetContext): Targets {
+function appTargets(subject: Subject, prerequisites: readonly string[], context: TargetContext): Targets {
   const { targetName, watchTargetName } = context.options;
-  const plans = context.plans.get(app.name) ?? [];
-  const renders = plans.map(
-    (plan) =>
-      [`${targetName}-${plan.release.environment}`, renderTarget(app, plan, prerequisites, context)] as const,
-  );
+  const hasDigests = needsDigests(subject, context.workspace);
+  const renders = subject.plans.map((plan) => {
+    const base = (hasDigests ? digestReadingTarget : planReadingTarget)(plan, prerequisites, context);
+    return [`${targetName}-${plan.release.environment}`, renderTarget(subject, plan, base, context)] as const;
+  });
   const names = renders.map(([name]) => name);
   return {
     ...Object.fromEntries(renders),
-    [targetName]: allEnvironmentsTarget(app, plans, names, context),
+    [targetName]: allEnvironmentsTarget(subject, names, context),
     [watchTargetName]: {
       executor: 'nx-manifests:watch',
       continuous: true,
       dependsOn: [...prerequisites],
-      options: { directory: app.directory },
+      options: subject.isDeclared ? { app: subject.app } : { directory: subject.folder!.directory },
       metadata: { description: 'Renders the manifests as files change.' },
     },
+    ...(hasDigests && { [declareTargetName(targetName)]: declareTarget(subject, prerequisites, context) }),
   };
 }
 
 function renderTarget(
-  app: Project,
+  subject: Subject,
   plan: Plan,
-  prerequisites: readonly string[],
+  base: ReadingTarget,
   context: TargetContext,
 ): TargetConfiguration {
-  const base = readingTarget(app, plan.inputs, prerequisites, context);
+  const { release } = plan;
   const reason = whyUncached(plan);
-  const programs = versionCommandsOf(plan);
-  const description = `Renders the manifests of ${plan.release.environment}.${reason ? ` Not cached: ${reason}.` : ''}`;
+  const description = `Renders the manifests of ${release.environment}.${reason ? ` Not cached: ${reason}.` : ''}`;
   return {
     ...base,
     cache: reason === undefined,
     inputs: [
       ...base.inputs,
-      ...fileInputs(furtherGlobs(app, plan.release, context).map(fromRoot)),
+      ...fileInputs(furtherGlobs(subject, release, context).map(fromRoot)),
+      ...anyFileIfUnread([plan]),
       { env: GIVEN_FILES_VARIABLE },
       context.timeZone,
-      ...programs.map((runtime) => ({ runtime })),
+      ...versionCommandsOf(plan).map((runtime) => ({ runtime })),
     ],
     outputs: [fromRoot(plan.outputDirectory), cancellingOutput(plan)],
-    options: { ...base.options, environment: plan.release.environment },
+    options: {
+      ...(release.directory === undefined ? { app: release.name } : { directory: release.directory }),
+      ...base.options,
+      environment: release.environment,
+    },
     metadata: { description },
   };
 }
@@ -107,61 +111,76 @@ function renderTarget(
  * output.
  */
 function furtherGlobs(
-  app: Project,
-  { environment }: Release,
+  { folder }: Subject,
+  { environment, directory }: Release,
   { workspace, nxJson, options }: TargetContext,
 ): string[] {
+  const given = filesInTargetDefaults(workspace.root, nxJson, options.targetName, folder?.directory ?? '.');
+  if (!folder || directory === undefined) return given.map(escapeGlob);
   return [
-    ...filesInTargetDefaults(workspace.root, nxJson, options.targetName, app.directory).map(escapeGlob),
-    ...namesakeGlobs(workspace, app),
+    ...given.map(escapeGlob),
+    ...namesakeGlobs(workspace, folder),
     // An app gets the `default` environment when the last file of its other environments is deleted.
-    ...(environment === 'default' ? environmentGlobs(workspace, app) : []),
+    ...(environment === 'default' ? environmentGlobs(workspace, folder) : []),
   ];
 }
 
 function libraryTargets(library: Project, prerequisites: readonly string[], context: TargetContext): Targets {
+  const { directory } = library;
+  const { targetName } = context.options;
+  // A chart that nothing deploys must not fail a run, whatever state it is in.
+  if (context.deployedFolders?.has(directory) === false)
+    return context.nestedProjects.has(directory) ? { [targetName]: hostTarget(directory, context) } : {};
   const inputs = libraryInputs(context.workspace, library);
+  const base = readingTarget(inputs, prerequisites, context);
   return {
-    [context.options.targetName]: {
-      ...readingTarget(library, inputs, prerequisites, context),
-      dependsOn: [...prerequisites, ...nestedDependencies(library.directory, context)],
+    [targetName]: {
+      ...base,
+      dependsOn: [...prerequisites, ...nestedDependencies(directory, context)],
       cache: inputs.outside.length === 0,
       outputs: [],
+      options: { directory, ...base.options },
       metadata: { description: 'Checks that the templates and layers parse.' },
     },
   };
 }
 
+type ReadingTarget = TargetConfiguration<object> & { inputs: Input[] };
+
+function planReadingTarget(
+  plan: Plan,
+  prerequisites: readonly string[],
+  context: TargetContext,
+): ReadingTarget {
+  return readingTarget(plan.inputs, prerequisites, context);
+}
+
+/** The digest's task waits for the download, so Nx hashes this one after both. */
+function digestReadingTarget(
+  plan: Plan,
+  prerequisites: readonly string[],
+  context: TargetContext,
+): ReadingTarget {
+  const { targetName } = context.options;
+  const base = readingTarget(inputsBesideDigest(context.workspace, plan), [], context);
+  return {
+    ...base,
+    dependsOn: [...prerequisites, declareTargetName(targetName)],
+    inputs: [...base.inputs, digestInput(targetName, plan.release)],
+  };
+}
+
 function readingTarget(
-  project: Project,
   inputs: PlanInputs,
   prerequisites: readonly string[],
   { renderer }: TargetContext,
-): TargetConfiguration<object> & { inputs: Input[] } {
+): ReadingTarget {
   // This makes Nx hash the task after the download, not before.
   const archives: Input[] = prerequisites.length > 0 ? [{ dependentTasksOutputFiles: '**/*.tgz' }] : [];
   return {
     executor: RENDER_EXECUTOR,
     dependsOn: [...prerequisites],
     inputs: [...fileInputs(filesetsOf(inputs)), ...archives, ...renderer.inputs],
-    options: {
-      directory: project.directory,
-      renderer: renderer.fingerprint,
-      ...(inputs.links.length > 0 && { links: inputs.links }),
-    },
-  };
-}
-
-/** Downloads the dependencies of the project and of its libraries. A batch fetches each archive once. */
-function depsTarget(charts: readonly string[]): TargetConfiguration {
-  const inside = charts.filter((directory) => !leadsOutside(directory));
-  const definitions = inside.map((directory) => globIn(directory, '{Chart,requirements}.{yaml,lock}'));
-  return {
-    executor: 'nx-manifests:chart-deps',
-    cache: false,
-    inputs: [...definitions.map(fromRoot), { externalDependencies: [] }],
-    outputs: inside.map((directory) => fromRoot(`${escapeGlob(childPath(directory, 'charts'))}/*.tgz`)),
-    options: { charts },
-    metadata: { description: 'Downloads the remote chart dependencies.' },
+    options: { renderer: renderer.fingerprint, ...(inputs.links.length > 0 && { links: inputs.links }) },
   };
 }

@@ -1,9 +1,20 @@
 import type { ExecutorContext, TargetConfiguration } from '@nx/devkit';
-import { DiagnosticError } from '@nx-manifests/core';
-import { whyUncached, type Plan } from '@nx-manifests/render';
+import { DiagnosticError, ifPresent } from '@nx-manifests/core';
+import { whyUncached, type Plan, type PlanInputs } from '@nx-manifests/render';
 import { givenFiles, isIgnoredFile, type Overrides, type Workspace } from '@nx-manifests/workspace';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import {
+  declareTargetName,
+  digestFileOf,
+  digestInput,
+  digestTextOf,
+  inputsBesideDigest,
+} from '../../plugin/declarations';
 import { filesetsOf, fromRoot, type Input } from '../../plugin/filesets';
 import { digestOf, GIVEN_FILES_VARIABLE } from '../../plugin/given-files';
+import { manifestsMetadataOf } from '../../plugin/metadata';
 import type { RenderOptions } from '../../plugin/render-options';
 import type { Task } from '../batch';
 import { expandInputs, filesetsAmong, isHashed } from './hashed-files';
@@ -21,12 +32,23 @@ export function guardCache(
 ): void {
   const target = cachedTarget(task, context);
   if (!target || plan.fault) return;
-  const inputs = expandInputs(target.inputs, context.projectsConfigurations.projects[task.project]!, context);
-  const reason = whyUncached(plan) ?? planMismatch(plan, target, inputs);
+  const project = context.projectsConfigurations.projects[task.project]!;
+  const inputs = expandInputs(target.inputs, project, context);
+  const targetName = manifestsMetadataOf(project)?.targetName ?? '';
+  const hasDigest = inputs.some((input) => isDeepStrictEqual(input, digestInput(targetName, plan.release)));
+  const reason =
+    whyUncached(plan) ??
+    planMismatch(
+      plan,
+      hasDigest ? inputsBesideDigest(workspace, plan, textsOf(workspace, overrides)) : plan.inputs,
+      target,
+      inputs,
+    ) ??
+    (hasDigest ? digestMismatch(workspace, plan, targetName, target) : missingDeclaration(plan));
   if (reason) {
     refuse(
       reason,
-      "if nx.json or project.json sets this target's cache, inputs or outputs, remove that; else run `nx reset`",
+      "if nx.json or project.json sets this target's cache, dependsOn, inputs or outputs, remove that; else run `nx reset`",
     );
   }
   const digests = JSON.parse(process.env[GIVEN_FILES_VARIABLE] ?? '{}') as Record<string, string>;
@@ -62,12 +84,37 @@ function cachedTarget(
   return configured?.cache && process.env['NX_SKIP_NX_CACHE'] !== 'true' ? configured : undefined;
 }
 
+function textsOf({ files }: Workspace, overrides: Overrides): string[] {
+  const contents = givenFiles(overrides).map((file) => files.read(file)?.toString() ?? '');
+  return [...contents, ...Object.values(overrides).flat().map(String)];
+}
+
+function digestMismatch(
+  workspace: Workspace,
+  plan: Plan,
+  targetName: string,
+  { dependsOn = [] }: TargetConfiguration,
+): string | undefined {
+  const declare = declareTargetName(targetName);
+  if (!dependsOn.some((entry) => (typeof entry === 'string' ? entry : entry.target) === declare))
+    return `it does not depend on ${declare}`;
+  const file = join(workspace.root, digestFileOf(targetName, plan.release));
+  return ifPresent(() => readFileSync(file, 'utf8')) === digestTextOf(workspace, plan)
+    ? undefined
+    : `its declaration is not the one that ${declare} saw`;
+}
+
+function missingDeclaration({ release }: Plan): string | undefined {
+  return release.lineage ? 'its inputs lack the digest of its declaration' : undefined;
+}
+
 function planMismatch(
   plan: Plan,
+  needed: PlanInputs,
   target: TargetConfiguration<RenderOptions>,
   inputs: readonly Input[],
 ): string | undefined {
-  const planned = filesetsOf(plan.inputs);
+  const planned = filesetsOf(needed);
   const declared = filesetsAmong(inputs);
   const missing = planned.find(
     (wanted) => !wanted.startsWith('!') && !declared.some(({ fileset }) => fileset === wanted),
@@ -79,7 +126,7 @@ function planMismatch(
     ...declared.filter((each) => each.includeIgnored),
   ].find(({ fileset }) => fileset.startsWith('!') && !planned.includes(fileset));
   if (surplus) return `its inputs leave out ${surplus.fileset.slice(1)}`;
-  if (String(target.options?.links ?? '') !== String(plan.inputs.links)) return 'a symbolic link has moved';
+  if (String(target.options?.links ?? '') !== String(needed.links)) return 'a symbolic link has moved';
   return target.outputs?.includes(fromRoot(plan.outputDirectory))
     ? undefined
     : `its outputs lack ${plan.outputDirectory}`;

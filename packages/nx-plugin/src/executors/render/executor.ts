@@ -1,11 +1,11 @@
 import type { ExecutorContext } from '@nx/devkit';
-import { DiagnosticError, formatDiagnostic } from '@nx-manifests/core';
-import { environmentsOf, selectPlans } from '@nx-manifests/releases';
+import { DiagnosticError, formatDiagnostic, shortList, UsageError } from '@nx-manifests/core';
+import { catalogOf, selectPlans } from '@nx-manifests/releases';
 import { checkLibrary, renderJobs, type Job, type Outcome } from '@nx-manifests/render';
-import type { Workspace } from '@nx-manifests/workspace';
+import type { Release, Workspace } from '@nx-manifests/workspace';
 import { isGraphBehind } from '../../hooks/graph-lag';
 import { formatTaskWarning } from '../../hooks/task-warnings';
-import { overridesOf, type RenderOptions } from '../../plugin/render-options';
+import { appOf, overridesOf, type RenderOptions } from '../../plugin/render-options';
 import {
   batchExecutor,
   failureReport,
@@ -26,13 +26,13 @@ const run: TaskRunner<RenderOptions> = async function* (tasks, context) {
   const jobs: (Job & { id: string })[] = [];
   for (const task of tasks) {
     const { id, options } = task;
-    let subject = options.directory;
+    let subject = options.directory ?? options.app ?? id;
     try {
       refuseUnknownOptions(options, schema);
       const { environment, isSelected, isOneOfAll } = selectionOf(task, context);
       if (environment !== undefined) subject += ` (${environment})`;
-      if (environment === undefined) yield { id, report: check(workspace, options.directory) };
-      else if (!isSelected || (isOneOfAll && isGone(workspace, options.directory, environment))) {
+      if (environment === undefined) yield { id, report: check(workspace, options) };
+      else if (!isSelected || (isOneOfAll && isGone(workspace, options, environment))) {
         guardSkip(task, context);
         yield { id, report: { success: true, terminalOutput: `This run leaves out ${subject}.\n` } };
       } else jobs.push({ id, ...prepare(workspace, task, environment, context) });
@@ -47,13 +47,18 @@ export const renderExecutor = singleExecutor(run);
 export const renderBatchExecutor = batchExecutor(run);
 
 /** Whether the app or environment was removed, so that the task exists only in the daemon's stale graph. */
-function isGone(workspace: Workspace, directory: string, environment: string): boolean {
-  if (!isGraphBehind()) return false;
-  const app = workspace.projectAt(directory);
-  return app?.kind !== 'app' || !environmentsOf(workspace, app).some(({ name }) => name === environment);
+function isGone(workspace: Workspace, { app, directory }: RenderOptions, environment: string): boolean {
+  const isNamed = (release: Release): boolean =>
+    directory === undefined ? release.name === app : release.directory === directory;
+  return (
+    isGraphBehind() &&
+    !catalogOf(workspace).releases.some((release) => release.environment === environment && isNamed(release))
+  );
 }
 
-function check(workspace: Workspace, directory: string): TaskReport {
+function check(workspace: Workspace, { directory }: RenderOptions): TaskReport {
+  if (directory === undefined)
+    throw new UsageError({ code: 'usage', message: "this target needs the option 'environment'" });
   const library = workspace.projectAt(directory);
   if (!library)
     throw new DiagnosticError({ code: 'unknown-project', message: 'there is no chart in this folder' });
@@ -67,8 +72,16 @@ function prepare(
   environment: string,
   context: ExecutorContext,
 ): Job {
-  const selection = { apps: [`./${task.options.directory}`], environments: [environment] };
-  const plan = selectPlans(workspace, selection)[0]!;
+  const plans = selectPlans(workspace, { apps: [appOf(task.options)], environments: [environment] });
+  if (plans.length > 1) {
+    const names = shortList(
+      plans.map(({ release }) => release.name),
+      5,
+    );
+    const notes = ["choose one with the option 'app', in place of 'directory'"];
+    throw new UsageError({ code: 'usage', message: `several apps deploy this folder: ${names}`, notes });
+  }
+  const plan = plans[0]!;
   const project = context.projectsConfigurations.projects[task.project];
   const options = project ? valueOptionsOf(task, project) : task.options;
   const overrides = overridesOf(workspace.root, options);

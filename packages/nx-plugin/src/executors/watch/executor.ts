@@ -1,14 +1,15 @@
 import type { ExecutorContext } from '@nx/devkit';
 import { diagnosticOfAny, formatDiagnostic, type Printer } from '@nx-manifests/core';
 import { watchUntilInterrupted } from '@nx-manifests/watch';
-import { overridesOf } from '../../plugin/render-options';
+import { appOf, overridesOf } from '../../plugin/render-options';
 import { refuseUnknownOptions } from '../known-options';
 import { projectsUnknownToNx } from '../open-workspace';
 import { optionsByEnvironment } from '../render/target-options';
 import schema from './schema.json';
 
 interface WatchExecutorOptions {
-  readonly directory: string;
+  readonly directory?: string;
+  readonly app?: string;
   readonly env?: readonly string[];
 }
 
@@ -22,10 +23,9 @@ export async function watchExecutor(
   options: WatchExecutorOptions,
   context: ExecutorContext,
 ): Promise<{ success: boolean }> {
-  // The leading dot keeps the folder from being taken for another app's name.
-  const selection = { apps: [`./${options.directory}`], environments: options.env };
   try {
     refuseUnknownOptions(options, schema);
+    const selection = { apps: [appOf(options)], environments: options.env };
     const project = context.projectsConfigurations.projects[context.projectName ?? ''];
     const given = new Map(
       [...(project ? optionsByEnvironment(project) : [])].map(([environment, values]) => [

@@ -1,4 +1,5 @@
 import { logger, type NxJsonConfiguration, type Tree } from '@nx/devkit';
+import { deployerHints } from '@nx-manifests/releases';
 import { readWorkspaceSettings, SETTINGS_FILE, WorkspaceFiles } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
 import { openWorkspace } from '../shared/workspace';
@@ -21,10 +22,12 @@ export function initGenerator(tree: Tree): () => void {
   refuseOldNx(tree);
   registerPlugin(tree);
   addLines(tree, '.prettierignore', TEMPLATES_NOTE, [...TEMPLATE_GLOBS, `/${outputFolder(tree)}/`]);
-  // Where there are charts already, the setting would change their output.
-  if (!tree.exists(SETTINGS_FILE) && openWorkspace(tree).projects.length === 0)
+  const workspace = openWorkspace(tree);
+  const hints = deployerHints(workspace);
+  // Where there are charts or declared releases already, the setting would change their output.
+  if (!tree.exists(SETTINGS_FILE) && workspace.projects.length + hints.length === 0)
     tree.write(SETTINGS_FILE, FIRST_SETTINGS);
-  return () => logger.log(`\n${WARNINGS_NOTE}`);
+  return () => logger.log(`\n${[WARNINGS_NOTE, ...hints].join('\n\n')}`);
 }
 
 /** Only the kinds of file that charts hold: other projects have `templates` folders too. */

@@ -1,0 +1,128 @@
+import type { TargetConfiguration } from '@nx/devkit';
+import { LOCK_FILE } from '@nx-manifests/downloads';
+import { declarationOf, whyUncached, type Plan, type PlanInputs } from '@nx-manifests/render';
+import {
+  escapeGlob,
+  isChartSource,
+  SETTINGS_FILE,
+  storedArchiveOf,
+  type Release,
+  type RemoteChart,
+  type Workspace,
+} from '@nx-manifests/workspace';
+import { fileInputs, fromRoot, type Input } from './filesets';
+import { foreignFiles } from './foreign-files';
+import { digestOf } from './given-files';
+import type { Subject } from './subjects';
+import type { TargetContext } from './targets';
+
+// One file may declare many releases, so it must not be in their cache keys. Yet `nx affected` must pick them when
+// it changes. So a small task has that file as its input, and writes a digest of each release's declaration. Each
+// render takes its own digest file as an input. Options would not do: Nx hashes all of a project's into each task.
+
+export const DECLARE_EXECUTOR = 'nx-manifests:declare';
+
+export function declareTargetName(targetName: string): string {
+  return `declare-${targetName}`;
+}
+
+export function digestFolderOf(targetName: string, app: string): string {
+  return `.nx/nx-manifests/${digestOf(targetName).slice(0, 8)}/${app}`;
+}
+
+export function digestFileOf(targetName: string, { name, environment }: Release): string {
+  return `${digestFolderOf(targetName, name)}/${environment}.digest`;
+}
+
+export function digestInput(targetName: string, release: Release): Input {
+  return { dependentTasksOutputFiles: escapeGlob(digestFileOf(targetName, release)) };
+}
+
+/** Whether an app's renders get digests. Other apps are spared the task, and hash their settings files. */
+export function needsDigests({ isDeclared, plans }: Subject, workspace: Workspace): boolean {
+  return isDeclared || plans.some(({ release }) => remotesOf(workspace, release).length > 0);
+}
+
+/** The charts of a release that come from the store, and not from a mirror's folder. */
+export function remotesOf(workspace: Workspace, { sources }: Release): RemoteChart[] {
+  return sources
+    .filter(isChartSource)
+    .flatMap(({ remote }) => (remote && !workspace.links.mirrored.find(remote) ? remote : []));
+}
+
+/** The content of a digest file. It is the same before and after a pinned chart is downloaded. */
+export function digestTextOf(workspace: Workspace, plan: Plan): string {
+  // Even a digest could give a short secret away.
+  if (whyUncached(plan)) return 'not cached\n';
+  const sources = plan.release.sources.map((source) =>
+    isChartSource(source) && source.remote
+      ? { ...source, chart: source.chart ?? storedArchiveOf(workspace, source.remote) }
+      : source,
+  );
+  return `${digestOf(declarationOf({ ...plan.release, sources }) + String(plan.inputs.links))}\n`;
+}
+
+/** The inputs of a render that its digest does not stand for. An archive's path in the store holds its digest. */
+export function inputsBesideDigest(
+  workspace: Workspace,
+  plan: Plan,
+  givenTexts?: readonly string[],
+): PlanInputs {
+  const { release, inputs } = plan;
+  const pinned = remotesOf(workspace, release).flatMap((remote) =>
+    escapeGlob(storedArchiveOf(workspace, remote) ?? LOCK_FILE),
+  );
+  return {
+    ...inputs,
+    include: inputs.include.filter((glob) => !pinned.includes(glob)),
+    exclude: [...inputs.exclude, ...foreignFiles(workspace, plan, givenTexts).map(escapeGlob)],
+    links: [],
+  };
+}
+
+/** The files that can change a release's digest. */
+export function declaringGlobs(workspace: Workspace, { release }: Plan): string[] {
+  return [
+    SETTINGS_FILE,
+    ...(release.lineage?.globs ?? []),
+    ...(remotesOf(workspace, release).length > 0 ? [LOCK_FILE] : []),
+  ];
+}
+
+export function declareTarget(
+  { app, plans }: Subject,
+  prerequisites: readonly string[],
+  { workspace, options, renderer, declarationsInput }: TargetContext,
+): TargetConfiguration {
+  const globs = new Set(plans.flatMap((plan) => declaringGlobs(workspace, plan)));
+  const variables = new Set(plans.flatMap(({ release }) => release.lineage?.variables ?? []));
+  return {
+    executor: DECLARE_EXECUTOR,
+    cache: true,
+    dependsOn: [...prerequisites],
+    inputs: [
+      ...fileInputs([...globs].map(fromRoot)),
+      ...[...variables].map((env) => ({ env })),
+      // This makes Nx hash the task after the download, which may write the lock.
+      ...(prerequisites.length > 0 ? [{ dependentTasksOutputFiles: '**/*.tgz' }] : []),
+      declarationsInput,
+      ...renderer.inputs,
+    ],
+    outputs: [fromRoot(digestFolderOf(options.targetName, app!))],
+    options: { app, targetName: options.targetName },
+    metadata: {
+      description: "Writes a digest of each environment's declaration, for its render's cache key.",
+    },
+  };
+}
+
+/**
+ * Covers what globs cannot, such as links and the versions of programs. It is one command for all projects, so that Nx
+ * runs it once.
+ */
+export function declarationsInputOf(workspace: Workspace, subjects: readonly Subject[]): Input {
+  const texts = subjects
+    .filter((subject) => needsDigests(subject, workspace))
+    .flatMap(({ plans }) => plans.map((plan) => plan.outputDirectory + digestTextOf(workspace, plan)));
+  return { runtime: `echo declarations:${digestOf(texts.join())}` };
+}
