@@ -259,3 +259,21 @@ describe("a value from the parent's secrets file", () => {
     expect(JSON.stringify([releases, skipped])).not.toMatch(/hunter2/i);
   });
 });
+
+describe('a file of Applications whose name suggests secrets', () => {
+  const inline = (name) => application(name, { path: 'web', helm: { values: 'word: Hunter2-Hunter2' } });
+
+  it('makes only its own inline values secret, and not if it is named after its app', () => {
+    const { releases } = catalogIn({
+      ...settings(),
+      ...WEB,
+      'argo/secrets.yaml': inline('a'),
+      'argo/b.yaml': inline('b'),
+      'argo/external-secrets.yaml': inline('external-secrets'),
+    });
+    expect(releases.filter(({ fault }) => fault)).toEqual([]);
+    expect(releases.filter(({ whyUncached }) => whyUncached)).toMatchObject([
+      { name: 'a', maskedTexts: ['Hunter2-Hunter2'] },
+    ]);
+  });
+});

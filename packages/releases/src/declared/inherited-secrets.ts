@@ -1,4 +1,5 @@
-import { unlessFaulty } from '@nx-manifests/core';
+import { unlessFaulty, type Data } from '@nx-manifests/core';
+import { parseValues } from '@nx-manifests/helm';
 import type { Plan } from '@nx-manifests/render';
 import {
   isChartSource,
@@ -8,6 +9,8 @@ import {
   secretsInFiles,
   type ReleaseSource,
   type TextMask,
+  toDataMap,
+  type ValuesEntry,
   type Workspace,
 } from '@nx-manifests/workspace';
 import { NOTHING, type Draft } from './draft';
@@ -23,7 +26,11 @@ export interface Secrets {
 }
 
 export function secretsOf(workspace: Workspace, plan: Plan): Secrets | undefined {
-  const { release, secretFiles } = plan;
+  const { release } = plan;
+  // A file of resources, such as `external-secrets.yaml`, gives no values to the resources beside it.
+  const secretFiles = plan.parts.flatMap((part) =>
+    part.secretFiles.filter((file) => isChartSource(part.source) || !holdsResources(workspace, file)),
+  );
   const texts = [...new Set([...secretsInFiles(workspace, secretFiles), ...(release.maskedTexts ?? [])])];
   if (texts.length + secretFiles.length === 0) return undefined;
   const open = openText(workspace, plan);
@@ -36,6 +43,39 @@ export function secretsOf(workspace: Workspace, plan: Plan): Secrets | undefined
     mask: secretMasker(workspace, [], texts),
     maskName: secretMasker(workspace, [], hidden),
   };
+}
+
+/** For a declaration that is itself written in a secrets file. `sealed-secrets.yaml` is only named after its app. */
+export function withOwnSecrets(draft: Draft, { secretFiles }: Plan): Draft {
+  const { file } = draft.declaredAt;
+  if (!secretFiles.includes(file) || /secret|credential/i.test(draft.name)) return draft;
+  const texts = draft.sources.flatMap((source) =>
+    isChartSource(source) ? source.values.flatMap(textsOfEntry) : [],
+  );
+  if (!draft.sources.some(hasInlineValues)) return draft;
+  return {
+    ...draft,
+    maskedTexts: [...texts, ...(draft.maskedTexts ?? [])],
+    whyUncached: draft.whyUncached ?? `it is declared in ${file}`,
+  };
+}
+
+function textsOfEntry(entry: ValuesEntry): string[] {
+  if (entry.kind === 'set') return [entry.text.replace(/^[^=]*=/, '').replaceAll('\\,', ',')];
+  if (entry.kind !== 'inline') return [];
+  const textsIn = (data: Data): string[] =>
+    data instanceof Map || Array.isArray(data)
+      ? [...data.values()].flatMap(textsIn)
+      : typeof data === 'string'
+        ? [data]
+        : [];
+  const values = unlessFaulty(() => parseValues(Buffer.from(entry.text), entry.origin.location.file));
+  return values ? textsIn(toDataMap(values)) : [entry.text];
+}
+
+function holdsResources({ files }: Workspace, file: string): boolean {
+  const text = unlessFaulty(() => files.read(file))?.toString() ?? '';
+  return /\bapiVersion"?:/.test(text) && /\bkind"?:/.test(text);
 }
 
 /** A template can change a secret past recognition, so any value written into the declaration counts as one. */
@@ -103,10 +143,12 @@ function namesIn(source: ReleaseSource): string[] {
 
 /** The names of the workspace's projects, and the text of the release's templates and open values files. */
 function openText(workspace: Workspace, { parts, secretFiles }: Plan): string {
-  const texts = parts.flatMap(({ source, valuesFiles }) => {
+  const texts = parts.flatMap(({ source, valuesFiles, files = [] }) => {
     const folder = isChartSource(source) ? source.chart : undefined;
     const chart = folder === undefined ? undefined : unlessFaulty(() => workspace.charts.load(folder));
-    const open = [...valuesFiles, `${folder}/values.yaml`].filter((file) => !secretFiles.includes(file));
+    const open = [...valuesFiles, ...files, `${folder}/values.yaml`].filter(
+      (file) => !secretFiles.includes(file),
+    );
     return [
       ...(chart?.templates ?? []).map((template) => template.bytes()),
       ...open.map((file) => unlessFaulty(() => workspace.files.read(file))?.toString() ?? ''),

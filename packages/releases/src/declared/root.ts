@@ -11,7 +11,7 @@ import {
 import { contentKey } from './content-key';
 import { NOTHING, type Declared, type Draft } from './draft';
 import { placeOf } from './environment-of';
-import { secretsOf, withSecrets, type Secrets } from './inherited-secrets';
+import { secretsOf, withOwnSecrets, withSecrets, type Secrets } from './inherited-secrets';
 import { globsInWorkspace } from './repositories';
 
 /** Declares, through `root`, all that one root deploys. It throws only where nothing at all can be read. */
@@ -119,7 +119,8 @@ export class Root {
   /** What a draft would become, without declaring it. */
   place(written: Draft): Declared {
     const secrets = written.parent && this.secretsOf(written.parent);
-    const draft = secrets ? withSecrets(written, secrets) : written;
+    const own = written.parent ? withOwnSecrets(written, this.planOf(written.parent)) : written;
+    const draft = secrets ? withSecrets(own, secrets) : own;
     const {
       suffix = '',
       destination: _,
