@@ -6,6 +6,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import typescript from 'typescript';
+import { kubernetesSchemas, SCHEMA_SOURCES } from './kubernetes-schemas.mjs';
 
 const root = join(import.meta.dirname, '..');
 const build = join(root, 'build');
@@ -13,7 +14,7 @@ const api = 'packages/api/src/index.ts';
 const generators = 'packages/nx-plugin/src/generators';
 const read = (...path) => readFileSync(join(root, ...path), 'utf8');
 const manifest = JSON.parse(read('package.json'));
-const bundledLibraries = new Set();
+const bundledLibraries = new Set(SCHEMA_SOURCES);
 
 /** Commander loads `child_process`, and with it half of Node's networking, for a feature that we do not use. */
 const deferChildProcess = {
@@ -138,6 +139,7 @@ const outputs = {
   ...(await launched('plugin', { main: 'packages/nx-plugin/src/index.ts' })),
   'generators.js': await bundle(`${generators}/index.ts`, { plugins: [devkitHelpers] }),
   ...generatorTemplates(),
+  ...kubernetesSchemas(),
   'index.js': await bundle(api, { footer: { js: pluginHooks } }),
   'index.d.ts': typescript.transpileDeclaration(read(api), {}).outputText,
   'bundled-licences.txt': [...bundledLibraries].sort().map(licenceOf).join('\n\n'),

@@ -1,4 +1,5 @@
 export { WARNING_CODES, type Code } from './codes';
+export { VALIDATE_ERRORS } from './codes/validate';
 export {
   describeType,
   fieldAt,

@@ -19,7 +19,7 @@ export interface Resource {
   data(): DataMap;
 }
 
-export function groupOf({ apiVersion }: Resource): string {
+export function groupOf({ apiVersion }: Pick<Resource, 'apiVersion'>): string {
   return apiVersion.slice(0, Math.max(apiVersion.indexOf('/'), 0));
 }
 

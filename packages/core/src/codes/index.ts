@@ -6,6 +6,7 @@ import { LAYER_WARNINGS, type LayerErrorCode } from './layers';
 import { NX_WARNINGS, type NxErrorCode } from './nx';
 import { RELEASE_WARNINGS, type ReleaseErrorCode } from './releases';
 import { SET_WARNINGS, type SetErrorCode } from './set';
+import { VALIDATE_WARNINGS } from './validate';
 import { WORKSPACE_WARNINGS, type WorkspaceErrorCode } from './workspace';
 
 // Every kind of fault that a diagnostic can name. Programs see these codes, so a released one keeps its spelling.
@@ -18,6 +19,7 @@ export const WARNING_CODES = [
   ...NX_WARNINGS,
   ...RELEASE_WARNINGS,
   ...SET_WARNINGS,
+  ...VALIDATE_WARNINGS,
   ...WORKSPACE_WARNINGS,
 ].sort();
 
