@@ -14,6 +14,7 @@ export {
   type NamedType,
 } from './function';
 export { fitsInt64, MAX_INT64, MAX_UINT64, MIN_INT64, parseFloat64, parseInt64 } from './numerals';
+export type { Body, Command, Operand, Pipeline, Statement } from './parse/nodes';
 export { parseTemplate } from './engine/template';
 export { Execution, type ExecutionOptions } from './engine/execution';
 export type { MissingKey } from './run/frame';

@@ -20,6 +20,7 @@ export { HelmError } from './error';
 export { MemoryFileSystem } from './memory-file-system';
 export { resolveValues } from './chart/tree';
 export { hookEvents, splitManifests, type DocumentWatch } from './render/documents/read';
+export { DEFAULT_KUBE_VERSION } from './render/objects/helm-build';
 export { checkTemplates, inputWarnings, renderChart } from './render/render-chart';
 export type { RenderedDocument } from './render/documents/document';
 export type { RenderRequest, RenderResult } from './render/request';
@@ -29,6 +30,8 @@ export {
   templateCommandOutput,
   type TemplateOptions,
 } from './render/template-command';
+export { sectionsOf, valuesUsage } from './usage/values-usage';
+export { ValuesUsage } from './usage/usage';
 export { summarise } from './summarise';
 export { compareVersions, parseConstraint, parseVersion, satisfies } from './semver';
 export { mergeValues } from './values/merge';

@@ -28,7 +28,7 @@ export class Template {
   readonly text: ByteString;
   /** Whether the body has only white space and comments. Such a template never replaces another. */
   readonly isEmpty: boolean;
-  private readonly body: Body;
+  readonly body: Body;
   private compiled: Program | undefined;
 
   constructor(
