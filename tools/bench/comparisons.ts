@@ -152,4 +152,17 @@ async function scale(bench: Bench): Promise<Row[]> {
   return [{ work, seconds, rival: `\`render\` of ${bench.apps}`, rivalSeconds }];
 }
 
-export const COMPARISONS = { monorepo, cached, layers, charts: publicCharts, one: oneChart, scale };
+async function validate(bench: Bench): Promise<Row[]> {
+  const rows: Row[] = [];
+  for (const style of ['templates', 'layers'] as const) {
+    const root = generate(bench, `validated-${style}`, style);
+    const validation = {
+      act: () => run({ argv: [process.execPath, CLI, 'validate', '--strict'], cwd: root }),
+    };
+    const [seconds = 0, rivalSeconds = 0] = await medianSeconds(bench.runs, validation, coldRender(root));
+    rows.push({ work: `\`validate\`, ${style}`, seconds, rival: '`render`, cold', rivalSeconds });
+  }
+  return rows;
+}
+
+export const COMPARISONS = { monorepo, cached, layers, charts: publicCharts, one: oneChart, scale, validate };

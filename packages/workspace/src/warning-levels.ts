@@ -1,8 +1,8 @@
-import { ancestorsOf, type Diagnostic } from '@nx-manifests/core';
+import { ancestorsOf, VALIDATE_ERRORS, type Diagnostic } from '@nx-manifests/core';
 import type { WarningLevel, WarningLevels } from './settings/warning-levels';
 import type { Workspace } from './workspace';
 
-const ERRORS_BY_DEFAULT = ['duplicate-resource'];
+const ERRORS_BY_DEFAULT = ['duplicate-resource', ...VALIDATE_ERRORS];
 
 /** Applies the `warnings` settings: drops what is `off`, and marks what is an `error`. */
 export function withLevels<W extends Diagnostic>(

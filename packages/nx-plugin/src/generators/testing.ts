@@ -1,6 +1,7 @@
 // What the generators' tests share. Importing this file registers a Jest hook.
 import type { Tree } from '@nx/devkit';
 import { flushChanges, FsTree } from '@nx/devkit/internal';
+import { validatePlans } from '@nx-manifests/inspect';
 import { selectPlans } from '@nx-manifests/releases';
 import { renderRelease } from '@nx-manifests/render';
 import { Workspace } from '@nx-manifests/workspace';
@@ -45,7 +46,7 @@ export function generate<Options>(
   flushChanges(root, tree.listChanges());
 }
 
-/** Every manifest's text by `<env>/<app>/<file>`. A warning throws. */
+/** Every manifest's text by `<env>/<app>/<file>`. A warning throws, and so does an error of `validate`. */
 export function renderAll(root: string): Record<string, string> {
   const workspace = new Workspace(root);
   const entries = selectPlans(workspace).flatMap((plan) => {
@@ -54,5 +55,7 @@ export function renderAll(root: string): Record<string, string> {
     if (fault) throw new Error(JSON.stringify(fault));
     return [...files!].map(([name, text]) => [`${environment}/${app}/${name}`, text]);
   });
+  const findings = validatePlans(workspace, selectPlans(workspace)).flatMap((each) => each.findings);
+  if (findings.some(({ severity }) => severity)) throw new Error(JSON.stringify(findings));
   return Object.fromEntries(entries);
 }

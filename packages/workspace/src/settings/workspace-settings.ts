@@ -1,4 +1,4 @@
-import { DiagnosticError, joinPath, leadsOutside } from '@nx-manifests/core';
+import { DiagnosticError, joinPath, leadsOutside, type SourceLocation } from '@nx-manifests/core';
 import type { WorkspaceFiles } from '../files/workspace-files';
 import { readEnvironments, type Environment } from './environment-settings';
 import { INCLUSION_KEYS, readInclusions, type Inclusions } from './inclusions';
@@ -24,6 +24,8 @@ export interface WorkspaceSettings {
   readonly warnings: WarningLevels;
   /** Globs that add to the files that are secret by name, and after `!` take from them. */
   readonly secrets: readonly string[];
+  /** The files and folders with schemas for `validate`. A path may hold `{env}`. */
+  readonly schemas: readonly { readonly path: string; readonly location: SourceLocation }[];
   /** Where the root is itself a chart, the one file holds that project's settings too. */
   readonly rootProject: ProjectSettings;
 }
@@ -36,6 +38,7 @@ export const WORKSPACE_KEYS = [
   'values',
   'releases',
   'mirrors',
+  'schemas',
   'secrets',
   'warnings',
   ...INCLUSION_KEYS,
@@ -58,6 +61,10 @@ export function readWorkspaceSettings(files: WorkspaceFiles): WorkspaceSettings 
     inclusions: { includeCrds: true, includeTests: false, ...readInclusions(fields) },
     warnings: readWarningLevels(fields.warnings),
     secrets: fields.secrets?.texts().map(anchoredGlob) ?? [],
+    schemas:
+      fields.schemas
+        ?.items()
+        .map((node) => ({ path: joinPath('.', node.text()), location: node.location })) ?? [],
     rootProject: projectSettingsOf({ ...fields, values: undefined }),
   };
 }
