@@ -24,6 +24,7 @@ const shapes = fc.record({
   platform: fc.constantFrom('libs', 'libs/a+b {c,d}', 'inside the app'),
   billing: fc.constantFrom('apps', 'libs/service/apps'),
   reachesBaseByLink: fc.boolean(),
+  readsAllFiles: fc.boolean(),
   extension: fc.constantFrom('yaml', 'yaml', 'yml'),
 });
 type Shape = typeof shapes extends fc.Arbitrary<infer T> ? T : never;
@@ -63,7 +64,7 @@ function universeOf(shape: Shape): Pick<Generated, 'universe' | 'links'> & { req
     const name = marker();
     const shown = [
       'values: {{ toJson .Values | quote }}',
-      'files: "{{ range $path, $_ := .Files.Glob "**" }}{{ $path }}={{ $.Files.Get $path | sha1sum }} {{ end }}"',
+      `files: "{{ range $path, $_ := .Files.Glob "${shape.readsAllFiles ? '**' : '.hidden/*'}" }}{{ $path }}={{ $.Files.Get $path | sha1sum }} {{ end }}"`,
       'context: {{ list .Chart.Version .Release.Namespace .Capabilities.KubeVersion.Version | toJson | quote }}',
     ];
     must(`${directory}/templates/${name}.yaml`, configMap(name, shown.join('\n')), configMap(name, shown[0]));
@@ -71,9 +72,9 @@ function universeOf(shape: Shape): Pick<Generated, 'universe' | 'links'> & { req
       `${directory}/templates/named.yaml`,
       configMap(`${name}-named`, 'text: {{ .Files.Get "files/a.txt" | quote }}'),
     );
-    may(`${directory}/.helmignore`, 'files/a.txt\n', '*.txt\n');
+    may(`${directory}/.helmignore`, 'files/a.txt\n', '*.txt\n', 'conf/\nenv/\nvalues*\n.helmignore\n');
     may(`${directory}/values.schema.json`, '{}', '{ "required": ["absent"] }');
-    for (const file of ['files/a.txt', '.hidden/b.txt', 'layers-old/c.txt'])
+    for (const file of ['files/a.txt', '.hidden/b.txt', 'layers-old/c.txt', 'README.md'])
       mayHoldText(`${directory}/${file}`);
     mayHoldValues(`${directory}/values.${extension}`);
     for (const env of ENVIRONMENTS) {

@@ -2,13 +2,13 @@ import { DiagnosticError, diagnosticOf, isWithin, once } from '@nx-manifests/cor
 import { refuseOutput, type Release, type Workspace } from '@nx-manifests/workspace';
 import { checkPostRenderers } from './engines/kustomize/post-render';
 import { engineOf } from './engines/table';
-import { inputsOf, type PlanInputs, type ReadPlaces } from './plan/inputs';
+import { inputsOf, viewsOf, type PlanInputs, type ReadPlaces } from './plan/inputs';
 import type { Plan, Reads } from './plan/plan';
 
 /** Never throws for the user's files: a fault stays in the plan, and fails its render alone. */
 export function createPlan(workspace: Workspace, release: Release): Plan {
   const contents = planContents(workspace, release);
-  const inputs = once(() => inputsOf(workspace, contents));
+  const inputs = once(() => inputsOf(workspace, contents, release.directory));
   return {
     release,
     outputDirectory: outputDirectoryOf(workspace, release),
@@ -27,7 +27,7 @@ function planContents(workspace: Workspace, release: Release): Reads & Pick<Plan
   try {
     if (release.fault) throw new DiagnosticError(release.fault);
     checkPostRenderers(release);
-    const parts = release.sources.map((source) => engineOf(source).plan(workspace, source));
+    const parts = release.sources.map((source) => engineOf(source).plan(workspace, source, release));
     const places = joined(parts);
     refuseOverlap(workspace.settings.output, places);
     return {
@@ -48,6 +48,8 @@ function joined(places: readonly ReadPlaces[]): ReadPlaces {
     valuesPaths: places.flatMap(({ valuesPaths }) => valuesPaths),
     files: places.flatMap(({ files = [] }) => files),
     globs: places.flatMap(({ globs = [] }) => globs),
+    views: () => places.flatMap(viewsOf),
+    readsSettings: () => places.some(({ folders, readsSettings }) => readsSettings?.() ?? folders.length > 0),
     layers: places.find(({ layers }) => layers)?.layers,
   };
 }

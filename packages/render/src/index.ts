@@ -13,7 +13,7 @@ export { fileNamesOf } from './output/file-names';
 export { clearOutput, foldersBesides, holdsOtherFolders, type Leftover } from './output/leftovers';
 export { inputMatcher, type PlanInputs } from './plan/inputs';
 export { whyUncached, type Plan } from './plan/plan';
-export { declarationOf, signatureOf } from './plan/signature';
+export { declarationOf, digestOfDeclaration, signatureOf } from './plan/signature';
 export type { WorkspaceWarning } from './plan/workspace-warning';
 export { renderPlan, renderSources, secretFilesOf, type RenderOptions } from './render-plan';
 export { renderRelease, type Outcome, type OutputOptions } from './render-release';

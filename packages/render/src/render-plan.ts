@@ -8,6 +8,7 @@ import {
   type Workspace,
 } from '@nx-manifests/workspace';
 import { withAdvice } from './chart/advice';
+import { refuseUnplannedReads } from './chart/watch-reads';
 import { CHECKS } from './checks/table';
 import { postRender } from './engines/kustomize/post-render';
 import { engineOf } from './engines/table';
@@ -16,7 +17,9 @@ import type { EngineRequest, EngineResult } from './plan/engine';
 import type { Plan } from './plan/plan';
 import { withoutRepeats } from './resources/repeats';
 
-export interface RenderOptions extends Partial<Omit<EngineRequest, 'release'>> {
+export interface RenderOptions extends Partial<Omit<EngineRequest, 'release' | 'touched'>> {
+  /** Whether the result will be cached. The render then fails if it reads a file that is not among its inputs. */
+  readonly isCached?: boolean;
   readonly trackOrigins?: boolean;
 }
 
@@ -30,8 +33,10 @@ export interface Rendering {
 /** Renders a plan in memory. Throws a `DiagnosticError`, which like the warnings shows no secret. */
 export function renderPlan(workspace: Workspace, plan: Plan, options: RenderOptions = {}): Rendering {
   return guarded(workspace, plan, options, () => {
-    const rendered = runEngines(workspace, plan, options);
+    const touched = options.isCached ? new Set<string>() : undefined;
+    const rendered = runEngines(workspace, plan, options, touched);
     const layered = runLayers(plan, rendered, options);
+    if (touched) refuseUnplannedReads(workspace, plan, touched);
     const checked = runChecks(workspace, plan, layered.resources);
     return {
       resources: checked.resources,
@@ -58,9 +63,10 @@ function runEngines(
   workspace: Workspace,
   plan: Plan,
   { overrides = {}, unstableResult }: RenderOptions,
+  touched?: Set<string>,
 ): EngineResult {
   if (plan.fault) throw new DiagnosticError(plan.fault);
-  const request = { release: plan.release, overrides, unstableResult };
+  const request = { release: plan.release, overrides, unstableResult, touched };
   const results = plan.parts.map((part) => engineOf(part.source).render(workspace, part, request));
   return {
     resources: postRender(

@@ -15,6 +15,8 @@ export interface OutputOptions {
   readonly overrides?: Overrides;
   /** Whether a warning fails the render, before anything is written. */
   readonly strict?: boolean;
+  /** Whether Nx will cache the output. */
+  readonly isCached?: boolean;
   /** Each render takes those that concern it as its own, so that they fail it like any other. */
   readonly workspaceWarnings?: readonly WorkspaceWarning[];
 }
@@ -38,7 +40,7 @@ export interface Outcome {
 export function renderRelease(
   workspace: Workspace,
   plan: Plan,
-  { mode, overrides, strict, workspaceWarnings = [] }: OutputOptions,
+  { mode, overrides, strict, isCached, workspaceWarnings = [] }: OutputOptions,
 ): Outcome {
   const { release, outputDirectory } = plan;
   const subject = {
@@ -48,7 +50,7 @@ export function renderRelease(
     outputDirectory,
   };
   try {
-    const { resources, warnings: own } = renderPlan(workspace, plan, { overrides });
+    const { resources, warnings: own } = renderPlan(workspace, plan, { overrides, isCached });
     const warnings = [...workspaceWarnings.filter((warning) => concerns(warning, plan)), ...own];
     const rendered = { ...subject, warnings, resourceCount: resources.length };
     const raised = warnings.find(({ severity }) => severity === 'error');

@@ -1,5 +1,11 @@
 import type { Diagnostic } from '@nx-manifests/core';
-import { summarise, type DocumentWatch, type RenderedDocument, type RenderRequest } from '@nx-manifests/helm';
+import {
+  summarise,
+  type Chart,
+  type DocumentWatch,
+  type RenderedDocument,
+  type RenderRequest,
+} from '@nx-manifests/helm';
 import { isIncluded, type ChartSource, type Overrides, type Workspace } from '@nx-manifests/workspace';
 import type { Engine } from '../plan/engine';
 import { resourcesOf } from '../resources/from-documents';
@@ -9,6 +15,7 @@ import { chartReach, planChart, type ChartPart } from './plan-chart';
 import { plannedChart } from './planned-chart';
 import { undeclaredArchiveWarnings } from './undeclared-archives';
 import { userValues } from './user-values';
+import { watchingReads } from './watch-reads';
 
 /** One run of a chart's templates. */
 export interface TemplateRun {
@@ -31,9 +38,9 @@ export function chartEngine(runTemplates: TemplateRunner): Engine<ChartSource, C
   return {
     reach: chartReach,
     plan: planChart,
-    render(workspace, part, { release, overrides, unstableResult }) {
+    render(workspace, part, { release, overrides, unstableResult, touched }) {
       const { releaseName, namespace, kubeVersion, apiVersions, skipSchemaValidation } = part.source;
-      const chart = plannedChart(workspace, part);
+      const chart = chartToRender(workspace, part, touched);
       const values = userValues(workspace, part, overrides);
       const request = {
         chart,
@@ -71,4 +78,14 @@ export function chartEngine(runTemplates: TemplateRunner): Engine<ChartSource, C
       };
     },
   };
+}
+
+function chartToRender(workspace: Workspace, part: ChartPart, touched?: Set<string>): Chart {
+  const { engine, overlay } = part.source;
+  const planned = plannedChart(workspace, part);
+  const chart = part.isOverlayOnly
+    ? { ...planned, templates: [], files: planned.files.filter(({ name }) => !name.startsWith('crds/')) }
+    : planned;
+  // The helm engine copies every file, and all are its inputs.
+  return touched && engine === 'builtin' ? watchingReads(chart, touched, overlay?.directory) : chart;
 }

@@ -1,6 +1,6 @@
 import { remembered } from '@nx-manifests/core';
 import type { Chart, ChartFile } from '@nx-manifests/helm';
-import { globMatcher } from '@nx-manifests/workspace';
+import { escapeGlob, globMatcher } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
 
 // Which of a chart's files its templates can read, told from their text alone. Where a name is computed, the
@@ -22,6 +22,8 @@ const LAYER_CALL = /^file\(\s*["']([^"'\\]*)["']\s*\)/;
 export interface FileRead {
   readonly matches: (name: string) => boolean;
   readonly isExact: boolean;
+  /** The same test as globs. Absent where any name may match. */
+  readonly globs?: readonly string[];
 }
 
 /** The reads in a template, a layer, or a value that `tpl` may render. */
@@ -30,16 +32,29 @@ export function readsInText(text: string): FileRead[] {
   return [...text.matchAll(USE)].flatMap(({ index }): FileRead | [] => {
     const call = text.slice(index, index + 400);
     const name = (BY_NAME.exec(call) ?? LAYER_CALL.exec(call))?.[1];
-    if (name !== undefined) return { matches: (other) => other === posix.normalize(name), isExact: true };
+    if (name !== undefined) {
+      const path = posix.normalize(name);
+      return {
+        matches: (other) => other === path,
+        isExact: true,
+        globs: globsWithin(path, escapeGlob(path)),
+      };
+    }
     const glob = BY_GLOB.exec(call)?.[1];
     // Helm's `**` also crosses folders in the middle of a name, where ours would not.
     if (glob !== undefined && /^[\w./*-]+$/.test(glob) && !glob.includes('**')) {
-      return { matches: globMatcher([glob]), isExact: true };
+      return { matches: globMatcher([glob]), isExact: true, globs: globsWithin(glob, glob) };
     }
     if (loopVariables.includes(BY_VARIABLE.exec(call)?.[1] ?? '')) return [];
     const start = /^[\w./-]*/.exec(glob ?? BY_FORMAT.exec(call)?.[1] ?? '')![0];
-    return { matches: (other) => other.startsWith(start), isExact: false };
+    const globs = start === '' ? undefined : globsWithin(`${start}*`, `${start}*`, `${start}*/**/*`);
+    return { matches: (other) => other.startsWith(start), isExact: false, globs };
   });
+}
+
+/** None if `name` is not a plain path within the chart, since no file has such a name. */
+function globsWithin(name: string, ...globs: string[]): string[] {
+  return /(^|\/)\.{0,2}(\/|$)/.test(name) ? [] : globs;
 }
 
 const readsByFile = new WeakMap<ChartFile, FileRead[]>();

@@ -5,21 +5,26 @@ import {
   chartFilesOf,
   chartGlobsOf,
   isChartSource,
+  mirroredDirectories,
   ownFolderOf,
   pathsOfEntry,
   sourceDirectories,
   type ChartSource,
+  type Release,
   type ValuesEntry,
   type Workspace,
 } from '@nx-manifests/workspace';
 import { admitApp, folderAt, wholeFolder } from '../plan/folders';
 import type { ReadPlaces } from '../plan/inputs';
 import type { Part } from '../plan/plan';
+import { narrowInputs } from './folder-views';
 import { findSecretFiles } from './secret-files';
 import { presentSteps, type ValuesStep } from './user-values';
 
 export interface ChartPart extends Part<ChartSource> {
   readonly steps: readonly ValuesStep[];
+  /** Whether it only has layers and values for another source, to which its `templates/` and `crds/` may belong. */
+  readonly isOverlayOnly: boolean;
 }
 
 export function isChartPart(part: Part): part is ChartPart {
@@ -41,7 +46,7 @@ function singlePlaces(workspace: Workspace, source: ChartSource): Omit<ReadPlace
   };
 }
 
-export function planChart(workspace: Workspace, source: ChartSource): ChartPart {
+export function planChart(workspace: Workspace, source: ChartSource, release: Release): ChartPart {
   const { chart, overlay, environmentChain } = source;
   const directories = sourceDirectories(workspace, source);
   const overlayValues: ValuesEntry[] =
@@ -50,13 +55,14 @@ export function planChart(workspace: Workspace, source: ChartSource): ChartPart 
   const reads = {
     source,
     steps,
+    isOverlayOnly: !chart && !source.remote && !release.sources.every(isChartSource),
     ...singlePlaces(workspace, source),
     valuesFiles: steps.flatMap((step) => (step.kind === 'file' ? step.path : [])),
     ...(environmentChain
       ? withEnvironment(workspace, source, directories, environmentChain)
       : { folders: directories.map(wholeFolder) }),
   };
-  return { ...reads, secretFiles: findSecretFiles(workspace, reads) };
+  return { ...reads, ...narrowInputs(workspace, reads), secretFiles: findSecretFiles(workspace, reads) };
 }
 
 /** The folders as one environment sees them, and their layers. */
@@ -67,13 +73,20 @@ function withEnvironment(
   chain: readonly string[],
 ): Pick<ReadPlaces, 'folders' | 'layers'> {
   const own = folderAt(workspace, ownFolderOf(source), chain);
+  const mirrored = mirroredDirectories(workspace, source);
   return {
-    folders: directories.map((directory) => admitApp(folderAt(workspace, directory, chain), own)),
+    folders: directories.map((directory) =>
+      mirrored.includes(directory)
+        ? wholeFolder(directory)
+        : admitApp(folderAt(workspace, directory, chain), own),
+    ),
     layers: planLayers(workspace.layerLoader, {
-      roots: directories.map((directory) => ({
-        directory: childPath(directory, 'layers'),
-        owner: directory === own.directory || directory === source.chart ? 'app' : 'library',
-      })),
+      roots: directories
+        .filter((directory) => !mirrored.includes(directory))
+        .map((directory) => ({
+          directory: childPath(directory, 'layers'),
+          owner: directory === own.directory || directory === source.chart ? 'app' : 'library',
+        })),
       environments: [...chain],
     }),
   };

@@ -40,7 +40,7 @@ export function findSecretFiles(
   return [...new Set([...secretValues, ...nearby.filter((file) => readable?.has(file) ?? true)])];
 }
 
-function layerFiles(
+export function layerFiles(
   workspace: Workspace,
   layers: LayerPlan | undefined,
   folders: readonly Folder[],

@@ -12,7 +12,7 @@ export interface Engine<
   /** Every place that the source could read. It does not throw, since it serves where `plan` has. */
   reach(workspace: Workspace, source: Source): ReadPlaces;
   /** Throws for a fault in the user's files. */
-  plan(workspace: Workspace, source: Source): Planned;
+  plan(workspace: Workspace, source: Source, release: Release): Planned;
   render(workspace: Workspace, part: Planned, request: EngineRequest): EngineResult;
   /** The command that prints the version of the program that it runs. That version is part of a cache key. */
   readonly versionCommand?: string;
@@ -22,6 +22,8 @@ export interface EngineRequest {
   readonly release: Release;
   readonly overrides: Overrides;
   readonly unstableResult?: RenderRequest['unstableResult'];
+  /** Takes the paths of a chart's files that the render looks at. */
+  readonly touched?: Set<string>;
 }
 
 export interface EngineResult {

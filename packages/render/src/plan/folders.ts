@@ -27,6 +27,22 @@ export interface Withheld {
   readonly owner: 'another environment' | 'another app';
 }
 
+/** A folder, and which of its files can reach the render. */
+export interface FolderView {
+  readonly folder: Folder;
+  /** Absent where all of them can. Layers are not listed here. */
+  readonly only?: FileChoice;
+  /** What `.helmignore` leaves out of those. */
+  readonly ignored?: readonly { readonly path: string; readonly isDirectory: boolean }[];
+}
+
+export interface FileChoice {
+  /** From the folder. */
+  readonly globs: readonly string[];
+  /** A quick test. If it holds for a path within the folder, one of the globs matches. */
+  has(name: string): boolean;
+}
+
 const foldersByKey = (): Map<string, Folder> => new Map();
 
 /** `chain`: the environments whose files count. Apps that use one library share its entry. */

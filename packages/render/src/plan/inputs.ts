@@ -1,4 +1,4 @@
-import { childPath, isWithin, leadsOutside, remembered, unlessFaulty } from '@nx-manifests/core';
+import { childPath, isWithin, leadsOutside, once, remembered, unlessFaulty } from '@nx-manifests/core';
 import type { LayerPlan } from '@nx-manifests/layers';
 import {
   anyNameBut,
@@ -11,7 +11,7 @@ import {
   type SymbolicLink,
   type Workspace,
 } from '@nx-manifests/workspace';
-import { withheldBy, type Folder } from './folders';
+import { withheldBy, type Folder, type FolderView } from './folders';
 
 const BELOW_ALL_BUT_LAYERS = `${anyNameBut('layers')}/**/*`;
 
@@ -24,6 +24,11 @@ export interface PlanInputs {
   readonly links: readonly string[];
   /** What the render reads where no glob can reach: beyond the workspace, or in `node_modules`. */
   readonly outside: readonly string[];
+  /**
+   * The paths of the settings files that only declare the release. `include` covers them, but `digestOfDeclaration`
+   * can stand in for their content. Worked out on first use, since it needs a scan of the templates.
+   */
+  readonly declaring: readonly string[];
 }
 
 export interface ReadPlaces {
@@ -37,6 +42,10 @@ export interface ReadPlaces {
   readonly globs?: readonly FolderGlob[];
   /** Absent where any layer file may count. */
   readonly layers?: LayerPlan;
+  /** `folders`, each with the files that count. Absent where all do. It may scan templates, so only inputs ask. */
+  readonly views?: () => readonly FolderView[];
+  /** Whether a template could read a settings file in `folders` as data. Absent where that is not known. */
+  readonly readsSettings?: () => boolean;
 }
 
 export interface FolderGlob {
@@ -44,7 +53,12 @@ export interface FolderGlob {
   readonly pattern: string;
 }
 
-export function inputsOf(workspace: Workspace, places: ReadPlaces): PlanInputs {
+export function viewsOf({ folders, views }: ReadPlaces): readonly FolderView[] {
+  return views?.() ?? folders.map((folder) => ({ folder }));
+}
+
+/** `project` is the folder whose settings declare the release, if there is one. */
+export function inputsOf(workspace: Workspace, places: ReadPlaces, project?: string): PlanInputs {
   const { folders, valuesPaths, layers, files: exactFiles = [], globs = [] } = places;
   const { files, settings } = workspace;
   const directories = folders.map(({ directory }) => directory);
@@ -53,10 +67,11 @@ export function inputsOf(workspace: Workspace, places: ReadPlaces): PlanInputs {
     .filter(({ directory }) => !leadsOutside(directory))
     .map(({ directory, pattern }) => globIn(directory, pattern));
   const isFound = globMatcher(patterns);
+  const settingsFiles = [...new Set([SETTINGS_FILE, childPath(project ?? '.', SETTINGS_FILE)])];
+  const readFiles = [...exactFiles, ...valuesPaths.flatMap(spellingsOf)];
   const singleFiles = [
-    SETTINGS_FILE,
-    ...exactFiles,
-    ...valuesPaths.flatMap(spellingsOf),
+    ...settingsFiles,
+    ...readFiles,
     ...directories
       .flatMap((directory) => workspace.links.candidatesFor(directory))
       .map((chart) => childPath(chart, 'Chart.yaml')),
@@ -68,20 +83,16 @@ export function inputsOf(workspace: Workspace, places: ReadPlaces): PlanInputs {
       workspace.survey(folder.directory).links.filter(({ path }) => !withheldBy(folder, path)),
     ),
   ];
-  const isInFolder = (path: string): boolean =>
-    directories.some(
-      (directory) => isWithin(path, directory) && !isWithin(path, childPath(directory, 'layers')),
-    );
+  const views = viewsOf(places).filter(({ folder }) => !leadsOutside(folder.directory));
+  const isInFolder = (path: string): boolean => views.some((view) => covers(view, path));
   const include = [
     ...singleFiles
       .filter((path) => !leadsOutside(path) && !isInFolder(path) && !isFound(path))
       .map(escapeGlob),
     ...patterns,
-    ...directories
-      .filter((directory) => !leadsOutside(directory))
-      .flatMap((directory) =>
-        folderGlobs(directory, layers && files.entry(childPath(directory, 'layers')) && layers),
-      ),
+    ...views.flatMap((view) =>
+      folderGlobs(view, layers && files.entry(childPath(view.folder.directory, 'layers')) && layers),
+    ),
     ...links.flatMap((link) => targetGlobs(workspace, link)),
   ];
 
@@ -90,13 +101,32 @@ export function inputsOf(workspace: Workspace, places: ReadPlaces): PlanInputs {
     needed.some((other) => isWithin(other, path)) ||
     links.some(({ target }) => isWithin(path, target)) ||
     searched.some((directory) => isWithin(path, directory));
-  const exclude = folders
-    .filter(({ directory }) => !leadsOutside(directory))
-    .flatMap(({ withheld }) => withheld.filter(({ paths }) => !paths.some(isNeeded)).map(({ glob }) => glob));
+  const exclude = views.flatMap(({ folder, ignored = [] }) => [
+    ...folder.withheld.filter(({ paths }) => !paths.some(isNeeded)).map(({ glob }) => glob),
+    ...ignored
+      // A folder's `.helmignore` does not hold for a chart that lies around it or inside it.
+      .filter(({ path }) =>
+        directories.every((other) => other === folder.directory || !isWithin(path, other)),
+      )
+      .filter(({ path }) => !isNeeded(path))
+      .map(({ path, isDirectory }) => (isDirectory ? globIn(path, '**/*') : escapeGlob(path))),
+  ]);
   if (directories.includes('.') || searched.some((directory) => isWithin(settings.output, directory)))
     exclude.push(globIn(settings.output, '**/*'));
 
+  const declaring = once(() =>
+    settingsFiles.filter(
+      (path) =>
+        !readFiles.includes(path) &&
+        !links.some((link) => link.path === path || isWithin(path, link.target)) &&
+        !(isInFolder(path) && isReadAsData(places, path)),
+    ),
+  );
+
   return {
+    get declaring(): readonly string[] {
+      return declaring();
+    },
     include: [...new Set(include)],
     exclude: [...new Set(exclude)],
     links: [...new Set(links.map(({ path, target }) => `${path} -> ${target}`))],
@@ -110,7 +140,10 @@ export function inputsOf(workspace: Workspace, places: ReadPlaces): PlanInputs {
   };
 }
 
-export function inputMatcher({ include, exclude }: PlanInputs): (path: string) => boolean {
+export function inputMatcher({
+  include,
+  exclude,
+}: Pick<PlanInputs, 'include' | 'exclude'>): (path: string) => boolean {
   const isIncluded = globMatcher(include);
   const isExcluded = globMatcher(exclude);
   return (path) => isIncluded(path) && !isExcluded(path);
@@ -126,8 +159,24 @@ function targetGlobs({ files }: Workspace, { target, isDirectory }: SymbolicLink
   return [escapeGlob(target), ...(unlessFaulty(() => files.isFile(target)) ? [] : [globIn(target, '**/*')])];
 }
 
-function folderGlobs(directory: string, layers: LayerPlan | undefined): string[] {
-  if (!layers) return [globIn(directory, '**/*')];
+function covers({ folder: { directory }, only }: FolderView, path: string): boolean {
+  if (!isWithin(path, directory) || isWithin(path, childPath(directory, 'layers'))) return false;
+  return only?.has(directory === '.' ? path : path.slice(directory.length + 1)) ?? true;
+}
+
+/** From a folder further up, a template would know the file by another name, so there it always counts. */
+function isReadAsData({ folders, readsSettings }: ReadPlaces, settingsFile: string): boolean {
+  const isFurtherUp = ({ directory }: Folder): boolean =>
+    isWithin(settingsFile, directory) && settingsFile !== childPath(directory, SETTINGS_FILE);
+  return folders.some(isFurtherUp) || (readsSettings?.() ?? true);
+}
+
+function folderGlobs({ folder: { directory }, only }: FolderView, layers: LayerPlan | undefined): string[] {
+  const own = only?.globs ?? (layers ? ['*', BELOW_ALL_BUT_LAYERS] : ['**/*']);
+  return [...own.map((glob) => globIn(directory, glob)), ...(layers ? layerGlobs(directory, layers) : [])];
+}
+
+function layerGlobs(directory: string, layers: LayerPlan): string[] {
   // Nx spends time on every glob, so the spellings of one name share theirs.
   const extensions = new Map<string, string[]>();
   for (const input of layers.inputs) {
@@ -136,8 +185,7 @@ function folderGlobs(directory: string, layers: LayerPlan | undefined): string[]
     const stem = input.pattern.slice(0, dot).split('*').map(escapeGlob).join('*');
     remembered(extensions, globIn(input.directory, stem), () => []).push(input.pattern.slice(dot + 1));
   }
-  const layerGlobs = [...extensions].map(([stem, spellings]) => `${stem}.{${spellings.join(',')}}`);
-  return [globIn(directory, '*'), globIn(directory, BELOW_ALL_BUT_LAYERS), ...layerGlobs];
+  return [...extensions].map(([stem, spellings]) => `${stem}.{${spellings.join(',')}}`);
 }
 
 /** Those of `paths` that are reached through a link. */

@@ -1,4 +1,4 @@
-import { isChartSource, type Release } from '@nx-manifests/workspace';
+import { isChartSource, type Release, type Workspace } from '@nx-manifests/workspace';
 import type { Plan } from './plan';
 
 /** Fields that say where something is written, and change nothing in the output. */
@@ -18,4 +18,23 @@ export function declarationOf(release: Release): string {
 export function signatureOf({ release, parts, folders, inputs, fault }: Plan): string {
   const valuesFiles = parts.map((part) => part.valuesFiles);
   return declarationOf(release) + JSON.stringify([folders, valuesFiles, inputs.links, fault]);
+}
+
+/**
+ * Covers all that the files in `inputs.declaring` do to a render. With it in a cache key they need not be hashed, so
+ * a change to another environment's settings hits the cache.
+ */
+export function digestOfDeclaration(workspace: Workspace, { release, folders, parts, fault }: Plan): string {
+  const { output, secrets, warnings, linkWorkspaceCharts, mirrors } = workspace.settings;
+  const settled = [
+    [output, secrets, warnings, linkWorkspaceCharts, mirrors, fault],
+    folders.map(({ directory, valuesFiles }) => [
+      directory,
+      valuesFiles,
+      workspace.projectAt(directory)?.settings.warnings,
+    ]),
+    parts.map(({ valuesFiles }) => valuesFiles),
+  ];
+  const { createHash } = require('node:crypto') as typeof import('node:crypto');
+  return createHash('sha256').update(declarationOf(release)).update(JSON.stringify(settled)).digest('hex');
 }
