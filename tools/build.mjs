@@ -33,7 +33,9 @@ const deferChildProcess = {
 const separateGenerators = {
   name: 'separate-generators',
   setup({ onResolve }) {
-    onResolve({ filter: /^\.\/generators$/ }, () => ({ path: './generators.js', external: true }));
+    onResolve({ filter: /^\.\/generators$/ }, ({ importer }) =>
+      importer.includes('nx-plugin') ? { path: './generators.js', external: true } : undefined,
+    );
   },
 };
 

@@ -17,6 +17,8 @@ const APP_SETTINGS = [
   'namespace',
   'environments',
   'engine',
+  'values',
+  'set',
   'includeCrds',
   'includeHooks',
   'includeTests',
