@@ -52,7 +52,7 @@ const devkitHelpers = {
     onLoad({ filter: /./, namespace: 'devkit' }, () => ({
       resolveDir: join(root, 'node_modules/@nx/devkit/dist/src'),
       contents: `
-        export { joinPathFragments, logger, normalizePath, readJson } from 'nx/src/devkit-exports';
+        export { getProjects, joinPathFragments, logger, normalizePath, readCachedProjectGraph, readJson } from 'nx/src/devkit-exports';
         export { generateFiles } from './generators/generate-files';
         export { offsetFromRoot } from './utils/offset-from-root';`,
     }));

@@ -124,3 +124,25 @@ describe('an app with a remote chart', () => {
     await expect(run()).rejects.toThrow(message);
   });
 });
+
+describe('--project', () => {
+  const shop = { 'apps/store/project.json': '{ "name": "@acme/shop" }' };
+
+  it.each(['templates', 'layers', 'chartless'] as const)(
+    "adds a chart in the style %s, with the project's name",
+    (style) => {
+      const root = workspaceWith(shop);
+      generate(root, appGenerator, { project: '@acme/shop', style });
+      expect(existsSync(join(root, 'apps/store/chart/values.yaml'))).toBe(true);
+      expect(Object.keys(renderAll(root))).toContain('default/shop/deployment-shop.yaml');
+    },
+  );
+
+  it.each<[AppOptions, RegExp]>([
+    [{ project: '@acme/shpo' }, /no project '@acme\/shpo'\n {2}did you mean '@acme\/shop'/],
+    [{ project: '@acme/shop', directory: 'charts/shop' }, /not inside the project/],
+    [{}, /give the folder/],
+  ])('refuses %j', (options, expected) => {
+    expect(() => generate(workspaceWith(shop), appGenerator, options)).toThrow(expected);
+  });
+});

@@ -2,19 +2,14 @@ import type { Tree } from '@nx/devkit';
 import { SETTINGS_FILE, type Workspace } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
 import { dependenciesFor, findStarter, placeForStarter, STARTER_ANNOTATION } from '../shared/libraries';
-import {
-  planProject,
-  writeNewFiles,
-  type Files,
-  type NewProject,
-  type ProjectOptions,
-} from '../shared/new-project';
+import { planProject, writeNewFiles, type Files, type NewProject } from '../shared/new-project';
 import { findChart, openWorkspace } from '../shared/workspace';
-import { chartFile, relativePath, scalar, schemaComment } from '../shared/yaml-text';
+import { chartFile, nameSetting, relativePath, scalar, schemaComment } from '../shared/yaml-text';
 import { layerFiles, templateFiles, valuesFiles } from './files';
+import { placeOfApp, type HostOptions } from './host-project';
 import { isRemoteChart, remoteChartFiles, type RemoteOptions } from './remote-chart';
 
-export interface AppOptions extends ProjectOptions, RemoteOptions {
+export interface AppOptions extends HostOptions, RemoteOptions {
   readonly style?: 'templates' | 'layers' | 'chartless';
   readonly library?: string;
 }
@@ -24,7 +19,7 @@ const GENERIC_CHART = 'generic-app';
 export function appGenerator(tree: Tree, options: AppOptions): void {
   const style = styleOf(options);
   const workspace = openWorkspace(tree);
-  const app = planProject(tree, workspace, options);
+  const app = planProject(tree, workspace, placeOfApp(tree, options));
   if (isRemoteChart(options)) return writeNewFiles(tree, app.directory, remoteChartFiles(app, options));
   const files: Files =
     style === 'chartless'
@@ -59,8 +54,9 @@ function styleOf({
   return chosen;
 }
 
-function settingsFile({ directory }: NewProject, chart: string): string {
-  return `${schemaComment(directory, 'nx-manifests')}# This app has only values. It shares this chart with others:
+function settingsFile(app: NewProject, chart: string): string {
+  const { directory } = app;
+  return `${schemaComment(directory, 'nx-manifests')}${nameSetting(app)}# This app has only values. It shares this chart with others:
 chart: ${scalar(relativePath(directory, chart))}
 `;
 }

@@ -2,7 +2,7 @@ import { diagnosticOf, formatDiagnostic } from '@nx-manifests/core';
 import { MemoryFileSystem } from '@nx-manifests/helm';
 import { readProjectSettings, SETTINGS_FILE } from '@nx-manifests/workspace';
 import type { Files, NewProject } from '../shared/new-project';
-import { scalar, schemaComment } from '../shared/yaml-text';
+import { nameSetting, scalar, schemaComment } from '../shared/yaml-text';
 
 export interface RemoteOptions {
   readonly chart?: string;
@@ -16,7 +16,7 @@ export function isRemoteChart({ chart, repository }: RemoteOptions): boolean {
 }
 
 export function remoteChartFiles(app: NewProject, options: RemoteOptions): Files {
-  const settings = `${schemaComment(app.directory, 'nx-manifests')}# Download it with \`npx --no -- nx-manifests deps\`.
+  const settings = `${schemaComment(app.directory, 'nx-manifests')}${nameSetting(app)}# Download it with \`npx --no -- nx-manifests deps\`.
 chart:${chartSetting(app, options)}
 `;
   checkSettings(settings);

@@ -46,3 +46,8 @@ version: ${FIRST_VERSION}
 ${fields}dependencies:
 ${entries.join('')}`;
 }
+
+/** The line that gives a chartless app a name other than its folder's. */
+export function nameSetting({ name, directory }: Omit<ChartReference, 'version'>): string {
+  return name === posix.basename(directory) ? '' : `name: ${scalar(name)}\n`;
+}
