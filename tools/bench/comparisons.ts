@@ -1,42 +1,15 @@
-import { cpSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { cpSync, mkdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { writeFiles } from '../write-files';
-import { generateWorkspace, type Style } from './generate';
-import { medianSeconds, run, runOnAllCores, type Work } from './measure';
+import { argocd } from './argocd';
+import { CLI, coldRender, generate, OUTPUT, type Bench, type Row } from './bench';
+import { medianSeconds, run, runOnAllCores } from './measure';
 import { addNx, clearNx, runNx } from './nx';
+import { released, releasedAtScale } from './released';
 import { assertSameResources } from './resources';
 import { helmCommands, kustomizeCommands, writingTo } from './rivals';
+import { diff, graph, huge, scale } from './scale';
 import { watchLatency } from './watch-latency';
-
-export interface Bench {
-  readonly helm: string;
-  readonly apps: number;
-  readonly runs: number;
-  readonly scratch: string;
-  /** A checkout whose charts depend on each other through `file://`. */
-  readonly charts?: string;
-}
-
-export interface Row {
-  readonly work: string;
-  readonly seconds: number;
-  readonly rival: string;
-  readonly rivalSeconds: number;
-}
-
-const CLI = resolve('build/cli.js');
-const OUTPUT = 'dist/manifests';
-
-function generate({ scratch, apps }: Bench, name: string, style: Style = 'templates', count = apps): string {
-  return generateWorkspace(join(scratch, name), count, style);
-}
-
-function coldRender(root: string, ...nodeFlags: string[]): Work {
-  return {
-    prepare: () => rmSync(join(root, 'dist'), { recursive: true, force: true }),
-    act: () => run({ argv: [process.execPath, ...nodeFlags, CLI, 'render'], cwd: root }),
-  };
-}
 
 async function monorepo(bench: Bench): Promise<Row[]> {
   const root = generate(bench, 'monorepo');
@@ -137,21 +110,6 @@ async function oneChart(bench: Bench): Promise<Row[]> {
   ];
 }
 
-async function scale(bench: Bench): Promise<Row[]> {
-  const [large, small] = [generate(bench, 'large', 'templates', bench.apps * 10), generate(bench, 'small')];
-  const probe =
-    "process.on('exit', () => require('fs').writeFileSync('peak', String(process.resourceUsage().maxRSS)));";
-  writeFiles(large, { 'probe.js': probe });
-  const [seconds = 0, rivalSeconds = 0] = await medianSeconds(
-    bench.runs,
-    coldRender(large, '--require=./probe.js'),
-    coldRender(small),
-  );
-  const megabytes = Math.round((Number(readFileSync(join(large, 'peak'), 'utf8')) * 1024) / 1e6);
-  const work = `\`render\` of ${bench.apps * 10} apps (peak memory ${megabytes} MB)`;
-  return [{ work, seconds, rival: `\`render\` of ${bench.apps}`, rivalSeconds }];
-}
-
 async function validate(bench: Bench): Promise<Row[]> {
   const rows: Row[] = [];
   for (const style of ['templates', 'layers'] as const) {
@@ -165,4 +123,18 @@ async function validate(bench: Bench): Promise<Row[]> {
   return rows;
 }
 
-export const COMPARISONS = { monorepo, cached, layers, charts: publicCharts, one: oneChart, scale, validate };
+export const COMPARISONS = {
+  monorepo,
+  cached,
+  layers,
+  charts: publicCharts,
+  one: oneChart,
+  validate,
+  argocd,
+  scale,
+  huge,
+  diff,
+  graph,
+  released,
+  releasedAtScale,
+};

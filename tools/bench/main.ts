@@ -1,9 +1,10 @@
-// Times the product beside its rivals: npm run bench -- [--only a,b] [--apps N] [--runs N] [--charts FOLDER]
+// Times the product beside its rivals: npm run bench -- [--only a,b] [--apps N] [--runs N] [--charts FOLDER] [--released FOLDER]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { COMPARISONS, type Row } from './comparisons';
+import type { Row } from './bench';
+import { COMPARISONS } from './comparisons';
 import { run } from './measure';
 
 const { values: flags } = parseArgs({
@@ -12,6 +13,7 @@ const { values: flags } = parseArgs({
     apps: { type: 'string', default: '200' },
     runs: { type: 'string', default: '5' },
     charts: { type: 'string' },
+    released: { type: 'string' },
   },
 });
 
@@ -28,7 +30,14 @@ function formatRow({ work, seconds, rival, rivalSeconds }: Row): string {
 async function main(): Promise<void> {
   const helm = run({ argv: [process.execPath, 'tools/get-helm.mjs'] }).trim();
   const scratch = mkdtempSync(join(tmpdir(), 'nx-manifests-bench-'));
-  const bench = { helm, scratch, apps: Number(flags.apps), runs: Number(flags.runs), charts: flags.charts };
+  const bench = {
+    helm,
+    scratch,
+    apps: Number(flags.apps),
+    runs: Number(flags.runs),
+    charts: flags.charts,
+    released: flags.released,
+  };
   console.log(
     `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}, medians of ${bench.runs} runs\n`,
   );

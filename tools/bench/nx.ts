@@ -28,14 +28,14 @@ exports.batch = async (_graph, options) => Object.fromEntries(Object.entries(opt
 `;
 
 /** Makes a generated workspace an Nx workspace, on this checkout's Nx. */
-export function addNx(root: string, plugin: 'nx-manifests/plugin' | 'idle'): void {
+export function addNx(root: string, plugin: 'nx-manifests/plugin' | 'idle' | 'none', checkout = '.'): void {
   writeFiles(root, {
     'package.json': '{ "name": "bench" }',
-    'nx.json': JSON.stringify({ plugins: [plugin], analytics: false }),
+    'nx.json': JSON.stringify({ plugins: plugin === 'none' ? [] : [plugin], analytics: false }),
   });
   mkdirSync(join(root, 'node_modules'));
   symlinkSync(resolve('node_modules/nx'), join(root, 'node_modules/nx'));
-  if (plugin !== 'idle') return symlinkSync(resolve('.'), join(root, 'node_modules/nx-manifests'));
+  if (plugin !== 'idle') return symlinkSync(resolve(checkout), join(root, 'node_modules/nx-manifests'));
   const write = {
     implementation: './index#batch',
     batchImplementation: './index#batch',
@@ -51,7 +51,7 @@ export function addNx(root: string, plugin: 'nx-manifests/plugin' | 'idle'): voi
 }
 
 /** Without the daemon, as in CI. */
-export function runNx(root: string): string {
+export function runNx(root: string, args = ['run-many', '-t', 'manifests']): string {
   const { bin } = JSON.parse(readFileSync('node_modules/nx/package.json', 'utf8')) as { bin: { nx: string } };
   const env = {
     NX_DAEMON: 'false',
@@ -60,7 +60,7 @@ export function runNx(root: string): string {
     NX_WORKSPACE_DATA_DIRECTORY: join(root, '.nx/workspace-data'),
   };
   return run({
-    argv: [process.execPath, resolve('node_modules/nx', bin.nx), 'run-many', '-t', 'manifests'],
+    argv: [process.execPath, resolve('node_modules/nx', bin.nx), ...args],
     cwd: root,
     env,
   });

@@ -6,12 +6,18 @@ import { appNames, ENVIRONMENTS } from './generate';
 import { run, type Command } from './measure';
 import { readOutput, type Resource } from './resources';
 
-/** Puts the dependencies in place in a copy of a generated workspace, and gives Helm's commands for it. */
-export function helmCommands(helm: string, workspace: string, copy: string, count: number): Command[] {
+/** Copies a generated workspace, and puts each app's dependency into its `charts/`, where Helm needs it. */
+export function copyWithDependencies(helm: string, workspace: string, copy: string, count: number): void {
   cpSync(workspace, copy, { recursive: true, filter: (path) => path !== join(workspace, 'dist') });
   run({ argv: [helm, 'package', 'libs/common', '--destination', 'archives'], cwd: copy });
-  return appNames(count).flatMap((app) => {
+  for (const app of appNames(count))
     cpSync(join(copy, 'archives'), join(copy, 'apps', app, 'charts'), { recursive: true });
+}
+
+/** Helm's commands for a generated workspace, to be run in `copy`. */
+export function helmCommands(helm: string, workspace: string, copy: string, count: number): Command[] {
+  copyWithDependencies(helm, workspace, copy, count);
+  return appNames(count).flatMap((app) => {
     return ENVIRONMENTS.map((name) => {
       const values = ['-f', `env/${name}/values.yaml`, '-f', `apps/${app}/values-${name}.yaml`];
       return writingTo(copy, `${name}/${app}`, [helm, 'template', app, `apps/${app}`, '-n', name, ...values]);
