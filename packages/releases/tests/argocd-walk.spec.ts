@@ -127,7 +127,7 @@ describe('a root', () => {
     const files = {
       ...settings(),
       ...WEB,
-      'argo/team/a.yaml': web('a'),
+      'argo/team/a.yaml': Buffer.from(`\ufeff${web('a')}`, 'utf16le'),
       'argo/parent.yaml': application('parent', {
         path: 'argo/children',
         directory: { exclude: 'off.yaml' },
@@ -136,6 +136,14 @@ describe('a root', () => {
       'argo/children/off.yaml': web('off'),
     };
     expect(summary(files)).toEqual(['default/argo', 'default/parent', 'default/a', 'default/b']);
+  });
+
+  it('fails an Application whose kind is misspelt', () => {
+    const files = { ...settings(), 'argo/a.yaml': web('a').replace('Application', 'application') };
+    expect(summary(files)).toEqual([
+      'default/argo',
+      expect.stringContaining("must be written 'Application'"),
+    ]);
   });
 
   it('that is broken or missing leaves the others working', () => {

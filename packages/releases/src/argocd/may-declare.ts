@@ -54,7 +54,7 @@ export function lacksDownloads({ files, links }: Workspace, { sources }: Release
 }
 
 export function spellsApplication(content: Buffer): boolean {
-  return marksOfText(content.toString('latin1')) === BOTH;
+  return marksOfContent(content) === BOTH;
 }
 
 function marksOfChart(workspace: Workspace, source: ChartSource): number {
@@ -88,6 +88,11 @@ function marksOfFile(path: string, content: Buffer | undefined): number {
   if (!content) return 0;
   if (path.endsWith('.tgz'))
     return union(unpackArchive(content, path).map((entry) => marksOfFile(entry.path, entry.read())));
+  return marksOfContent(content);
+}
+
+function marksOfContent(content: Buffer): number {
+  // In UTF-16, each letter of ASCII comes with a zero byte.
   if (content[0] === 0xff || content[0] === 0xfe)
     return marksOfText(content.toString('latin1').replaceAll('\0', ''));
   const isWorthDecoding = content.includes('argoproj.io') || content.includes('Application');

@@ -11,6 +11,7 @@ import { rootContent } from './root-content';
 
 /** No repository nests this deep, unless each Application makes up a new one. */
 const MAX_DEPTH = 50;
+const KINDS = ['Application', 'ApplicationSet'];
 
 /** Declares a root, its Applications, and theirs. */
 export function readArgoCd(root: Root): void {
@@ -48,18 +49,22 @@ function declareChildren(root: Root, parent: Declared, depth: number): Declared[
 }
 
 function draftsOf(root: Root, resource: Resource): Draft[] {
-  if (resource.kind !== 'Application' && resource.kind !== 'ApplicationSet') return [];
+  const kind = KINDS.find((each) => each.toLowerCase() === resource.kind.toLowerCase());
+  if (!kind) return [];
   const locate = fieldLocator(root.workspace, resource);
   const name = resource.name || resource.generateName || 'unnamed';
-  if (resource.kind === 'Application') {
+  const whole = { ...NOTHING, name, namespace: resource.namespace || 'default', declaredAt: locate([]) };
+  if (kind !== resource.kind) {
+    const message = `the kind '${resource.kind}' must be written '${kind}'`;
+    return [{ ...whole, fault: { code: 'invalid-declaration', message, location: whole.declaredAt } }];
+  }
+  if (kind === 'Application') {
     const application = new Field(resource.data(), (field, hint) => ({
       location: locate(field, hint),
       field,
     }));
     return [draftOf(root, application, name)];
   }
-
-  const whole = { ...NOTHING, name, namespace: resource.namespace || 'default', declaredAt: locate([]) };
   try {
     const { applications, globs, skipReason } = expandApplicationSet(root, resource);
     const drafts = applications.map((data) => {
