@@ -138,3 +138,38 @@ it("checks that a library's helpers parse without rendering", () => {
     line: 2,
   });
 });
+
+describe('broken YAML', () => {
+  const helpers = [
+    '{{ define "other" }}',
+    'note: {{ .Values.unused }}',
+    '{{ end }}',
+    '{{ define "inner" }}',
+    'fine: 1',
+    'note: {{ .Values.note }}',
+    '{{- end }}',
+    '{{ define "outer" }}{{ include "inner" . }}{{ end }}',
+    '{{ define "bare" }}{{ .Values.note }}: c{{ end }}',
+  ].join('\n');
+
+  it.each([
+    ['an included helper', 'data: {{ include "inner" . | nindent 2 }}', 'inner', 6],
+    ['a helper within a helper', 'data: {{ include (print "out" "er") . | nindent 2 }}', 'inner', 6],
+    ['a helper called by template', 'a: 1\n{{ template "inner" . }}', 'inner', 6],
+    ['a helper on one line', 'a: 1\n{{ include "bare" . }}', 'bare', 9],
+    [
+      'no helper if the template wrote it',
+      '{{ $_ := include "other" . }}a: 1\nown: {{ .Values.note }}',
+      '',
+      0,
+    ],
+  ])('names %s', (_, template, name, line) => {
+    const files = { 'app/values.yaml': 'note: "a: b"', 'lib/templates/_a.tpl': helpers, [OUT]: template };
+    const { location, trail } = fault({ ...WITH_LIBRARY, ...files });
+    expect(location).toEqual({ file: OUT });
+    const relation = expect.stringContaining(`written by "${name}"`);
+    expect(trail).toEqual(
+      name ? [{ relation, location: { file: 'lib/templates/_a.tpl', line } }] : undefined,
+    );
+  });
+});

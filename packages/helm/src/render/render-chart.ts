@@ -1,15 +1,23 @@
-import type { Diagnostic } from '@nx-manifests/core';
+import { unlessFaulty, type Diagnostic } from '@nx-manifests/core';
 import { compareBytes, TemplateSet, toText, type ByteString, type Dict } from '@nx-manifests/gotemplate';
 import type { Chart } from '../chart/chart';
 import { chartTree, nodesOf, type ChartNode } from '../chart/tree';
+import { HelmError } from '../error';
 import { summarise } from '../summarise';
 import { coalesce } from '../values/coalesce';
 import { remarksOf } from '../values/remarks';
 import { countPieces } from '../yaml/syntax/pieces';
 import { checkRequest } from './check-request';
 import type { RenderedDocument } from './documents/document';
+import { helperBehind, type Inclusion } from './documents/helper-line';
 import { OutputBudget } from './documents/output-budget';
-import { inInstallOrder, readWatchedDocument, unknownHookEvent, type DocumentWatch } from './documents/read';
+import {
+  DocumentError,
+  inInstallOrder,
+  readWatchedDocument,
+  unknownHookEvent,
+  type DocumentWatch,
+} from './documents/read';
 import { splitDocuments } from './documents/split';
 import { unknownHook } from './documents/warnings';
 import { Capabilities, KubeVersion } from './objects/capabilities';
@@ -53,9 +61,13 @@ export function renderChart(request: RenderRequest): RenderResult {
   };
   const execution = charts.some(hasOutput) ? execute(request, root, values, observer) : onlyParse(charts);
   const { isKept = () => true } = request;
-  const documents = documentsOf(execution, { isKept, onWarning: (warning) => warnings.push(warning) });
+  const executeAgain = (changing: Observer): Execution =>
+    execute(request, root, coalesce(root, request.values, 'deletes'), changing);
+  const documents = namingHelpers(executeAgain, () =>
+    documentsOf(execution, { isKept, onWarning: (warning) => warnings.push(warning) }),
+  );
   const renderAgain = (changing: Observer): RenderedDocument[] =>
-    documentsOf(execute(request, root, coalesce(root, request.values, 'deletes'), changing)).filter(isKept);
+    documentsOf(executeAgain(changing)).filter(isKept);
   const kept = documents.filter(isKept);
 
   return {
@@ -121,6 +133,28 @@ function execute(request: RenderRequest, root: ChartNode, values: Dict, observer
       .sort((a, b) => compareBytes(a.template.name, b.template.name));
     return { templates, outputs };
   });
+}
+
+/** Adds the helper that wrote a faulty line to its error. Only a render that has failed pays for finding it. */
+function namingHelpers<T>(executeAgain: (observer: Observer) => Execution, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof DocumentError)) throw error;
+    const { diagnostic, document, line } = error;
+    const isCaller = ({ name }: TemplateFile): boolean => toText(name) === document.source;
+    const inclusions: Inclusion[] = [];
+    const observer: Observer = {
+      unstableCall: (_, compute) => compute(),
+      formatFault: (text) => text,
+      included: (name, output, template) => void (isCaller(template) && inclusions.push({ name, output })),
+    };
+    const templates = unlessFaulty(() => executeAgain(observer).templates) ?? [];
+    const caller = templates.find(isCaller);
+    const files = templates.map(({ file }) => file);
+    const trail = caller ? helperBehind({ text: document.text, line }, caller.file, inclusions, files) : [];
+    throw trail.length > 0 ? new HelmError({ ...diagnostic, trail }) : error;
+  }
 }
 
 function documentsOf({ outputs }: Execution, watch?: DocumentWatch): RenderedDocument[] {

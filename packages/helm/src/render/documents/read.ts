@@ -16,6 +16,18 @@ type Unparsed = Pick<RenderedDocument, 'source' | 'path' | 'text'>;
 
 type Listeners = Pick<ParseOptions, 'onDuplicateKey' | 'onIgnoredText' | 'onCounted'>;
 
+/** A rendered document that is not a resource, or not even YAML. */
+export class DocumentError extends HelmError {
+  constructor(
+    diagnostic: Diagnostic,
+    readonly document: Unparsed,
+    /** In the document's text. */
+    readonly line: number,
+  ) {
+    super(diagnostic);
+  }
+}
+
 /** Takes the warnings about the documents that the caller keeps. */
 export interface DocumentWatch {
   isKept(document: RenderedDocument): boolean;
@@ -132,18 +144,14 @@ function parse(document: Unparsed, listeners: ParseOptions): Value {
 }
 
 function faultIn(
-  { path, text }: Unparsed,
+  document: Unparsed,
   code: Code,
   message: string,
   line: number,
   causes: string[] = [],
 ): HelmError {
-  return new HelmError({
-    code,
-    message,
-    location: { file: path },
-    notes: [...causes, 'it rendered as:', ...excerpt(text, line)],
-  });
+  const notes = [...causes, 'it rendered as:', ...excerpt(document.text, line)];
+  return new DocumentError({ code, message, location: { file: document.path }, notes }, document, line);
 }
 
 /** The events that a `helm.sh/hook` annotation names. */

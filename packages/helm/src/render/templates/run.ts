@@ -52,6 +52,8 @@ export interface Observer {
   readonly floatFormatted?: (value: number, place: Place, exact: Position) => ByteString | undefined;
   /** Called with the arguments of a function that may change them beyond recognition. */
   transforming?(args: readonly Value[]): void;
+  /** Called with what each `include` gives, and the template that was being rendered. */
+  included?(name: ByteString, output: ByteString, template: TemplateFile): void;
 }
 
 /** The state of one render, which is what `include`, `tpl` and the random functions work on. */
@@ -88,6 +90,7 @@ export class Run {
     this.depths.set(name, depth + 1);
     const output = this.execution.execute(name, data);
     this.depths.set(name, depth);
+    this.observer.included?.(name, output, this.current as TemplateFile);
     return output;
   }
 
