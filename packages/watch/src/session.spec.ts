@@ -27,3 +27,45 @@ it.each([
   await session.update();
   expect(output()).toContain('notes: ""');
 });
+
+it('follows declared releases, and renders only those that a change reaches', async () => {
+  const application = (name: string, source: string) =>
+    `apiVersion: argoproj.io/v1alpha1\nkind: Application\nmetadata: { name: ${name} }\nspec:\n` +
+    `  destination: { namespace: x }\n  source: { repoURL: https://example.com/deploy, ${source} }\n`;
+  const root = writeWorkspace({
+    'nx-manifests.yaml': 'releases: [{ argocd: root, repository: https://example.com/deploy }]',
+    'root/Chart.yaml': chart('root'),
+    'root/values.yaml': 'tag: a',
+    'root/templates/web.yaml': application(
+      'web',
+      'path: web, helm: { valuesObject: { tag: {{ .Values.tag }} } }',
+    ),
+    'root/templates/plain.yaml': application('plain', 'path: plain, directory: { recurse: true }'),
+    'web/Chart.yaml': chart('web'),
+    'web/templates/c.yaml': configMap('c', 'tag: {{ .Values.tag }}'),
+    'plain/c.yaml': configMap('c'),
+    'late/c.yaml': configMap('c'),
+  });
+  const seen: string[] = [];
+  const session = new WatchSession(root, {}, (event) => {
+    if (event.kind === 'rendered') seen.push(event.outcome.error?.message ?? event.outcome.app);
+    else if (event.kind === 'removed') seen.push(`-${event.directory}`);
+  });
+  /** What the event of a save brings about, and what the sweep after it does. */
+  async function save(file: string, content: string, reported = file): Promise<string[][]> {
+    writeFiles(root, { [file]: content });
+    await session.update([reported]);
+    const first = seen.splice(0);
+    await session.update();
+    return [first, seen.splice(0)];
+  }
+  await session.update();
+  expect(seen.splice(0).sort()).toEqual(['plain', 'root', 'web']);
+
+  expect(await save('root/values.yaml', 'tag: b')).toEqual([['root', 'web'], []]);
+  expect(readTree(join(root, 'dist/manifests'))['default/web/configmap-c.yaml']).toContain('tag: b');
+  expect(await save('web/templates/c.yaml', configMap('d'))).toEqual([['web'], []]);
+  expect(await save('plain/deep/n.yaml', configMap('n'), 'plain/deep')).toEqual([['plain'], []]);
+  expect(await save('plain/c.yaml', application('late', 'path: late'))).toEqual([['plain'], ['late']]);
+  expect(await save('plain/c.yaml', configMap('c'))).toEqual([['-dist/manifests/default/late', 'plain'], []]);
+});

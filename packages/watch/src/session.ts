@@ -9,6 +9,7 @@ import {
 import {
   commandWarnings,
   selectPlans,
+  skippedWarnings,
   tidyOutput,
   workspaceWarnings,
   type Selection,
@@ -30,7 +31,7 @@ import {
 } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { touchedBy } from './touched';
+import { touchedBy, touchesDeclaration } from './touched';
 
 export type WatchEvent =
   | {
@@ -49,7 +50,8 @@ export type WatchEvent =
 export type GivenOptions = ReadonlyMap<string, Omit<OutputOptions, 'mode'>>;
 
 /** These decide which projects there are and what they use. */
-const DEFINING_FILE = /(^|\/)(Chart\.yaml|requirements\.yaml|nx-manifests\.ya?ml|\.gitignore|\.nxignore)$/i;
+const DEFINING_FILE =
+  /(^|\/)(Chart\.yaml|requirements\.yaml|nx-manifests\.(ya?ml|lock)|\.gitignore|\.nxignore)$|\.tgz$/i;
 
 /**
  * Keeps a workspace's output up to date. On each `update`, it compares the files with the disk to find
@@ -64,6 +66,9 @@ export class WatchSession {
   /** Changes wait here while the workspace has a fault. */
   private pending: FileChange[] = [];
   private isFirst = true;
+  /** Whether a file has been edited since the deployers' files were last read. */
+  private isCatalogStale = false;
+  private lastSkipped = '';
 
   constructor(
     root: string,
@@ -87,10 +92,11 @@ export class WatchSession {
     if (suspects && found.some(({ kind }) => kind === 'folder')) found.push(...this.files.refresh());
     const changes = found.filter(({ path }) => !this.isOutput(path));
     const retries = this.failedPlansReading(suspects ?? []);
-    if (changes.length + retries.length === 0 && !this.isFirst) return;
+    const isSweep = suspects === undefined;
+    if (changes.length + retries.length === 0 && !this.isFirst && !(isSweep && this.isCatalogStale)) return;
     this.pending.push(...changes);
     try {
-      const due = new Set([...retries, ...this.replan()].map((plan) => plan.outputDirectory));
+      const due = new Set([...retries, ...this.replan(isSweep)].map((plan) => plan.outputDirectory));
       await this.render([...due].flatMap((directory) => this.plans.get(directory) ?? []));
     } catch (error) {
       if (this.isFirst && error instanceof UsageError) throw error;
@@ -120,7 +126,7 @@ export class WatchSession {
   }
 
   /** Brings the plans up to date, and gives those that must be rendered. */
-  private replan(): Plan[] {
+  private replan(isSweep: boolean): Plan[] {
     const changes = this.pending;
     const isRearranged = changes.some(({ kind, path }) => kind === 'folder' || DEFINING_FILE.test(path));
     for (const { path } of changes) this.workspace?.forget(path);
@@ -140,8 +146,14 @@ export class WatchSession {
     const hasLost = touchedBy(paths.filter((path) => !exists(path)));
 
     // An edit can change only the plans that read the file. A new file may add an environment to any app.
-    const isEditOnly =
+    const hasOnlyEdits =
       this.plans.size > 0 && !isRearranged && changes.every(({ kind }) => kind === 'content');
+    // With `releases`, an edit anywhere may declare a release, as when a template comes to write an Application. Only
+    // the files that are known to declare some hold up the render. For the others, the sweep that follows finds out.
+    const hasRoots = workspace.settings.releases.length > 0;
+    const isEditOnly =
+      hasOnlyEdits && !(hasRoots && (isSweep || touchesDeclaration(paths, this.plans.values())));
+    this.isCatalogStale = hasRoots && isEditOnly;
     const before = this.plans;
     const plans = isEditOnly
       ? [...before.values()].map((plan) => (isTouched(plan) ? createPlan(workspace, plan.release) : plan))
@@ -149,7 +161,7 @@ export class WatchSession {
     if (!isEditOnly)
       for (const directory of tidyOutput(workspace, this.selection))
         this.report({ kind: 'removed', directory });
-    if (!isEditOnly) this.reportUnused(workspace);
+    if (!isEditOnly) this.reportUnused(workspace, hasOnlyEdits);
     this.plans = new Map(plans.map((plan) => [plan.outputDirectory, plan]));
     // `inputs` is lazy. Compute it now, so that it describes the files as they are before the next change.
     for (const plan of plans) void plan.inputs;
@@ -163,7 +175,13 @@ export class WatchSession {
     });
   }
 
-  private reportUnused(workspace: Workspace): void {
+  /** Edits alone can change only which releases are skipped, so nothing else is repeated after them. */
+  private reportUnused(workspace: Workspace, hasOnlyEdits: boolean): void {
+    const skipped = JSON.stringify(
+      skippedWarnings(workspace, this.selection).map(({ message, notes }) => [message, notes]),
+    );
+    if (hasOnlyEdits && skipped === this.lastSkipped) return;
+    this.lastSkipped = skipped;
     const warnings = this.given
       ? workspaceWarnings(workspace, this.selection)
       : commandWarnings(workspace, this.selection, {});
@@ -193,8 +211,11 @@ export class WatchSession {
   /** Expands a new folder into its files, if some render reads from that location. */
   private filesOf({ path, kind }: FileChange): string[] {
     if (kind !== 'folder') return [path];
-    const isRead = [...this.plans.values()].some(({ folders }) =>
-      folders.some(({ directory }) => isWithin(path, directory) || isWithin(directory, path)),
+    const isRead = [...this.plans.values()].some(
+      ({ folders, globs = [], files = [] }) =>
+        [...folders, ...globs].some(
+          ({ directory }) => isWithin(path, directory) || isWithin(directory, path),
+        ) || files.some((file) => isWithin(file, path)),
     );
     return isRead ? this.filesBelow(path) : [];
   }
