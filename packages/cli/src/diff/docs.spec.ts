@@ -47,3 +47,19 @@ test('--exit-code fails on differences alone', () => {
   expect(() => nxManifests('diff --base main --exit-code')).toThrow(expect.objectContaining({ status: 1 }));
   expect(nxManifests('diff --base main --exit-code --env dev')).toContain('No differences.');
 });
+
+test('--name-only lists the pairs that differ, and none after a failure', () => {
+  const command = 'diff billing catalog --base main --name-only';
+  writeFileSync(join(cwd, 'apps/billing/README.md'), 'An input that changes no resource.');
+  expect(nxManifests(command)).toBe('prod/billing\nprod/catalog\n');
+  writeFileSync(join(cwd, 'apps/billing/values-dev.yaml'), 'a: b: c');
+  expect(() => nxManifests(command)).toThrow(expect.objectContaining({ status: 1, stdout: '' }));
+});
+
+test('--between takes two environments, before or after the apps', () => {
+  const output = nxManifests('diff catalog --between dev prod');
+  expect(output).toContain('Compared from dev to prod.');
+  expect(nxManifests('diff --between dev prod catalog')).toBe(output);
+  for (const command of ['diff', 'diff --between dev', 'diff --between dev prod --base main'])
+    expect(() => nxManifests(command)).toThrow(expect.objectContaining({ status: 2 }));
+});

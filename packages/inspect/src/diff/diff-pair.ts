@@ -1,9 +1,10 @@
 import { DiagnosticError, diagnosticOfAny } from '@nx-manifests/core';
 import { createPlan } from '@nx-manifests/render';
-import { isChartSource, maskDiagnostic, type Release, type Workspace } from '@nx-manifests/workspace';
+import { maskDiagnostic, type Release, type Workspace } from '@nx-manifests/workspace';
 import { Concealer } from '../compare/concealer';
 import { NO_RENDER, renderSide, secretsOf, sharedResults, type SideRender } from '../compare/side-render';
 import { unmetNeeds } from './base/archives';
+import { missingRemoteCharts } from './base/download';
 import { compareRenders } from './compare-renders';
 import { hiddenEntry } from './hidden-releases';
 import type { ReleasePair } from './pair-releases';
@@ -35,7 +36,8 @@ export function diffPair(base: Workspace, work: Workspace, pair: ReleasePair): P
       return rendered;
     } catch (error) {
       const diagnostic = diagnosticOfAny(error);
-      const lacksChart = isPast && diagnostic.code === 'missing-dependency' && lacksRemoteChart(release);
+      const lacksChart =
+        isPast && diagnostic.code === 'missing-dependency' && missingRemoteCharts(release).length > 0;
       errors.push({ side, ...diagnostic, ...(lacksChart && { notes: [ARCHIVE_ADVICE.base] }) });
       return { ...NO_RENDER, secrets: secretsOf(workspace, plan) };
     }
@@ -66,8 +68,4 @@ export function diffPair(base: Workspace, work: Workspace, pair: ReleasePair): P
   const resources = compareRenders(...renders, from && to && from !== to ? [from, to] : undefined);
   const status = !before ? 'added' : !after ? 'removed' : resources.length > 0 ? 'changed' : 'unchanged';
   return { ...subject, status, resources, errors };
-}
-
-function lacksRemoteChart({ sources }: Release): boolean {
-  return sources.some((source) => isChartSource(source) && source.remote && !source.chart);
 }

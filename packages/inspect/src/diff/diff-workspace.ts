@@ -1,11 +1,10 @@
 import { toWorkspacePath, WarningSummary, type Diagnostic } from '@nx-manifests/core';
 import type { DownloadProgress } from '@nx-manifests/downloads';
 import { skippedWarnings, unseenOptionWarnings, type Selection } from '@nx-manifests/releases';
-import { createPlan } from '@nx-manifests/render';
 import type { Workspace } from '@nx-manifests/workspace';
 import { join } from 'node:path';
 import { Affected } from './affected';
-import { downloadForBase } from './base/download';
+import { BaseDownloads } from './base/download';
 import { findMergeBase, findRepository } from './base/merge-base';
 import { Base } from './base/open-base';
 import { Snapshot } from './base/snapshot';
@@ -39,15 +38,17 @@ export async function diffWorkspace(workspace: Workspace, options: DiffOptions):
       return { base, selected, affected: selected.filter((pair) => changes.has(pair)) };
     }
 
-    const failures: Diagnostic[] = [];
-    if (options.download) {
-      const { base, affected } = compare();
-      const plans = affected.flatMap((pair) =>
-        pair.base?.release ? createPlan(base, pair.base.release) : [],
-      );
-      failures.push(...(await downloadForBase(past.disk, base, workspace, plans, options.onDownload)));
+    const downloads = new BaseDownloads(past.disk, workspace, options.onDownload);
+    let { base, selected, affected } = compare();
+    while (
+      options.download &&
+      (await downloads.fetch(
+        base,
+        affected.flatMap((pair) => pair.base?.release ?? []),
+      ))
+    ) {
+      ({ base, selected, affected } = compare());
     }
-    const { base, selected, affected } = compare();
     return {
       base: { revision: options.base, commit },
       environments: environmentsOfPairs(workspace, selected),
@@ -57,7 +58,7 @@ export async function diffWorkspace(workspace: Workspace, options: DiffOptions):
         affected.filter((pair) => pair.work?.release).length,
       warnings: [
         ...snapshot.warnings,
-        ...failures,
+        ...downloads.failures,
         ...skippedWarnings(workspace, options),
         ...unseenOptions(workspace, base, options),
       ],

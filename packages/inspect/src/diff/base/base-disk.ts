@@ -52,11 +52,22 @@ export class BaseDisk implements Disk {
     return join(this.mount, path.slice(parse(path).root.length));
   }
 
+  /** False for the user's real files, which a chart can name by an absolute path. */
+  holds(path: string): boolean {
+    return path === this.mount || path.startsWith(this.mount + sep);
+  }
+
   entries(directory: string): readonly DiskEntry[] | undefined {
     if (!this.isVirtual(directory)) return REAL_DISK.entries(directory);
     const real = this.resolved(this.unmounted(directory));
-    const entries = real?.kind === 'folder' ? this.entriesAt(real.path) : undefined;
-    return entries && [...entries].map(([name, kind]) => entryOf(name, kind));
+    const own = real?.kind === 'folder' ? this.entriesAt(real.path) : undefined;
+    const gained = this.adopted
+      .filter((path) => path.startsWith(directory + sep) && kindAt(path))
+      .map((path) => path.slice(directory.length + 1).split(sep)[0]!)
+      .filter((name) => !own?.has(name))
+      .map((name) => [name, kindAt(join(directory, name))!] as const);
+    if (gained.length === 0) return own && [...own].map(([name, kind]) => entryOf(name, kind));
+    return [...new Map([...(own ?? []), ...gained])].map(([name, kind]) => entryOf(name, kind));
   }
 
   read(file: string, shownAs: string): Buffer | undefined {
@@ -82,6 +93,11 @@ export class BaseDisk implements Disk {
   copyOut(path: string): void {
     if (!this.isVirtual(path)) return;
     this.copy(path, []);
+    this.adopt(path);
+  }
+
+  /** Makes what has really been written at a path part of this disk. */
+  adopt(path: string): void {
     this.adopted.push(path);
   }
 
@@ -96,8 +112,7 @@ export class BaseDisk implements Disk {
   }
 
   private isVirtual(path: string): boolean {
-    const isIn = (folder: string): boolean => path === folder || path.startsWith(folder + sep);
-    return isIn(this.mount) && !this.adopted.some(isIn);
+    return this.holds(path) && !this.adopted.some((place) => path === place || path.startsWith(place + sep));
   }
 
   private unmounted(path: string): string {

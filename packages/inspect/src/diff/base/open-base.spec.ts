@@ -1,3 +1,4 @@
+import { downloadRemoteCharts, Workspace } from '@nx-manifests/workspace';
 import {
   chart,
   configMap,
@@ -197,5 +198,40 @@ describe('downloaded charts', () => {
     const report = await diffOf(root, { download: true }).finally(() => server.close());
     expect(outline(report)).toEqual({ 'a default': ['changed', 'ConfigMap/d data.v -"1.0.0"|+"1.1.0"'] });
     expect(Object.keys(readTree(join(root, 'a/charts')))).toEqual(['db-1.1.0.tgz']);
+  });
+
+  test("in the store follow each side's own lock", async () => {
+    const archives = new Map(['1.0.0', '1.1.0'].map((version) => [`/db-${version}.tgz`, archive(version)]));
+    const entry = (version: string) => `{ name: db, version: ${version}, urls: [db-${version}.tgz] }`;
+    const index = `apiVersion: v1\nentries: { db: [${entry('1.1.0')}, ${entry('1.0.0')}] }`;
+    const server = createServer(({ url = '' }, response) => response.end(archives.get(url) ?? index));
+    await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
+    const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+    const root = repository({});
+    async function use(version: string): Promise<void> {
+      writeFiles(root, {
+        'a/nx-manifests.yaml': `chart: { repository: '${url}', name: db, version: ${version} }`,
+      });
+      await downloadRemoteCharts(new Workspace(root), [{ repository: url, name: 'db', version }]);
+    }
+    const expected = { 'a default': ['changed', 'ConfigMap/d data.v -"1.0.0"|+"1.1.0"'] };
+    try {
+      await use('1.0.0');
+      commitAll(root);
+      writeFiles(root, { 'nx-manifests.lock': null });
+      await use('1.1.0');
+      expect(await changesIn(root)).toEqual(expected);
+
+      const old = Object.keys(readTree(root)).find((file) => file.includes('db-1.0.0-'))!;
+      writeFiles(root, { [old]: null });
+      const before = readTree(root);
+      expect((await diffOf(root)).pairs[0]?.errors).toMatchObject([
+        { side: 'base', notes: [expect.stringContaining('--download')] },
+      ]);
+      expect(outline(await diffOf(root, { download: true }))).toEqual(expected);
+      expect(readTree(root)).toEqual(before);
+    } finally {
+      server.close();
+    }
   });
 });
