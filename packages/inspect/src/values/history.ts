@@ -25,6 +25,10 @@ export function historyOf(places: readonly Place[], final: Data | undefined): Va
   for (const place of places) {
     const reach = reachOf(place);
     if (!reach || (reach.value === undefined && current === undefined)) continue;
+    // A declaration may list the chart's own values.yaml, which then says the same a second time.
+    const previous = events.at(-1)?.place;
+    const isFile = !place.source.origin && previous?.source.name === place.source.name;
+    if (isFile && previous.path.join() === place.path.join()) continue;
     const action = actionOf(current, reach.value);
     current = action === 'deleted' ? undefined : reach.value;
     events.push({ action, place, written: reach.written, value: current });
