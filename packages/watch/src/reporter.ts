@@ -1,5 +1,4 @@
 import { ProblemReporter, type Printer } from '@nx-manifests/core';
-import type { Parameters } from '@nx-manifests/releases';
 import type { Outcome } from '@nx-manifests/render';
 import type { WatchOptions } from './watch';
 

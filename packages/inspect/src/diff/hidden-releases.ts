@@ -1,8 +1,10 @@
 import { remembered, type Diagnostic } from '@nx-manifests/core';
 import { catalogOf } from '@nx-manifests/releases';
 import { createPlan, renderRelease } from '@nx-manifests/render';
-import { labelOf, type Lineage, type Release, type Workspace } from '@nx-manifests/workspace';
+import { labelOf, type Release, type Workspace } from '@nx-manifests/workspace';
 import type { Entry } from './pair-releases';
+
+type Identity = Pick<Release, 'name' | 'environment'>;
 
 const faultsByRelease = (): Map<Release, Diagnostic | undefined> => new Map();
 
@@ -12,24 +14,29 @@ const faultsByRelease = (): Map<Release, Diagnostic | undefined> => new Map();
  */
 export function hiddenEntry(release: Release, owner: Workspace, other: Workspace): Entry | undefined {
   const { skipped, isComplete } = catalogOf(other);
-  const seen = new Set<Release | undefined>([undefined]);
-  for (let child: Release | undefined = release; !seen.has(child);) {
+  const seen = new Set<Release>();
+  for (let child: Release | undefined = release; child?.lineage?.parent && !seen.has(child);) {
     seen.add(child);
-    const parent: Lineage['parent'] = child?.lineage?.parent;
-    if (!parent) break;
-    const isParent = ({ name, environment }: typeof parent): boolean =>
-      name === parent.name && environment === parent.environment;
-    const twin = catalogOf(other).byName.get(parent.name)?.find(isParent);
+    const parent: Identity = child.lineage.parent;
+    const twin = releaseAt(other, parent);
     if (twin) {
       const fault = isComplete ? undefined : faultOf(other, twin);
       if (!fault) break;
       const message = `it cannot be compared, because ${labelOf(twin)}, which declares it, fails: ${fault.message}`;
       return { release: { ...release, fault: { code: fault.code, message, location: fault.location } } };
     }
-    if (skipped.some(isParent)) return { skipReason: `${parent.name}, which declares it, is skipped` };
-    child = catalogOf(owner).byName.get(parent.name)?.find(isParent);
+    if (skipped.some(({ name, environment }) => name === parent.name && environment === parent.environment)) {
+      return { skipReason: `${parent.name}, which declares it, is skipped` };
+    }
+    child = releaseAt(owner, parent);
   }
   return undefined;
+}
+
+function releaseAt(workspace: Workspace, { name, environment }: Identity): Release | undefined {
+  return catalogOf(workspace)
+    .byName.get(name)
+    ?.find((release) => release.environment === environment);
 }
 
 function faultOf(workspace: Workspace, release: Release): Diagnostic | undefined {

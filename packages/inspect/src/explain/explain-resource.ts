@@ -1,6 +1,6 @@
 import { knownNamesNotes, UsageError, type Data } from '@nx-manifests/core';
 import type { Origin } from '@nx-manifests/layers';
-import type { TextMask } from '@nx-manifests/workspace';
+import type { TextMask, Workspace } from '@nx-manifests/workspace';
 import { dataAt, parsePath, withIndexes, type Step } from '../compare/field-path';
 import type { SideRender, SideResource } from '../compare/side-render';
 import { shownData, yamlLines } from '../compare/tree';
@@ -11,7 +11,7 @@ import { lineOfField } from './line-of-field';
 import { resolvePath } from './resolve-path';
 
 /** `typed` is `Kind/name` or `Kind/namespace/name`, and may go on with `:path`. */
-export function explainResource(tracer: Tracer, typed: string): Explanation {
+export function explainResource({ files }: Workspace, tracer: Tracer, typed: string): Explanation {
   const concealer = tracer.concealer();
   const { resource, field } = findResource(tracer.render(), typed, concealer.maskName);
   const shown = shownData(concealer.conceal(resource), concealer.maskName);
@@ -29,7 +29,7 @@ export function explainResource(tracer: Tracer, typed: string): Explanation {
   const origins = originsOf(path);
   const describe = ({ action, role, location: { file, line } }: Origin): ExplainedStep =>
     role === 'template' && (resource.line !== undefined || tracer.histories().length === 0)
-      ? { action, source: file, line: lineOfField(resource, withIndexes(resource.data(), path)) }
+      ? { action, source: file, line: lineOfField(files, resource, withIndexes(resource.data(), path)) }
       : { action, source: file, line, note: role };
   return {
     path: typed,

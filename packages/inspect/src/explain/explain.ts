@@ -21,7 +21,9 @@ export function explain(workspace: Workspace, request: ExplainRequest): Explanat
   const plan = onlyPlan(workspace, request);
   if (plan.fault) throw new DiagnosticError(plan.fault);
   const tracer = new Tracer(workspace, plan, overrides);
-  const explanation = /^\w+\//.test(path) ? explainResource(tracer, path) : explainValue(tracer, path);
+  const explanation = /^\w+\//.test(path)
+    ? explainResource(workspace, tracer, path)
+    : explainValue(tracer, path);
   const { lineage, declaredAt } = plan.release;
   return lineage ? { ...explanation, declaredAt } : explanation;
 }

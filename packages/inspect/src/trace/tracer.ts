@@ -91,7 +91,7 @@ export class Tracer {
       .filter(isChartPart)
       .map((part) => new ValueHistory(this.workspace, this.plan, part, this.overrides)),
   );
-  private readonly parent = once(() => {
+  private readonly parent: () => Tracer | undefined = once(() => {
     const { parent } = this.plan.release.lineage ?? {};
     const [plan] = parent
       ? selectPlans(this.workspace, { apps: [parent.name], environments: [parent.environment] })

@@ -1,6 +1,6 @@
 import { DiagnosticError, diagnosticOf, type Diagnostic, type Resource } from '@nx-manifests/core';
 import { toText } from '@nx-manifests/helm';
-import { isChartPart, renderRelease, renderSources, type Plan } from '@nx-manifests/render';
+import { isChartPart, renderRelease, renderSources, type ChartPart, type Plan } from '@nx-manifests/render';
 import { MASK, secretMasker, type ChartSource, type Workspace } from '@nx-manifests/workspace';
 import { stableDifferences, type LineDifference } from './line-differences';
 import { uncheckedSources, uncheckedSteps, type UncheckedStep } from './unchecked';
@@ -32,7 +32,7 @@ export interface Verification {
 
 /** Renders a plan's templates with our engine and with the installed Helm. Throws only if there is no Helm. */
 export async function verifyPlan(workspace: Workspace, plan: Plan): Promise<Verification> {
-  const charts = plan.parts.filter(isChartPart);
+  const charts = chartsOf(plan);
   if (!plan.fault && charts.length === 0) return { differences: [], unchecked: [], hasNoChart: true };
   let unchecked: UncheckedStep[] = [];
   const inputError =
@@ -70,12 +70,16 @@ export async function verifyPlan(workspace: Workspace, plan: Plan): Promise<Veri
   }
 }
 
+function chartsOf({ parts }: Plan): ChartPart[] {
+  return parts.filter(isChartPart).filter(({ isOverlayOnly }) => !isOverlayOnly);
+}
+
 /** The plan's charts alone, since nothing else depends on the engine. */
 function withEngine(plan: Plan, engine: ChartSource['engine']): Plan {
   return {
     ...plan,
     release: { ...plan.release, postRenderers: undefined },
-    parts: plan.parts.filter(isChartPart).map((part) => ({ ...part, source: { ...part.source, engine } })),
+    parts: chartsOf(plan).map((part) => ({ ...part, source: { ...part.source, engine } })),
   };
 }
 
