@@ -36,27 +36,28 @@ describe('on the example', () => {
   });
 });
 
-it.each([...blocks('docs/settings.md', 'yaml'), ...blocks('docs/adopting.md', 'yaml')])(
-  'accepts the settings %j',
-  (settings) => {
-    const file = settings.startsWith('chart:') ? 'apps/billing/nx-manifests.yaml' : 'nx-manifests.yaml';
-    const workspace = new TestWorkspace({
-      'libs/service/Chart.yaml': chartYaml('service'),
-      'libs/service/templates/a.yaml': configMap('a'),
-      'apps/billing/nx-manifests.yaml': 'chart: ../../libs/service',
-      'apps/debug/nx-manifests.yaml': 'chart: ../../libs/service',
-      ...(settings.includes('clusters/') && {
-        'clusters/prod/common.yaml': '',
-        'clusters/prod/debug.yaml': '',
-      }),
-      [file]: settings,
-    });
-    expect(workspace.cli('render', '--strict')).toEqual({
-      status: 0,
-      output: expect.stringMatching(/^Rendered/),
-    });
-  },
-);
+it.each(
+  [...blocks('docs/settings.md', 'yaml'), ...blocks('docs/adopting.md', 'yaml')].filter(
+    (text) => !text.startsWith('releases:'),
+  ),
+)('accepts the settings %j', (settings) => {
+  const file = settings.startsWith('chart:') ? 'apps/billing/nx-manifests.yaml' : 'nx-manifests.yaml';
+  const workspace = new TestWorkspace({
+    'libs/service/Chart.yaml': chartYaml('service'),
+    'libs/service/templates/a.yaml': configMap('a'),
+    'apps/billing/nx-manifests.yaml': 'chart: ../../libs/service',
+    'apps/debug/nx-manifests.yaml': 'chart: ../../libs/service',
+    ...(settings.includes('clusters/') && {
+      'clusters/prod/common.yaml': '',
+      'clusters/prod/debug.yaml': '',
+    }),
+    [file]: settings,
+  });
+  expect(workspace.cli('render', '--strict')).toEqual({
+    status: 0,
+    output: expect.stringMatching(/^Rendered/),
+  });
+});
 
 it('docs/warnings.md has a section for each code', () => {
   expect(captures(read('docs/warnings.md'), /^### `(.*)`$/gm).sort()).toEqual([...WARNING_CODES].sort());

@@ -89,7 +89,7 @@ describe('documents', () => {
           `  ${file}:2`,
           '  first in web/templates/0.yaml',
           `  again in ${file}`,
-          "  remove one of them; with 'warnings: { duplicate-resource: warn }' the last one is written",
+          "  remove one of them; where 'warnings' sets duplicate-resource to warn, the last one is written",
         ),
       );
     },

@@ -1,11 +1,9 @@
 import { diagnosticOf, unlessFaulty, type Diagnostic } from '@nx-manifests/core';
-import type { Chart } from '@nx-manifests/helm';
-import { isChartSource, type Inclusions, type Workspace } from '@nx-manifests/workspace';
 import { NOTHING, type Draft } from '../declared/draft';
 import type { Root } from '../declared/root';
 import { warnIgnored, type ApplicationContext } from './context';
 import { Skip, type Field } from './field';
-import { readSource, type ReadSource } from './source';
+import { readSource } from './source';
 
 /** These only say how to apply. The last three belong under `syncPolicy`, but are often written beside it. */
 const APPLY_FIELDS = [
@@ -54,8 +52,7 @@ export function draftOf(root: Root, application: Field, fallbackName: string): D
     return {
       ...known,
       ...ARGO_CD_RULES,
-      sources: read.map(({ source }) => source),
-      inclusions: inclusionsOf(root.workspace, read),
+      sources: read,
       warnings: warnings.length > 0 ? warnings : undefined,
     };
   } catch (error) {
@@ -88,34 +85,4 @@ function sourcesOf(context: ApplicationContext, spec: Field): Field[] {
     return single.isPresent ? [single] : spec.fail("an Application needs 'spec.source' or 'spec.sources'");
   if (single.isPresent) warnIgnored(context, single, several);
   return several.items().filter((source) => source.get('path').text() || source.get('chart').text());
-}
-
-/** A release has one choice for all its charts. A chart with no CRDs, or no tests, can go with either. */
-function inclusionsOf(workspace: Workspace, read: readonly ReadSource[]): Inclusions {
-  function choose(
-    key: 'includeCrds' | 'includeTests',
-    field: string,
-    matters: (chart: Chart) => boolean,
-  ): boolean {
-    const choicesOf = (sources: readonly ReadSource[]): boolean[] => [
-      ...new Set(sources.flatMap(({ inclusions }) => inclusions?.[key] ?? [])),
-    ];
-    const anywhere = (chart: Chart): boolean => matters(chart) || chart.subcharts.some(anywhere);
-    const isConcerned = ({ source }: ReadSource): boolean =>
-      isChartSource(source) &&
-      !!source.chart &&
-      !!unlessFaulty(() => anywhere(workspace.charts.load(source.chart!)));
-    const choices = choicesOf(choicesOf(read).length > 1 ? read.filter(isConcerned) : read);
-    if (choices.length > 1) throw new Skip(`only some of its charts set '${field}'`);
-    return choices[0] ?? true;
-  }
-  return {
-    includeHooks: true,
-    includeCrds: choose('includeCrds', 'skipCrds', ({ files }) =>
-      files.some(({ name }) => name.startsWith('crds/')),
-    ),
-    includeTests: choose('includeTests', 'skipTests', ({ templates }) =>
-      templates.some((template) => template.bytes().includes('helm.sh/hook')),
-    ),
-  };
 }

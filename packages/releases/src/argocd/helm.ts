@@ -1,5 +1,5 @@
 import type { Data } from '@nx-manifests/core';
-import type { ChartSource, Inclusions, InlineEntry, SetEntry } from '@nx-manifests/workspace';
+import type { ChartSource, InlineEntry, SetEntry } from '@nx-manifests/workspace';
 import { warnIgnored, type ApplicationContext } from './context';
 import { Skip, type Field } from './field';
 import type { SourcePlace } from './place';
@@ -13,34 +13,28 @@ const HELM_FIELDS = [
 ];
 
 /** The arguments that Argo CD gives to `helm template`. */
-export function readHelm(
-  context: ApplicationContext,
-  source: Field,
-  place: SourcePlace,
-): { source: ChartSource; inclusions: Inclusions } {
+export function readHelm(context: ApplicationContext, source: Field, place: SourcePlace): ChartSource {
   const helm = source.get('helm');
   helm.allowOnly(HELM_FIELDS);
   if (helm.get('version').text() === 'v2') throw new Skip('it asks for Helm 2');
   const files = new ValueFiles(context, source, place);
   const apiVersions = helm.get('apiVersions').items();
   return {
-    source: {
-      engine: 'builtin',
-      ...('directory' in place ? { chart: place.directory } : place),
-      releaseName: helm.get('releaseName').text() || context.name,
-      namespace: helm.get('namespace').text() || context.namespace || 'default',
-      kubeVersion: kubeVersionOf(helm.get('kubeVersion')),
-      apiVersions: apiVersions.length > 0 ? apiVersions.map((item) => item.text()) : undefined,
-      skipSchemaValidation: helm.get('skipSchemaValidation').flag() || undefined,
-      values: [
-        ...files.entries(helm.get('valueFiles').items(), helm.get('ignoreMissingValueFiles').flag()),
-        ...inlineValues(context, helm),
-        ...parameters(context, source),
-        ...lastOfEachName(helm.get('fileParameters').items(), ['name', 'path']).flatMap((item) =>
-          files.parameter(item.get('name').text(), item.get('path')),
-        ),
-      ],
-    },
+    engine: 'builtin',
+    ...('directory' in place ? { chart: place.directory } : place),
+    releaseName: helm.get('releaseName').text() || context.name,
+    namespace: helm.get('namespace').text() || context.namespace || 'default',
+    kubeVersion: kubeVersionOf(helm.get('kubeVersion')),
+    apiVersions: apiVersions.length > 0 ? apiVersions.map((item) => item.text()) : undefined,
+    skipSchemaValidation: helm.get('skipSchemaValidation').flag() || undefined,
+    values: [
+      ...files.entries(helm.get('valueFiles').items(), helm.get('ignoreMissingValueFiles').flag()),
+      ...inlineValues(context, helm),
+      ...parameters(context, source),
+      ...lastOfEachName(helm.get('fileParameters').items(), ['name', 'path']).flatMap((item) =>
+        files.parameter(item.get('name').text(), item.get('path')),
+      ),
+    ],
     inclusions: {
       includeCrds: !helm.get('skipCrds').flag(),
       includeTests: !helm.get('skipTests').flag(),

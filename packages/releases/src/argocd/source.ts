@@ -6,7 +6,6 @@ import {
   lineOf,
   toDataMap,
   type DirectorySource,
-  type Inclusions,
   type ReleaseSource,
   type WorkspaceFiles,
 } from '@nx-manifests/workspace';
@@ -21,13 +20,7 @@ const SOURCE_FIELDS = [...KINDS, 'repoURL', 'path', 'targetRevision', 'chart', '
 
 type Kind = (typeof KINDS)[number];
 
-export interface ReadSource {
-  readonly source: ReleaseSource;
-  /** Only a chart has a choice of them. */
-  readonly inclusions?: Inclusions;
-}
-
-export function readSource(context: ApplicationContext, written: Field): ReadSource {
+export function readSource(context: ApplicationContext, written: Field): ReleaseSource {
   const { files } = context.root.workspace;
   const declared = withoutBlankKinds(written);
   refusePlugin(declared);
@@ -46,9 +39,7 @@ export function readSource(context: ApplicationContext, written: Field): ReadSou
   const kind = named ?? kindOfFolder(files, folder.directory);
   if (kind === 'helm') return readHelm(context, source, folder);
   if (leadsOutside(folder.directory)) throw new Skip(`its folder, ${folder.path}, is outside the workspace`);
-  return {
-    source: kind === 'kustomize' ? readKustomize(context, source, folder) : readDirectory(source, folder),
-  };
+  return kind === 'kustomize' ? readKustomize(context, source, folder) : readDirectory(source, folder);
 }
 
 /** Where a folder has both, Argo CD takes the kustomization. */

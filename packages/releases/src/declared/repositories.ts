@@ -48,7 +48,7 @@ export function globsInWorkspace({ root }: Workspace, glob: string): string[] {
 function findGitRoot({ root, files }: Workspace): string {
   // The base of a diff has a disk of its own. Asking `files` would also make `watch` follow every folder above.
   const hasGit = (folder: string): boolean =>
-    !!unlessFaulty(() => files['disk'].entries(folder))?.some(({ name }) => name === '.git');
+    !!unlessFaulty(() => files.disk.entries(folder))?.some(({ name }) => name === '.git');
   for (let folder = root; ; folder = dirname(folder)) {
     if (hasGit(folder)) return toWorkspacePath(root, folder);
     if (folder === dirname(folder)) return '.';

@@ -52,12 +52,13 @@ export function chartEngine(runTemplates: TemplateRunner): Engine<ChartSource, C
         skipSchemaValidation,
         unstableResult,
       };
+      const { inclusions = release.inclusions } = part.source;
       const heard: Diagnostic[] = [];
       const watch: Required<DocumentWatch> = {
-        isKept: ({ hooks }) => isIncluded(hooks, release.inclusions),
+        isKept: ({ hooks }) => isIncluded(hooks, inclusions),
         onWarning: (warning) => heard.push(warning),
       };
-      const { includeCrds } = release.inclusions;
+      const { includeCrds } = inclusions;
       const { documents, warnings } = runTemplates({
         workspace,
         part,

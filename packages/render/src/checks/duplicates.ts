@@ -9,6 +9,6 @@ export const checkDuplicates: Check = (_resources, { release, files, clashes }) 
     notes: [
       `first in ${earlier.source}`,
       `again in ${source}`,
-      "remove one of them; with 'warnings: { duplicate-resource: warn }' the last one is written",
+      "remove one of them; where 'warnings' sets duplicate-resource to warn, the last one is written",
     ],
   }));

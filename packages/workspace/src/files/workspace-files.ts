@@ -26,7 +26,7 @@ export class WorkspaceFiles implements FileSystem {
   constructor(
     root: string,
     private readonly confinesLinks = true,
-    private readonly disk: Disk = REAL_DISK,
+    readonly disk: Disk = REAL_DISK,
   ) {
     this.root = realpathSync.native(root);
   }

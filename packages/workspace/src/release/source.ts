@@ -1,4 +1,5 @@
 import type { Project } from '../projects/project';
+import type { Inclusions } from '../settings/inclusions';
 import type { ValuesEntry } from './values-entry';
 
 export type ReleaseSource = ChartSource | KustomizeSource | DirectorySource;
@@ -11,6 +12,8 @@ export interface ChartSource extends ChartPlace {
   readonly kubeVersion?: string;
   readonly apiVersions?: readonly string[];
   readonly skipSchemaValidation?: boolean;
+  /** In place of the release's, where each of its charts has its own. */
+  readonly inclusions?: Inclusions;
   /** Lowest first. They all override the chart's defaults, as `-f` and `--set` do. */
   readonly values: readonly ValuesEntry[];
   /**

@@ -3,8 +3,8 @@ import { parseYaml, toBytes, type Dict } from '@nx-manifests/helm';
 import { globMatcher, toDataMap, Workspace } from '@nx-manifests/workspace';
 import { refusalOf, writeWorkspace, type Files } from '@nx-manifests/workspace/testing';
 import { stringify } from 'yaml';
-import { expandApplicationSet } from '.';
 import { Root } from '../../declared/root';
+import { expandApplicationSet } from './index';
 
 const repoURL = 'https://example.com/deploy';
 const CLUSTERS = {

@@ -1,4 +1,5 @@
-import { isTruthy, type ByteString, type Dict, type Value } from '@nx-manifests/gotemplate';
+import { isTruthy } from '@nx-manifests/gotemplate';
+import type { ByteString, Dict, Value } from '@nx-manifests/helm';
 import { readYaml } from './faults';
 import { Fields } from './fields';
 import type { Parameters } from './parameters';

@@ -1,4 +1,5 @@
-import { STRING_MAP, toBytes, TypedMap, typedSlice, type Dict, type Value } from '@nx-manifests/gotemplate';
+import { STRING_MAP, TypedMap, typedSlice } from '@nx-manifests/gotemplate';
+import { toBytes, type Dict, type Value } from '@nx-manifests/helm';
 import { SETTINGS_FILE, type Cluster } from '@nx-manifests/workspace';
 import type { Root } from '../../declared/root';
 import type { Context } from './context';

@@ -1,7 +1,6 @@
 // The matrix and merge generators, which combine the parameters of others.
 import { fingerprint } from '@nx-manifests/core';
-import { toText, type Dict } from '@nx-manifests/gotemplate';
-import { deepCopy, mergeAll } from '@nx-manifests/helm';
+import { deepCopy, mergeAll, toText, type Dict } from '@nx-manifests/helm';
 import { toDataMap } from '@nx-manifests/workspace';
 import type { Context } from './context';
 import { blaming, refuse } from './faults';

@@ -1,5 +1,5 @@
-import { FunctionError, type ByteString, type Value } from '@nx-manifests/gotemplate';
-import { parseYaml, YamlError } from '@nx-manifests/helm';
+import { FunctionError } from '@nx-manifests/gotemplate';
+import { parseYaml, YamlError, type ByteString, type Value } from '@nx-manifests/helm';
 
 /** The set is valid, but its Applications cannot be known here. The message follows "skipped, because". */
 export class Skip extends Error {}

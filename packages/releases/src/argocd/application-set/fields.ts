@@ -1,5 +1,5 @@
 import { describeType } from '@nx-manifests/core';
-import { toText, type ByteString, type Dict, type Value } from '@nx-manifests/gotemplate';
+import { toText, type ByteString, type Dict, type Value } from '@nx-manifests/helm';
 import { refuse, Skip } from './faults';
 
 /** A map in the set, read with the types that Argo CD's schema asks for. Null counts as absent. */

@@ -1,14 +1,6 @@
 // The functions that Argo CD adds to Sprig.
-import {
-  FunctionError,
-  goFunction,
-  toText,
-  variadicFunction,
-  type ByteString,
-  type GoFunction,
-  type Value,
-} from '@nx-manifests/gotemplate';
-import { parseYaml, stringifyYaml, YamlError } from '@nx-manifests/helm';
+import { FunctionError, goFunction, variadicFunction, type GoFunction } from '@nx-manifests/gotemplate';
+import { parseYaml, stringifyYaml, toText, YamlError, type ByteString, type Value } from '@nx-manifests/helm';
 
 const MAX_NAME_LENGTH = 253;
 const DEFAULT_SLUG_LENGTH = 50n;

@@ -1,15 +1,6 @@
 import { baseName } from '@nx-manifests/core';
-import {
-  compareBytes,
-  STRING_SLICE,
-  toBytes,
-  toText,
-  typedSlice,
-  type ByteString,
-  type Dict,
-  type Value,
-} from '@nx-manifests/gotemplate';
-import { decodeFile } from '@nx-manifests/helm';
+import { compareBytes, STRING_SLICE, typedSlice } from '@nx-manifests/gotemplate';
+import { decodeFile, toBytes, toText, type ByteString, type Dict, type Value } from '@nx-manifests/helm';
 import { posix } from 'node:path';
 import { checkoutOf } from '../../declared/repositories';
 import type { Context } from './context';

@@ -1,5 +1,5 @@
 import { DiagnosticError, fieldAt, type DataMap, type Resource } from '@nx-manifests/core';
-import { toBytes } from '@nx-manifests/gotemplate';
+import { toBytes } from '@nx-manifests/helm';
 import { toDataMap } from '@nx-manifests/workspace';
 import type { Root } from '../../declared/root';
 import { applicationOf, withDefaults } from './application';

@@ -1,14 +1,6 @@
 import type { Data } from '@nx-manifests/core';
-import {
-  ANY_SLICE,
-  GoObject,
-  sliceTypeOf,
-  sprint,
-  toBytes,
-  type ByteString,
-  type Dict,
-  type Value,
-} from '@nx-manifests/gotemplate';
+import { ANY_SLICE, GoObject, sliceTypeOf, sprint } from '@nx-manifests/gotemplate';
+import { toBytes, type ByteString, type Dict, type Value } from '@nx-manifests/helm';
 import { Skip } from './faults';
 
 /** What a generator gives for one Application. */

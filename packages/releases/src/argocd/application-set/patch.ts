@@ -1,4 +1,4 @@
-import { toText, type Dict, type Value } from '@nx-manifests/gotemplate';
+import { toText, type Dict, type Value } from '@nx-manifests/helm';
 import { Skip } from './faults';
 
 const DIRECTIVE = /^\$(patch$|retainKeys$|setElementOrder\/|deleteFromPrimitiveList\/)/;

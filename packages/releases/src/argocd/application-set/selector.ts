@@ -1,4 +1,4 @@
-import { toText, type ByteString } from '@nx-manifests/gotemplate';
+import { toText, type ByteString } from '@nx-manifests/helm';
 import { refuse } from './faults';
 import type { Fields } from './fields';
 import { textAt, type Parameters } from './parameters';

@@ -1,13 +1,5 @@
-import {
-  STRING_MAP,
-  TemplateError,
-  toText,
-  TypedMap,
-  type ByteString,
-  type MissingKey,
-  type Value,
-} from '@nx-manifests/gotemplate';
-import { sprigTemplates, UnstableCallError } from '@nx-manifests/helm';
+import { STRING_MAP, TemplateError, TypedMap, type MissingKey } from '@nx-manifests/gotemplate';
+import { sprigTemplates, toText, UnstableCallError, type ByteString, type Value } from '@nx-manifests/helm';
 import { refuse, Skip } from './faults';
 import { Fields } from './fields';
 import { argoFunctions } from './functions';
