@@ -1,4 +1,4 @@
-import { selectPlans, type Parameters } from '@nx-manifests/releases';
+import { selectPlans } from '@nx-manifests/releases';
 import { Workspace } from '@nx-manifests/workspace';
 import {
   chart,

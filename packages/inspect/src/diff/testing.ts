@@ -1,5 +1,4 @@
 // What tests need to compare two states of a git repository.
-import type { Parameters } from '@nx-manifests/releases';
 import { Workspace } from '@nx-manifests/workspace';
 import { writeFiles, writeWorkspace, type Files } from '@nx-manifests/workspace/testing';
 import { execFileSync } from 'node:child_process';

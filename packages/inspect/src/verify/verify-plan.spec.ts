@@ -1,4 +1,3 @@
-import type { Parameters } from '@nx-manifests/releases';
 import { planOf } from '@nx-manifests/releases/testing';
 import { Workspace } from '@nx-manifests/workspace';
 import { chart, configMap, writeWorkspace, type Files } from '@nx-manifests/workspace/testing';
