@@ -106,9 +106,10 @@ function cannotExist(resource: Resource, { kubeVersion }: Cluster): boolean {
   const group = groupOf(resource);
   // The group of a CRD has a dot in its name.
   if (!builtInGroups().has(group)) return !group.includes('.');
-  // The schemas lack the alpha versions of earlier releases, and all that later releases add.
+  // The schemas lack a few kinds whose dates are known, earlier alpha versions, and all that later releases add.
   const isLater = minorOf(kubeVersion) > minorOf(schemaVersion()) && group !== '';
-  return !/\/v\d+alpha\d+$/.test(resource.apiVersion) && !isLater;
+  const isListed = lifetimeOf(resource.apiVersion, resource.kind) !== lifetimeOf(resource.apiVersion, '');
+  return !isListed && !/\/v\d+alpha\d+$/.test(resource.apiVersion) && !isLater;
 }
 
 function reportUnknownKind({ apiVersion, kind }: Resource, root: Place): void {

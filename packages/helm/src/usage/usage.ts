@@ -20,3 +20,44 @@ export class ValuesUsage {
     path.reduce<ValuesUsage>((usage, key) => usage.read(key), this).isWhole = true;
   }
 }
+
+/** The places in the values that some template text reads. */
+export class Reads {
+  readonly named = new Set<Slot>();
+  readonly whole = new Set<Slot>();
+
+  add(other: Reads): void {
+    for (const slot of other.named) this.named.add(slot);
+    for (const slot of other.whole) this.whole.add(slot);
+  }
+
+  toUsage(): ValuesUsage {
+    const root = new ValuesUsage();
+    const usageOf = ({ parent, key }: Slot): ValuesUsage => (parent ? usageOf(parent).read(key) : root);
+    this.named.forEach(usageOf);
+    for (const slot of this.whole) usageOf(slot).readWhole();
+    return root;
+  }
+}
+
+/** A path in the values. There is one object for each path, so that apps can share what a helper reads. */
+export class Slot {
+  private readonly children = new Map<ByteString | undefined, Slot>();
+
+  /** Reads are noted in `log.current`. Without a `key`, the slot stands for any entry of its parent. */
+  constructor(
+    readonly log: { current: Reads },
+    readonly parent?: Slot,
+    readonly key?: ByteString,
+  ) {}
+
+  read(key?: ByteString): Slot {
+    const child = remembered(this.children, key, () => new Slot(this.log, this, key));
+    this.log.current.named.add(child);
+    return child;
+  }
+
+  readWhole(): void {
+    this.log.current.whole.add(this);
+  }
+}

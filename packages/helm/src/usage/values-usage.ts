@@ -1,4 +1,4 @@
-import { remembered } from '@nx-manifests/core';
+import { memoize, remembered } from '@nx-manifests/core';
 import {
   parseTemplate,
   TemplateError,
@@ -13,7 +13,7 @@ import { importPaths } from '../chart/dependency';
 import { parseFile, templateFunctions } from '../render/templates/functions';
 import { Analysis, TooComplex } from './analysis';
 import { entryOf, useWhole, type ChartScope, type Shapes } from './shapes';
-import { ValuesUsage } from './usage';
+import { Reads, Slot, ValuesUsage } from './usage';
 
 interface ScopedChart {
   readonly chart: Chart;
@@ -25,17 +25,32 @@ interface ScopedChart {
  * as read. `values` are searched for templates that `tpl` may render.
  */
 export function valuesUsage(root: Chart, values: readonly Value[]): ValuesUsage {
-  const usage = new ValuesUsage();
-  const charts = scopedCharts(root, { type: 'scope', values: usage, subcharts: new Map() });
+  const log = logs(outlineOf(root));
+  const charts = scopedCharts(root, log.scope);
   try {
+    const analysis = new Analysis(definesOf(charts), log);
     charts.forEach(readByHelm);
-    followTemplates(charts, [...values, ...charts.map(({ chart }) => chart.values)]);
+    followTemplates(analysis, charts, [...values, ...charts.map(({ chart }) => chart.values)]);
+    return analysis.summary.reads.toUsage();
   } catch (error) {
     // A subchart that is switched off may have a template that does not parse.
     if (!(error instanceof TooComplex || error instanceof TemplateError)) throw error;
-    usage.readWhole();
+    return Object.assign(new ValuesUsage(), { isWhole: true });
   }
-  return usage;
+}
+
+/** Apps whose subcharts have the same names get the same `$`, so that they can share what a helper reads from it. */
+const logs = memoize((): { current: Reads; readonly scope: ChartScope } => {
+  const log = { current: new Reads() };
+  return Object.assign(log, {
+    scope: { type: 'scope', values: new Slot(log), subcharts: new Map() } as const,
+  });
+});
+
+function outlineOf(chart: Chart): string {
+  return chart.subcharts
+    .map((subchart) => `${sectionsOf(chart, subchart).join()}(${outlineOf(subchart)})`)
+    .join();
 }
 
 /** The keys under which a subchart gets its values: its aliases, or else its name. */
@@ -49,13 +64,12 @@ export function sectionsOf({ metadata }: Chart, subchart: Chart): ByteString[] {
 function scopedCharts(chart: Chart, scope: ChartScope): ScopedChart[] {
   const below = chart.subcharts.flatMap((subchart) =>
     sectionsOf(chart, subchart).flatMap((key) => {
-      const inner: ChartScope = {
+      const inner = remembered(scope.subcharts, key, (): ChartScope => ({
         type: 'scope',
         values: scope.values.read(key),
         parent: scope,
         subcharts: new Map(),
-      };
-      scope.subcharts.set(key, inner);
+      }));
       return scopedCharts(subchart, inner);
     }),
   );
@@ -76,29 +90,32 @@ function readByHelm({ chart, scope }: ScopedChart): void {
     for (const { child } of importPaths(dependency)) read(`${section}.${child}`);
     let root = scope;
     while (root.parent) root = root.parent;
-    for (const tag of dependency.tags) root.values.readWhole(['tags', toBytes(tag)]);
+    for (const tag of dependency.tags) root.values.read('tags').read(toBytes(tag)).readWhole();
   }
-  scope.values.readWhole(['exports']);
+  scope.values.read('exports').readWhole();
   // An empty subchart stands in for one that is not at hand.
   if (scope.parent && chart.templates.length + chart.subcharts.length + chart.values.size === 0)
     useWhole([scope]);
 }
 
-function followTemplates(charts: readonly ScopedChart[], values: readonly Value[]): void {
+function definesOf(charts: readonly ScopedChart[]): Map<ByteString, Template[]> {
   const defines = new Map<ByteString, Template[]>();
   for (const file of new Set(charts.flatMap(({ chart }) => chart.templates))) {
     for (const [name, template] of parseFile(file).defines)
       remembered(defines, name, () => []).push(template);
   }
-  const analysis = new Analysis(defines);
+  return defines;
+}
+
+function followTemplates(analysis: Analysis, charts: readonly ScopedChart[], values: readonly Value[]): void {
   for (const { chart, scope } of charts) {
     for (const file of chart.templates) analysis.follow(parseFile(file).root, [scope]);
   }
-  const contexts = analysis.tplContexts;
+  const contexts = analysis.summary.tplContexts;
   if (contexts.length === 0) return;
   const files = charts.flatMap(({ chart }) => chart.files.filter(({ name }) => !/^crds\/|\.md$/.test(name)));
   const texts = new Set([
-    ...analysis.templateTexts,
+    ...analysis.summary.templateTexts,
     ...values.flatMap(templatesIn),
     ...files.flatMap((file) => templatesIn(file.bytes())),
   ]);

@@ -184,6 +184,12 @@ describe('values that nothing reads', () => {
     ],
     ['{{ $d := dict }}{{ $_ := merge $d .Values.a }}{{ $d.b }}', ['a.c']],
     ['{{ $d := dict }}{{ $_ := set $d "v" .Values.a }}{{ $d.v.b }}', ['a.c']],
+    [
+      '{{ $first := true }}{{ range .Values.z }}{{ if not $first }}{{ $.Values.a.b }}{{ end }}{{ $first = false }}{{ end }}',
+      ['a.c'],
+    ],
+    ['{{ range $k := list "b" }}{{ index $.Values.a $k }}{{ end }}', ['a.c']],
+    ['{{ $k := "b" }}{{ if .Values.z }}{{ $k = "c" }}{{ end }}{{ index .Values.a $k }}', []],
     ['{{ tpl "{{ .Values.a.b }}" . }}', ['a.c']],
   ])('in %s', (template, unused) => {
     expect(unusedIn({ ...app('web', `# ${template}`), ...VALUES })).toEqual(unused);
@@ -209,6 +215,22 @@ describe('values that nothing reads', () => {
     ],
   ])('with %s', (_, files, unused) => {
     expect(unusedIn({ ...app('web', ''), ...VALUES, ...files })).toEqual(unused);
+  });
+
+  test('apps share what a helper reads only if they define its parts alike', () => {
+    const user = (name, key) => ({
+      ...app(name, `# {{ include "outer" . }}{{ define "inner" }}{{ .Values.${key} }}{{ end }}`, {
+        dependencies: ['../../libs/base'],
+      }),
+      [`apps/${name}/values.yaml`]: 'one: 1\ntwo: 2\n',
+    });
+    const files = {
+      ...user('a', 'one'),
+      ...user('b', 'two'),
+      'libs/base/Chart.yaml': chart('base', { type: 'library' }),
+      'libs/base/templates/_outer.tpl': '{{ define "outer" }}{{ include "inner" . }}{{ end }}',
+    };
+    expect(unusedIn(files)).toEqual(['two', 'one']);
   });
 
   test('a shared file is judged by all its apps', () => {

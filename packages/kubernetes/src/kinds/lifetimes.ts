@@ -7,6 +7,7 @@ export interface Lifetime {
   readonly successor?: string;
 }
 
+const ALWAYS: Lifetime = {};
 const FLOW_CONTROL = 'flowcontrol.apiserver.k8s.io';
 const ADMISSION = 'admissionregistration.k8s.io';
 
@@ -72,7 +73,7 @@ const LIFETIMES: Readonly<Record<string, Lifetime>> = {
 };
 
 export function lifetimeOf(apiVersion: string, kind: string): Lifetime {
-  return LIFETIMES[`${apiVersion}/${kind}`] ?? LIFETIMES[apiVersion] ?? {};
+  return LIFETIMES[`${apiVersion}/${kind}`] ?? LIFETIMES[apiVersion] ?? ALWAYS;
 }
 
 export function minorOf(kubeVersion: string): number {

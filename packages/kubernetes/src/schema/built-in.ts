@@ -5,7 +5,7 @@
 import { memoize, once, remembered } from '@nx-manifests/core';
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { FURTHER_VALUES, isRequired, isUnmarkedQuantity } from './corrections';
+import { FURTHER_FIELDS, FURTHER_VALUES, isRequired, isUnmarkedQuantity } from './corrections';
 import type { Schema } from './schema';
 
 interface Index {
@@ -67,7 +67,7 @@ function objectSchema(group: string, type: string): Schema {
   const { types, schemas } = groupNamed(group);
   return remembered(schemas, type, () => {
     const name = type.replace(/^.*?V\d+((alpha|beta)\d+)?/, '');
-    const fields = Object.entries(types[type]!);
+    const fields = Object.entries({ ...FURTHER_FIELDS[name], ...types[type] });
     // Types refer to themselves, and most are never met.
     const properties = once(
       () =>

@@ -4,18 +4,18 @@
 const NOT_REQUIRED = new Set([
   'CSIDriver.spec',
   'Condition.message',
-  'ContainerResizePolicy.restartPolicy',
+  'CustomResourceDefinitionVersion.served',
+  'CustomResourceDefinitionVersion.storage',
   'EndpointSlice.endpoints',
   'HTTPHeader.value',
-  'IngressPortStatus.protocol',
   'LimitRangeSpec.limits',
   'NetworkPolicySpec.podSelector',
   'PreferredSchedulingTerm.preference',
   'PriorityClass.value',
   'RoleRef.apiGroup',
+  'SleepAction.seconds',
   'StatefulSetSpec.serviceName',
   'Sysctl.value',
-  'TypedLocalObjectReference.apiGroup',
 ]);
 
 /** Marked as optional, but the server refuses a resource without them. */
@@ -51,6 +51,13 @@ export const FURTHER_VALUES: Readonly<Record<string, readonly string[]>> = {
   'RoleRef.kind': ['ClusterRole', 'Role'],
   'StatefulSetUpdateStrategy.type': ['Recreate'],
   'Toleration.operator': ['Gt', 'Lt'],
+};
+
+/** Fields that some versions of Kubernetes have, but neither source of the schemas. */
+export const FURTHER_FIELDS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
+  ObjectMeta: { clusterName: 'string' },
+  PodResourceClaim: { source: 'any' },
+  PodSpec: { workloadRef: 'any' },
 };
 
 /** The source of the quantities lacks the group `resource.k8s.io`. */
