@@ -1,5 +1,5 @@
 // Which values layers can read, told from their text. Where that is in doubt, a value counts as read.
-import { childPath, remembered } from '@nx-manifests/core';
+import { childPath, memoize, remembered } from '@nx-manifests/core';
 import { toBytes, type ValuesUsage } from '@nx-manifests/helm';
 import type { ChartPart } from '@nx-manifests/render';
 import type { Workspace } from '@nx-manifests/workspace';
@@ -8,7 +8,10 @@ const QUOTED = String.raw`(?:'[^'\\]*'|"[^"\\]*")`;
 /** `.a`, `.?a` or `['a']`, but not a method such as `.size()`. */
 const STEP = new RegExp(String.raw`\s*\.\??(\w+)\b(?!\()|\[\??(${QUOTED})\]`, 'g');
 const VARIABLES_BLOCK = /^\$def:.*\n((?:[ \t].*\n|\n)*)/gm;
-const ALIAS = /^ +(\w+): \$\{\{ values \}\} *$/gm;
+const ALIAS = /^ {1,4}(\w+): \$\{\{ (\w+) \}\} *$/gm;
+/** A name is not a use in a path or a longer name, alone after `in`, as a key, or as a word of a sentence. */
+const BEFORE_USE = String.raw`(?<![\w./'"$-]|\b(?!in )\w+ )(?!(?<=['"\w] in )\w+(?![\w.[]))`;
+const AFTER_USE = String.raw`\b(?![:'"-]\s|['"-]| +(?!in\b)['"\w])`;
 
 interface LayerFolder {
   readonly texts: readonly string[];
@@ -36,36 +39,51 @@ export function layerTexts(workspace: Workspace, { layers, folders }: ChartPart)
   return found.some(({ hasDocuments }) => hasDocuments) ? found.flatMap(({ texts }) => texts) : [];
 }
 
+/** Apps that have the same layers in their libraries differ in only a few files. */
+const readsOf = memoize((key: string): string[][] => {
+  const [names, text] = [key.slice(0, key.indexOf('\n')), key.slice(key.indexOf('\n') + 1)];
+  return pathsReadIn(text, names.split(' '));
+});
+
+const withoutComments = memoize(
+  (text) => `${text.replaceAll('\r\n', '\n').replace(/^\s*#(?!.*\$\{\{).*$/gm, '')}\n`,
+);
+
+const aliasesIn = memoize((text) =>
+  [...text.matchAll(VARIABLES_BLOCK)].flatMap(([block]) =>
+    [...block.matchAll(ALIAS)].map(([, alias, target]) => ({ alias: alias!, target })),
+  ),
+);
+
 export function addLayerUsage(usage: ValuesUsage, layers: readonly string[]): void {
-  const texts = layers.map(
-    (text) => `${text.replaceAll('\r\n', '\n').replace(/^\s*#(?!.*\$\{\{).*$/gm, '')}\n`,
-  );
+  const texts = layers.map(withoutComments);
   // A variable that is all the values, as in `pod: ${{ values }}`, is another name for them.
+  const aliases = texts.flatMap(aliasesIn);
   const names = new Set(['values']);
-  const withoutAliases = texts.map((text) =>
-    text.replace(VARIABLES_BLOCK, (block) =>
-      block.replace(ALIAS, (_, name: string) => (names.add(name), '')),
-    ),
-  );
+  for (const name of names) for (const { alias, target } of aliases) if (target === name) names.add(alias);
+  for (const text of texts)
+    for (const path of readsOf(`${[...names].join(' ')}\n${text}`)) usage.readWhole(path);
+}
+
+function pathsReadIn(layer: string, names: readonly string[]): string[][] {
+  const text = layer.replace(VARIABLES_BLOCK, (block) => block.replace(ALIAS, ''));
   const use = new RegExp(
-    String.raw`(?<![\w.'"$-])(?<!\w in )(?:${[...names].join('|')})\b(?![:'"-]\s|['"-])((?:${STEP.source})*)(?:\[(\w+)\])?`,
+    String.raw`${BEFORE_USE}(?:${names.join('|')})${AFTER_USE}((?:${STEP.source})*)(?:\[(\w+)\])?`,
     'g',
   );
-  for (const text of withoutAliases) {
-    for (const [, steps = '', , , variable] of text.matchAll(use)) {
-      const path = [...steps.matchAll(STEP)].map(([, plain, quoted]) =>
-        toBytes(plain ?? quoted!.slice(1, -1)),
-      );
-      const keys = path.length === 0 && variable ? loopKeys(text, variable) : undefined;
-      for (const each of keys?.map((key) => [key]) ?? [path]) usage.readWhole(each);
-    }
-    for (const [, key] of text.matchAll(/['"](\w+)['"] in values\b/g)) usage.readWhole([key!]);
-    // EDN tries each key as written, and in camelCase.
-    for (const [, key = ''] of text.matchAll(/\bref\/values\.([\w-]+)/g)) {
-      for (const spelling of [key, key.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase())])
-        usage.readWhole([spelling]);
-    }
-  }
+  const inExpressions = [...text.matchAll(use)].flatMap(([, steps = '', , , variable]) => {
+    const path = [...steps.matchAll(STEP)].map(([, plain, quoted]) => toBytes(plain ?? quoted!.slice(1, -1)));
+    const keys = path.length === 0 && variable ? loopKeys(text, variable) : undefined;
+    return keys?.map((key) => [key]) ?? [path];
+  });
+  const tested = [...text.matchAll(/['"]([\w-]+)['"] in (\w+)/g)].flatMap(([, key, name]) =>
+    names.includes(name!) ? [[key!]] : [],
+  );
+  // EDN tries each key as written, and in camelCase.
+  const inEdn = [...text.matchAll(/\bref\/values(?:\.([\w-]+))?/g)].flatMap(([, key]) =>
+    key ? [[key], [key.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase())]] : [[]],
+  );
+  return [...inExpressions, ...tested, ...inEdn];
 }
 
 /** What `key` can be in `['a', 'b'].filter(key, …)`. */

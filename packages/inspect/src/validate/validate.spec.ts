@@ -204,6 +204,19 @@ describe('values that nothing reads', () => {
     ],
     ['a layer', { 'apps/web/layers/map.yaml': configMap('a', 'b: ${{ string(values.a.b) }}') }, ['a.c']],
     [
+      'a test for a key',
+      { 'apps/web/layers/map.yaml': configMap('a', "b: ${{ string('b' in values.a) }}") },
+      [],
+    ],
+    [
+      'another name for the values',
+      {
+        'apps/web/layers/map.yaml':
+          '$def:\n  all: ${{ values }}\n' + configMap('a', 'b: ${{ string(all.a.b) }}'),
+      },
+      ['a.c'],
+    ],
+    [
       'a subchart that is off',
       {
         ...app('web', '', { dependencies: [{ name: 'db', alias: 'a', version: '1.0.0', condition: 'db' }] }),
