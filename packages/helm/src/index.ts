@@ -43,4 +43,11 @@ export { yamlOfFile } from './yaml/files';
 export { shellPattern } from './chart/glob';
 export { deepCopy } from './functions/collections/deep-copy';
 export { mergeAll } from './functions/collections/merge';
-export { sprigTemplates, UnstableCallError, type TemplateRunner } from './functions/sprig-templates';
+export { isTimestamp, resolvePlain } from './yaml/syntax/resolve';
+export { stringifyPrettyYaml } from './yaml';
+export {
+  sprigFunctions,
+  sprigTemplates,
+  UnstableCallError,
+  type TemplateRunner,
+} from './functions/sprig-templates';

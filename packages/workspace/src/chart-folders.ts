@@ -1,6 +1,6 @@
 import { LOCK_FILE } from '@nx-manifests/downloads';
 import { isArchivePath, type ChartRequest, type MirrorGlob } from './projects/mirrored-charts';
-import type { ChartPlace } from './release/source';
+import { placesIn, type ChartPlace } from './release/source';
 import { storedArchiveOf } from './remote-charts';
 import type { Workspace } from './workspace';
 
@@ -22,11 +22,12 @@ export function mirroredDirectories(workspace: Workspace, source: ChartPlace): s
 
 /** The single files that a chart reads, present or not: archives, and what decides between a mirror's copies. */
 export function chartFilesOf(workspace: Workspace, source: ChartPlace): string[] {
-  const { chart, remote } = source;
   const { mirrored } = workspace.links;
   const files = [
-    ...(chart && isArchivePath(workspace.files, chart) ? [chart] : []),
-    ...(remote && !chart ? [storedArchiveOf(workspace, remote) ?? LOCK_FILE] : []),
+    ...placesIn(source).flatMap(({ chart, remote }) => {
+      if (chart) return isArchivePath(workspace.files, chart) ? chart : [];
+      return remote ? (storedArchiveOf(workspace, remote) ?? LOCK_FILE) : [];
+    }),
     ...mirrorRequests(workspace, source).flatMap((request) => mirrored.decidingFiles(request)),
   ];
   return [...new Set(files)];
@@ -44,12 +45,12 @@ function mirrorRequests(workspace: Workspace, source: ChartPlace): ChartRequest[
   const dependencies = sourceDirectories(workspace, source)
     .flatMap((directory) => chartsIn(workspace, directory))
     .flatMap((chart) => workspace.links.remoteDependenciesOf(chart));
-  return source.remote ? [source.remote, ...dependencies] : dependencies;
+  return [...placesIn(source).flatMap(({ remote }) => remote ?? []), ...dependencies];
 }
 
 function walk(
   workspace: Workspace,
-  { chart, overlay }: ChartPlace,
+  { chart, overlay, added = [] }: ChartPlace,
   linksOf: (chart: string) => string[],
 ): string[] {
   const seen = new Set<string>();
@@ -64,6 +65,8 @@ function walk(
     ordered.push(directory);
   }
 
+  for (const place of added)
+    if (place.chart && !isArchivePath(workspace.files, place.chart)) visit(place.chart);
   const own = overlay?.directory ?? chartFolder;
   if (own) visit(own);
   return ordered;

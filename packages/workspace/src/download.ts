@@ -14,7 +14,7 @@ import {
 import { posix, resolve } from 'node:path';
 import { sourceDirectories } from './chart-folders';
 import type { Release } from './release/release';
-import { chartOf, isChartSource, type RemoteChart } from './release/source';
+import { chartOf, isChartSource, placesIn, type RemoteChart } from './release/source';
 import { describeRemote } from './remote-charts';
 import { mirroredAddress } from './settings/mirrors';
 import type { Workspace } from './workspace';
@@ -28,7 +28,10 @@ export interface RemoteOutcome extends StoreOutcome {
 
 export function remoteChartsOf(releases: readonly Release[]): RemoteChart[] {
   return releases.flatMap(({ sources }) =>
-    sources.filter(isChartSource).flatMap(({ remote }) => remote ?? []),
+    sources
+      .filter(isChartSource)
+      .flatMap(placesIn)
+      .flatMap(({ remote }) => remote ?? []),
   );
 }
 

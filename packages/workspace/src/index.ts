@@ -31,6 +31,8 @@ export {
   chartOf,
   isChartSource,
   ownFolderOf,
+  placesIn,
+  type AddedChart,
   type ChartPlace,
   type ChartSource,
   type DirectorySource,

@@ -1,6 +1,7 @@
 import { CHART_WARNINGS, type ChartErrorCode, type TemplateFaultCode } from './charts';
 import { DOWNLOAD_WARNINGS, type DownloadErrorCode } from './downloads';
 import type { EngineErrorCode } from './engines';
+import { HELMFILE_WARNINGS, type HelmfileErrorCode } from './helmfile';
 import type { InspectErrorCode } from './inspect';
 import { LAYER_WARNINGS, type LayerErrorCode } from './layers';
 import { NX_WARNINGS, type NxErrorCode } from './nx';
@@ -14,6 +15,7 @@ import { WORKSPACE_WARNINGS, type WorkspaceErrorCode } from './workspace';
 /** The codes that the `warnings` setting takes. docs/warnings.md describes each. */
 export const WARNING_CODES = [
   ...DOWNLOAD_WARNINGS,
+  ...HELMFILE_WARNINGS,
   ...LAYER_WARNINGS,
   ...CHART_WARNINGS,
   ...NX_WARNINGS,
@@ -27,6 +29,7 @@ export type Code =
   | (typeof WARNING_CODES)[number]
   | DownloadErrorCode
   | EngineErrorCode
+  | HelmfileErrorCode
   | LayerErrorCode
   | InspectErrorCode
   | ChartErrorCode

@@ -48,7 +48,8 @@ export function sprigTemplates(ownFunctions: Readonly<Record<string, GoFunction>
   };
 }
 
-function sprigFunctions(): (readonly [string, GoFunction])[] {
+/** Go's built-in functions and Sprig. A random or clock function throws an `UnstableCallError`. */
+export function sprigFunctions(): (readonly [string, GoFunction])[] {
   const sprig = {
     ...libraryFunctions,
     fromJson: goFunction(['string'], jsonOrNil),

@@ -4,6 +4,8 @@ import { declarationOf, whyUncached, type Plan, type PlanInputs } from '@nx-mani
 import {
   escapeGlob,
   isChartSource,
+  placesIn,
+  type ChartPlace,
   SETTINGS_FILE,
   storedArchiveOf,
   type Release,
@@ -47,6 +49,7 @@ export function needsDigests({ isDeclared, plans }: Subject, workspace: Workspac
 export function remotesOf(workspace: Workspace, { sources }: Release): RemoteChart[] {
   return sources
     .filter(isChartSource)
+    .flatMap(placesIn)
     .flatMap(({ remote }) => (remote && !workspace.links.mirrored.find(remote) ? remote : []));
 }
 
@@ -54,11 +57,12 @@ export function remotesOf(workspace: Workspace, { sources }: Release): RemoteCha
 export function digestTextOf(workspace: Workspace, plan: Plan): string {
   // Even a digest could give a short secret away.
   if (whyUncached(plan)) return 'not cached\n';
-  const sources = plan.release.sources.map((source) =>
-    isChartSource(source) && source.remote
-      ? { ...source, chart: source.chart ?? storedArchiveOf(workspace, source.remote) }
-      : source,
-  );
+  const pinned = <Place extends ChartPlace>(place: Place): Place => ({
+    ...place,
+    chart: place.chart ?? (place.remote && storedArchiveOf(workspace, place.remote)),
+    added: place.added?.map(pinned),
+  });
+  const sources = plan.release.sources.map((source) => (isChartSource(source) ? pinned(source) : source));
   return `${digestOf(declarationOf({ ...plan.release, sources }) + String(plan.inputs.links))}\n`;
 }
 

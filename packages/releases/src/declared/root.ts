@@ -34,6 +34,10 @@ export class Root {
   readonly declared: Declared[] = [];
   /** False once a fault may have hidden releases. */
   isComplete = true;
+  /** The names of all environment variables that the reader has read. */
+  readonly variables = new Set<string>();
+  /** A run says each of these once, whichever releases it renders. */
+  readonly warnings: Diagnostic[] = [];
   private readonly plans = new Map<Declared, Plan>();
   private readonly contentKeys = new Set<string>();
   private readonly secretsByParent = new Map<Declared, Secrets | null>();

@@ -1,6 +1,7 @@
 import { unlessFaulty } from '@nx-manifests/core';
 import type { WorkspaceWarning } from '@nx-manifests/render';
 import { givenFiles, withLevels, type Overrides, type Workspace } from '@nx-manifests/workspace';
+import { catalogOf } from '../catalog';
 import { selectPlans, type Selection } from '../select';
 import { skippedWarnings } from './skipped';
 import { targetOptionWarnings } from './target-options';
@@ -18,6 +19,7 @@ export function workspaceWarnings(
   const unused = narrowed(workspace, selection, [
     ...unmatchedAppWarnings(workspace),
     ...unusedSettingWarnings(workspace),
+    ...catalogOf(workspace).warnings,
     ...unmatchedPatternWarnings(workspace),
     ...unreadLayersWarnings(workspace),
     ...unreadValuesWarnings(workspace, givenFiles(overrides)),

@@ -28,7 +28,7 @@ const ownFilesCache = new WeakMap<object, OwnFiles>();
 export function loadAppChart(workspace: Workspace, place: ChartPlace): Chart {
   const { chart, overlay } = place;
   checkRemoteCopy(workspace, place);
-  if (!overlay) return loadBase(workspace, place);
+  if (!overlay) return withAdded(workspace, loadBase(workspace, place), place);
   const { directory, name } = overlay;
   const base = chart ? loadBase(workspace, place) : emptyChart(directory, name);
   const own = remembered(ownFilesCache, workspace.survey(directory), () =>
@@ -42,6 +42,22 @@ export function loadAppChart(workspace: Workspace, place: ChartPlace): Chart {
     templates: overlaid(base.templates, own.templates),
     files: overlaid(base.files, own.files),
   };
+}
+
+/** Each added chart is a dependency that `<name>.enabled` can switch off. */
+function withAdded(workspace: Workspace, parent: Chart, { added = [] }: ChartPlace): Chart {
+  return added.reduce((chart, place) => {
+    const subchart = loadAppChart(workspace, place);
+    const { name, version } = subchart.metadata;
+    const { alias } = place;
+    const condition = `${alias ?? name}.enabled`;
+    const dependency = { name, version, alias, condition, tags: [], enabled: true, importValues: [] };
+    return {
+      ...chart,
+      metadata: { ...chart.metadata, dependencies: [...chart.metadata.dependencies, dependency] },
+      subcharts: [...chart.subcharts, { ...subchart, standsInFor: [dependency] }],
+    };
+  }, parent);
 }
 
 /** A mirror's copy may be another version than the one that was asked for. */

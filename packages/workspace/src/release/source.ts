@@ -30,6 +30,12 @@ export interface ChartPlace {
   readonly remote?: RemoteChart;
   /** The folder of a chartless app. Its `name` names the chart where there is no other. */
   readonly overlay?: { readonly directory: string; readonly name: string };
+  /** Subcharts that a deployer adds to those of the chart. */
+  readonly added?: readonly AddedChart[];
+}
+
+export interface AddedChart extends Pick<ChartPlace, 'chart' | 'remote'> {
+  readonly alias?: string;
 }
 
 export interface RemoteChart {
@@ -68,6 +74,11 @@ export interface DirectorySource {
 
 export function isChartSource(source: ReleaseSource): source is ChartSource {
   return source.engine === 'builtin' || source.engine === 'helm';
+}
+
+/** A chart, and those that are added to it. */
+export function placesIn(place: ChartPlace): ChartPlace[] {
+  return [place, ...(place.added ?? [])];
 }
 
 /** The folder that holds a source's own files, as opposed to those of the charts that it uses. */

@@ -1,7 +1,7 @@
 import { joinPath, leadsOutside, type SourceLocation } from '@nx-manifests/core';
 import type { SettingsNode } from './settings-node';
 
-export const DEPLOYERS = ['argocd'] as const;
+export const DEPLOYERS = ['argocd', 'helmfile'] as const;
 
 export type Deployer = (typeof DEPLOYERS)[number];
 

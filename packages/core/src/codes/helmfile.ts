@@ -1,0 +1,3 @@
+export const HELMFILE_WARNINGS = ['hook-not-run'] as const;
+
+export type HelmfileErrorCode = 'missing-variable';

@@ -1,0 +1,88 @@
+import { childPath, DiagnosticError, type Diagnostic } from '@nx-manifests/core';
+import { environmentNameFault } from '@nx-manifests/workspace';
+import type { Root } from '../declared/root';
+import { Inputs } from './context/inputs';
+import type { ReadRelease } from './release/draft';
+import { helmfilesAt } from './state/nested';
+import { readReleases, standIn } from './walk';
+import type { Node } from './yaml/node';
+
+const USUAL_NAMES = ['helmfile.yaml', 'helmfile.yaml.gotmpl', 'helmfile.d'];
+
+interface Placed extends ReadRelease {
+  /** Not set where Helmfile's environment is not ours. */
+  readonly environment?: string;
+}
+
+/** Declares the releases of a helmfile, or of a folder of them, in each environment. */
+export function readHelmfile(root: Root): void {
+  const inputs = new Inputs(root);
+  const usual = inputs.isFile(root.path)
+    ? undefined
+    : USUAL_NAMES.map((name) => childPath(root.path, name)).find(
+        (path) => helmfilesAt(inputs, path).length > 0,
+      );
+  const files = helmfilesAt(inputs, usual ?? root.path);
+  const { location } = root.settings;
+  if (files.length === 0)
+    throw new DiagnosticError({
+      code: 'missing-root',
+      message: `there is no helmfile in ${root.path}`,
+      location,
+    });
+
+  const byFile = files.map((file) => readInEachEnvironment(inputs, file));
+  if (byFile.every((found) => !found)) {
+    const message = `${root.path} has none of the environments that the settings declare`;
+    throw new DiagnosticError({ code: 'invalid-declaration', message, location });
+  }
+  const placed = byFile.flatMap((found) => found ?? []);
+  for (const { draft, environment } of placed) root.declare({ ...draft, environment });
+  const hook = placed.find((each) => each.hook)?.hook;
+  if (hook) root.warnings.push(hookWarning(hook));
+}
+
+/**
+ * A helmfile that lists environments has those, and `default` only if it lists that too: most such files do not work
+ * without an environment. Any other is read once.
+ */
+function readInEachEnvironment(outer: Inputs, file: string): Placed[] | undefined {
+  const { root } = outer;
+  const listed = new Map<string, Node>();
+  const read = (environmentName: string): ReadRelease[] | undefined =>
+    readReleases({
+      inputs: new Inputs(root, outer),
+      file,
+      environmentName,
+      onEnvironment: (name, spec) => listed.set(name, spec),
+    });
+  const asDefault = read('default')!;
+  if (root.environment !== undefined) return asDefault;
+  const listsOthers = [...listed.keys()].some((name) => name !== 'default');
+  const declared = root.workspace.settings.environments;
+  // A template can list whichever environment it is asked for.
+  if (!listsOthers && (listed.size === 0 || !declared)) return asDefault;
+
+  const byEnvironment = [...(declared ?? listed).keys()].map((environment): Placed[] | undefined => {
+    const problem = environmentNameFault(environment);
+    if (problem) {
+      const { location } = listed.get(environment)!;
+      const fault: Diagnostic = { code: 'invalid-declaration', message: problem, location };
+      return [standIn({ inputs: outer, environmentName: environment }, file, location, { fault })];
+    }
+    return (environment === 'default' ? asDefault : read(environment))?.map((each) => ({
+      ...each,
+      environment,
+    }));
+  });
+  if (byEnvironment.some(Boolean)) return byEnvironment.flatMap((found) => found ?? []);
+  return listsOthers ? undefined : asDefault;
+}
+
+function hookWarning({ location }: Node): Diagnostic {
+  return {
+    code: 'hook-not-run',
+    message: "Helmfile's hooks are not run, so what they make or apply is not in the output",
+    location,
+  };
+}

@@ -1,0 +1,53 @@
+// Whether a release is deployed at all.
+import { toBytes, type Value } from '@nx-manifests/helm';
+import { known } from '../context/unknown';
+import { stateValuesOf } from '../state/environment';
+import type { Node } from '../yaml/node';
+import type { ReleaseContext } from './context';
+import { rendererOf } from './expressions';
+
+export function isDeployed(context: ReleaseContext, selectors: readonly Node[]): boolean {
+  const { release } = context;
+  const templated = (key: string): boolean | undefined =>
+    release.get(key).isPresent ? rendererOf(context)(release.get(key)).flag() : undefined;
+  return (
+    (selectors.length === 0 || selectors.some((selector) => selects(selector, release))) &&
+    (templated('installedTemplate') ?? release.get('installed').flag() ?? true) &&
+    (templated('conditionTemplate') ?? meetsCondition(context))
+  );
+}
+
+function meetsCondition({ state: { environment }, release }: ReleaseContext): boolean {
+  const condition = release.get('condition');
+  const text = condition.text();
+  if (/^(|true|false)$/i.test(text)) return text.toLowerCase() !== 'false';
+  const keys = text.split('.');
+  if (keys.pop() !== 'enabled') condition.fail("a condition must end in '.enabled'");
+  known(environment.unknownValues);
+  let values = stateValuesOf(environment);
+  for (const key of keys) {
+    const inner: Value = known(values.get(toBytes(key)));
+    values =
+      inner instanceof Map
+        ? inner
+        : condition.fail(`the environment's values have no map '${keys.join('.')}'`);
+  }
+  return known(values.get('enabled')) === true;
+}
+
+/** `tier=front,name!=web`. Each release also has the labels `name`, `namespace` and `chart`. */
+function selects(selector: Node, release: Node): boolean {
+  const labelOf = (key: string): string => {
+    if (key === 'chart') return release.get(key).text().split('/').at(-1)!;
+    return (key === 'name' || key === 'namespace' ? release : release.get('labels')).get(key).text();
+  };
+  return selector
+    .text()
+    .split(',')
+    .every((term) => {
+      const [, key = '', negation, value] =
+        /^([\w./+-]+)(!?)=([\w./+-]+)$/.exec(term) ??
+        selector.fail('a selector must be key=value or key!=value');
+      return (labelOf(key) === value) === (negation === '');
+    });
+}
