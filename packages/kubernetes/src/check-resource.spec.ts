@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { parse } from 'yaml';
 import { seededRuns } from '../../../tools/seeded-runs';
-import { crdOf, problemsOf, thing } from './testing-resources';
+import { crdOf, problemsOf, thing } from './testing';
 
 const resource = (apiVersion, kind, rest, name = 'a') =>
   `{apiVersion: ${apiVersion}, kind: ${kind}, metadata: {name: '${name}'}, ${rest}}`;

@@ -7,6 +7,8 @@ import type { Workspace } from '@nx-manifests/workspace';
 const QUOTED = String.raw`(?:'[^'\\]*'|"[^"\\]*")`;
 /** `.a`, `.?a` or `['a']`, but not a method such as `.size()`. */
 const STEP = new RegExp(String.raw`\s*\.\??(\w+)\b(?!\()|\[\??(${QUOTED})\]`, 'g');
+/** `[key]`, or `.pick(['a', 'b'])`. */
+const LAST_STEP = String.raw`(?:\[(\w+)\]|\s*\.pick\(\[([\s\w,'"]*)\]\))`;
 const VARIABLES_BLOCK = /^\$def:.*\n((?:[ \t].*\n|\n)*)/gm;
 const ALIAS = /^ {1,4}(\w+): \$\{\{ (\w+) \}\} *$/gm;
 /** A name is not a use in a path or a longer name, alone after `in`, as a key, or as a word of a sentence. */
@@ -68,13 +70,13 @@ export function addLayerUsage(usage: ValuesUsage, layers: readonly string[]): vo
 function pathsReadIn(layer: string, names: readonly string[]): string[][] {
   const text = layer.replace(VARIABLES_BLOCK, (block) => block.replace(ALIAS, ''));
   const use = new RegExp(
-    String.raw`${BEFORE_USE}(?:${names.join('|')})${AFTER_USE}((?:${STEP.source})*)(?:\[(\w+)\])?`,
+    String.raw`${BEFORE_USE}(?:${names.join('|')})${AFTER_USE}((?:${STEP.source})*)${LAST_STEP}?`,
     'g',
   );
-  const inExpressions = [...text.matchAll(use)].flatMap(([, steps = '', , , variable]) => {
+  const inExpressions = [...text.matchAll(use)].flatMap(([, steps = '', , , variable, picked]) => {
     const path = [...steps.matchAll(STEP)].map(([, plain, quoted]) => toBytes(plain ?? quoted!.slice(1, -1)));
-    const keys = path.length === 0 && variable ? loopKeys(text, variable) : undefined;
-    return keys?.map((key) => [key]) ?? [path];
+    const keys = path.length === 0 && variable ? loopKeys(text, variable) : picked?.match(/\w+/g);
+    return keys?.map((key) => [...path, key]) ?? [path];
   });
   const tested = [...text.matchAll(/['"]([\w-]+)['"] in (\w+)/g)].flatMap(([, key, name]) =>
     names.includes(name!) ? [[key!]] : [],

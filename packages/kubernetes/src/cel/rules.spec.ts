@@ -1,4 +1,4 @@
-import { crdOf, problemsOf, thing } from '../testing-resources';
+import { crdOf, problemsOf, thing } from '../testing';
 
 const properties = {
   count: { type: 'integer', default: 2 },
