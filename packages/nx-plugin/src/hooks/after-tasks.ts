@@ -20,7 +20,7 @@ import { refreshDaemon } from './other-nx';
 import { Run } from './run';
 import { summariseWarnings } from './summary';
 import { readTaskWarnings } from './task-warnings';
-import { printAfterRun } from './terminal';
+import { letNxRead, printAfterRun } from './terminal';
 import { checkChosenEnvironments, unusedInputWarnings } from './unused-input';
 
 const DETAILS = "For the whole text of a render's warnings, run again with --output-style=static.";
@@ -37,6 +37,7 @@ export const postTasksExecution: PostTasksExecution<PluginOptions> = async (opti
   } catch (error) {
     throw errorForNx(formatDiagnostic(diagnosticOf(error), 'nx-manifests'));
   } finally {
+    await letNxRead();
     if (lag || (isUnderDaemon() && inferredHosts.read(run.root, options)?.isNews))
       await refreshDaemon(run.root, run.command);
   }

@@ -9,8 +9,19 @@ import {
   statSync,
   writeSync,
 } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import { isUnderDaemon } from '../plugin/records';
 import type { NxCommand } from './command-line';
+
+const READING_TIME_MS = 100;
+
+let isUnread = false;
+
+/** Nx closes a plugin's output as soon as its last hook answers, and drops what it has not read by then. */
+export async function letNxRead(): Promise<void> {
+  if (isUnread) await setTimeout(READING_TIME_MS);
+  isUnread = false;
+}
 
 /**
  * Prints at the end of an Nx command. Under the daemon, a hook's output goes to the daemon's log, and Nx has
@@ -18,6 +29,7 @@ import type { NxCommand } from './command-line';
  */
 export function printAfterRun(text: string, root: string, command: NxCommand): void {
   console.error(text);
+  isUnread = !isUnderDaemon();
   if (!isUnderDaemon()) return;
   const [outlet, ...others] = new Set(
     process.platform === 'linux' ? errorStreams(root, command) : terminals(command),

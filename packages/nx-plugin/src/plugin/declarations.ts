@@ -1,8 +1,9 @@
 import type { TargetConfiguration } from '@nx/devkit';
 import { LOCK_FILE } from '@nx-manifests/downloads';
-import { declarationOf, whyUncached, type Plan, type PlanInputs } from '@nx-manifests/render';
+import { digestOfDeclaration, whyUncached, type Plan, type PlanInputs } from '@nx-manifests/render';
 import {
   escapeGlob,
+  globMatcher,
   isChartSource,
   placesIn,
   type ChartPlace,
@@ -13,7 +14,6 @@ import {
   type Workspace,
 } from '@nx-manifests/workspace';
 import { fileInputs, fromRoot, type Input } from './filesets';
-import { foreignFiles } from './foreign-files';
 import { digestOf } from './given-files';
 import type { Subject } from './subjects';
 import type { TargetContext } from './targets';
@@ -40,9 +40,21 @@ export function digestInput(targetName: string, release: Release): Input {
   return { dependentTasksOutputFiles: escapeGlob(digestFileOf(targetName, release)) };
 }
 
-/** Whether an app's renders get digests. Other apps are spared the task, and hash their settings files. */
-export function needsDigests({ isDeclared, plans }: Subject, workspace: Workspace): boolean {
-  return isDeclared || plans.some(({ release }) => remotesOf(workspace, release).length > 0);
+/**
+ * Whether an app's renders get digests. An app whose settings say nothing of single environments is spared the task, and
+ * hashes its settings files.
+ */
+export function needsDigests({ isDeclared, plans, folder }: Subject): boolean {
+  const entries = [...(folder?.settings.environments?.values() ?? [])];
+  return (
+    isDeclared ||
+    entries.some(({ nodes }) => Object.keys(nodes).length > 0) ||
+    plans.some(({ release }) =>
+      release.sources
+        .filter(isChartSource)
+        .some(({ remote, values }) => remote || values.some(({ kind }) => kind === 'set')),
+    )
+  );
 }
 
 /** The charts of a release that come from the store, and not from a mirror's folder. */
@@ -63,23 +75,22 @@ export function digestTextOf(workspace: Workspace, plan: Plan): string {
     added: place.added?.map(pinned),
   });
   const sources = plan.release.sources.map((source) => (isChartSource(source) ? pinned(source) : source));
-  return `${digestOf(declarationOf({ ...plan.release, sources }) + String(plan.inputs.links))}\n`;
+  const settled = { ...plan, release: { ...plan.release, sources } };
+  return `${digestOf(digestOfDeclaration(workspace, settled) + String(plan.inputs.links))}\n`;
 }
 
 /** The inputs of a render that its digest does not stand for. An archive's path in the store holds its digest. */
-export function inputsBesideDigest(
-  workspace: Workspace,
-  plan: Plan,
-  givenTexts?: readonly string[],
-): PlanInputs {
-  const { release, inputs } = plan;
-  const pinned = remotesOf(workspace, release).flatMap((remote) =>
-    escapeGlob(storedArchiveOf(workspace, remote) ?? LOCK_FILE),
+export function inputsBesideDigest(workspace: Workspace, { release, inputs }: Plan): PlanInputs {
+  const pinned = remotesOf(workspace, release).map(
+    (remote) => storedArchiveOf(workspace, remote) ?? LOCK_FILE,
   );
+  const covered = [...inputs.declaring, ...pinned].map(escapeGlob);
+  const include = inputs.include.filter((glob) => !covered.includes(glob));
+  const inFolders = inputs.declaring.filter((file) => globMatcher(include)(file)).map(escapeGlob);
   return {
     ...inputs,
-    include: inputs.include.filter((glob) => !pinned.includes(glob)),
-    exclude: [...inputs.exclude, ...foreignFiles(workspace, plan, givenTexts).map(escapeGlob)],
+    include,
+    exclude: include.length > 0 ? [...inputs.exclude, ...inFolders] : [],
     links: [],
   };
 }
@@ -98,7 +109,9 @@ export function declareTarget(
   prerequisites: readonly string[],
   { workspace, options, renderer, declarationsInput }: TargetContext,
 ): TargetConfiguration {
-  const globs = new Set(plans.flatMap((plan) => declaringGlobs(workspace, plan)));
+  const globs = new Set(
+    plans.flatMap((plan) => [...declaringGlobs(workspace, plan), ...plan.inputs.declaring.map(escapeGlob)]),
+  );
   const variables = new Set(plans.flatMap(({ release }) => release.lineage?.variables ?? []));
   return {
     executor: DECLARE_EXECUTOR,
@@ -126,7 +139,7 @@ export function declareTarget(
  */
 export function declarationsInputOf(workspace: Workspace, subjects: readonly Subject[]): Input {
   const texts = subjects
-    .filter((subject) => needsDigests(subject, workspace))
+    .filter(needsDigests)
     .flatMap(({ plans }) => plans.map((plan) => plan.outputDirectory + digestTextOf(workspace, plan)));
   return { runtime: `echo declarations:${digestOf(texts.join())}` };
 }

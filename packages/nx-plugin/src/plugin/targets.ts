@@ -56,7 +56,7 @@ export function targetsOf(subject: Subject, context: TargetContext): Targets {
 
 function appTargets(subject: Subject, prerequisites: readonly string[], context: TargetContext): Targets {
   const { targetName, watchTargetName } = context.options;
-  const hasDigests = needsDigests(subject, context.workspace);
+  const hasDigests = needsDigests(subject);
   const renders = subject.plans.map((plan) => {
     const base = (hasDigests ? digestReadingTarget : planReadingTarget)(plan, prerequisites, context);
     return [`${targetName}-${plan.release.environment}`, renderTarget(subject, plan, base, context)] as const;

@@ -1,15 +1,19 @@
+import type { ExecutorContext } from '@nx/devkit';
 import { formatDiagnostic, remembered } from '@nx-manifests/core';
-import { describeDownload, downloadCharts } from '@nx-manifests/workspace';
-import { batchExecutor, failureReport, singleExecutor, type Task, type TaskRunner } from '../batch';
+import { describeDownload, downloadCharts, type Workspace } from '@nx-manifests/workspace';
+import {
+  batchExecutor,
+  failureReport,
+  singleExecutor,
+  type Task,
+  type TaskReport,
+  type TaskRunner,
+} from '../batch';
 import { refuseUnknownOptions } from '../known-options';
 import { openWorkspace } from '../open-workspace';
+import type { ChartDepsOptions } from './options';
+import { downloadForApps } from './remote-charts';
 import schema from './schema.json';
-
-interface ChartDepsOptions {
-  readonly charts: readonly string[];
-  readonly update?: boolean;
-  readonly acceptDigest?: readonly string[];
-}
 
 const run: TaskRunner<ChartDepsOptions> = async function* (allTasks, context) {
   const groups = new Map<string, Task<ChartDepsOptions>[]>();
@@ -24,20 +28,35 @@ const run: TaskRunner<ChartDepsOptions> = async function* (allTasks, context) {
   }
   const workspace = openWorkspace(context);
   for (const group of groups.values()) {
-    const { update, acceptDigest } = group[0]!.options;
-    const charts = [...new Set(group.flatMap(({ options }) => options.charts))];
-    const outcomes = await downloadCharts(workspace, charts, { update, acceptDigest });
-    for (const { id, options } of group) {
-      const own = outcomes.filter(({ chartDirectory }) => options.charts.includes(chartDirectory));
-      const errors = own.flatMap(({ chartDirectory, error }) =>
-        error ? formatDiagnostic(error, chartDirectory) : [],
-      );
-      const text =
-        [...own.flatMap(describeDownload), ...errors].join('\n') || 'All dependencies are in place.';
-      yield { id, report: { success: errors.length === 0, terminalOutput: `${text}\n` } };
-    }
+    const reports = await download(workspace, group, context).catch((error: unknown) =>
+      group.map(({ id }) => failureReport(error, id)),
+    );
+    yield* group.map(({ id }, index) => ({ id, report: reports[index]! }));
   }
 };
 
 export const chartDepsExecutor = singleExecutor(run);
 export const chartDepsBatchExecutor = batchExecutor(run);
+
+/** For tasks that have the same flags. */
+async function download(
+  workspace: Workspace,
+  tasks: readonly Task<ChartDepsOptions>[],
+  context: ExecutorContext,
+): Promise<TaskReport[]> {
+  const { update, acceptDigest } = tasks[0]!.options;
+  const charts = [...new Set(tasks.flatMap(({ options }) => options.charts))];
+  const dependencies = await downloadCharts(workspace, charts, { update, acceptDigest });
+  const remotes = await downloadForApps(workspace, tasks, context);
+  return tasks.map(({ id, options }) => {
+    const own = [
+      ...dependencies
+        .filter(({ chartDirectory }) => options.charts.includes(chartDirectory))
+        .map((outcome) => ({ ...outcome, label: outcome.chartDirectory })),
+      ...(remotes.get(id) ?? []),
+    ];
+    const errors = own.flatMap(({ label, error }) => (error ? formatDiagnostic(error, label) : []));
+    const text = [...new Set(own.flatMap(describeDownload)), ...errors].join('\n');
+    return { success: errors.length === 0, terminalOutput: `${text || 'All dependencies are in place.'}\n` };
+  });
+}

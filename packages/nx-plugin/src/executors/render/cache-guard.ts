@@ -38,12 +38,7 @@ export function guardCache(
   const hasDigest = inputs.some((input) => isDeepStrictEqual(input, digestInput(targetName, plan.release)));
   const reason =
     whyUncached(plan) ??
-    planMismatch(
-      plan,
-      hasDigest ? inputsBesideDigest(workspace, plan, textsOf(workspace, overrides)) : plan.inputs,
-      target,
-      inputs,
-    ) ??
+    planMismatch(plan, hasDigest ? inputsBesideDigest(workspace, plan) : plan.inputs, target, inputs) ??
     (hasDigest ? digestMismatch(workspace, plan, targetName, target) : missingDeclaration(plan));
   if (reason) {
     refuse(
@@ -82,11 +77,6 @@ function cachedTarget(
 ): TargetConfiguration<RenderOptions> | undefined {
   const configured = projectsConfigurations.projects[project]?.targets?.[target];
   return configured?.cache && process.env['NX_SKIP_NX_CACHE'] !== 'true' ? configured : undefined;
-}
-
-function textsOf({ files }: Workspace, overrides: Overrides): string[] {
-  const contents = givenFiles(overrides).map((file) => files.read(file)?.toString() ?? '');
-  return [...contents, ...Object.values(overrides).flat().map(String)];
 }
 
 function digestMismatch(
