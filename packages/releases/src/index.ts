@@ -1,4 +1,3 @@
-export type { Parameters } from './argocd/application-set/parameters';
 export { catalogOf } from './catalog';
 export { downloadAll } from './downloads';
 export { describeProjects, type ListedProject } from './list';

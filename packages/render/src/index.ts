@@ -1,5 +1,5 @@
 export { appDefaults, ownDefaults, type ValuesLayer } from './chart/defaults';
-export { readableFiles } from './chart/file-reads';
+export { readableFiles, readsInText } from './chart/file-reads';
 export { isChartPart, type ChartPart } from './chart/plan-chart';
 export { loadAppChart, plannedChart } from './chart/planned-chart';
 export { undeclaredArchiveWarnings } from './chart/undeclared-archives';

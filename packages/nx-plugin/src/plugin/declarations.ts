@@ -15,6 +15,7 @@ import {
 } from '@nx-manifests/workspace';
 import { fileInputs, fromRoot, type Input } from './filesets';
 import { digestOf } from './given-files';
+import { overlaySettingsOf, readableSettingsText } from './overlay-settings';
 import type { Subject } from './subjects';
 import type { TargetContext } from './targets';
 
@@ -76,17 +77,24 @@ export function digestTextOf(workspace: Workspace, plan: Plan): string {
   });
   const sources = plan.release.sources.map((source) => (isChartSource(source) ? pinned(source) : source));
   const settled = { ...plan, release: { ...plan.release, sources } };
-  return `${digestOf(digestOfDeclaration(workspace, settled) + String(plan.inputs.links))}\n`;
+  const parts = [
+    digestOfDeclaration(workspace, settled),
+    plan.inputs.links,
+    readableSettingsText(workspace, plan),
+  ];
+  return `${digestOf(JSON.stringify(parts))}\n`;
 }
 
 /** The inputs of a render that its digest does not stand for. An archive's path in the store holds its digest. */
-export function inputsBesideDigest(workspace: Workspace, { release, inputs }: Plan): PlanInputs {
+export function inputsBesideDigest(workspace: Workspace, plan: Plan): PlanInputs {
+  const { release, inputs } = plan;
+  const declaring = [...inputs.declaring, ...overlaySettingsOf(plan)];
   const pinned = remotesOf(workspace, release).map(
     (remote) => storedArchiveOf(workspace, remote) ?? LOCK_FILE,
   );
-  const covered = [...inputs.declaring, ...pinned].map(escapeGlob);
+  const covered = [...declaring, ...pinned].map(escapeGlob);
   const include = inputs.include.filter((glob) => !covered.includes(glob));
-  const inFolders = inputs.declaring.filter((file) => globMatcher(include)(file)).map(escapeGlob);
+  const inFolders = declaring.filter((file) => globMatcher(include)(file)).map(escapeGlob);
   return {
     ...inputs,
     include,
@@ -110,7 +118,10 @@ export function declareTarget(
   { workspace, options, renderer, declarationsInput }: TargetContext,
 ): TargetConfiguration {
   const globs = new Set(
-    plans.flatMap((plan) => [...declaringGlobs(workspace, plan), ...plan.inputs.declaring.map(escapeGlob)]),
+    plans.flatMap((plan) => [
+      ...declaringGlobs(workspace, plan),
+      ...[...plan.inputs.declaring, ...overlaySettingsOf(plan)].map(escapeGlob),
+    ]),
   );
   const variables = new Set(plans.flatMap(({ release }) => release.lineage?.variables ?? []));
   return {
