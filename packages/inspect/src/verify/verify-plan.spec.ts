@@ -47,7 +47,7 @@ it('says which side refuses', async () => {
   const repeat = configMap('a', 'size: large');
   expect(await codes({}, 'exit 1')).toEqual([undefined, undefined, 'helm-failed']);
   expect(await codes({ 'web/values.yaml': 'a: [' }, 'exit 1')).toEqual([
-    'invalid-values',
+    'invalid-yaml',
     undefined,
     undefined,
   ]);
