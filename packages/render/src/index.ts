@@ -12,7 +12,7 @@ export { hasChanges } from './output/compare';
 export { fileNamesOf } from './output/file-names';
 export { clearOutput, foldersBesides, holdsOtherFolders, type Leftover } from './output/leftovers';
 export { inputMatcher, type PlanInputs } from './plan/inputs';
-export { whyUncached, type Plan } from './plan/plan';
+export { maskedTextsOf, whyUncached, type Plan } from './plan/plan';
 export { declarationOf, digestOfDeclaration, signatureOf } from './plan/signature';
 export type { WorkspaceWarning } from './plan/workspace-warning';
 export { renderPlan, renderSources, secretFilesOf, type RenderOptions } from './render-plan';

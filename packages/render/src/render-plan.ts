@@ -14,7 +14,7 @@ import { postRender } from './engines/kustomize/post-render';
 import { engineOf } from './engines/table';
 import { applyLayers, type LayeredResource } from './layers/apply-layers';
 import type { EngineRequest, EngineResult } from './plan/engine';
-import type { Plan } from './plan/plan';
+import { maskedTextsOf, type Plan } from './plan/plan';
 import { withoutRepeats } from './resources/repeats';
 
 export interface RenderOptions extends Partial<Omit<EngineRequest, 'release' | 'touched'>> {
@@ -102,7 +102,7 @@ function guarded(
 ): Rendering {
   const withoutSecrets = (diagnostic: Diagnostic): Diagnostic => {
     const secretFiles = secretFilesOf(workspace, plan, overrides);
-    const maskedTexts = [...(plan.release.maskedTexts ?? []), ...(plan.secretTexts ?? [])];
+    const maskedTexts = maskedTextsOf(plan);
     return secretFiles.length + maskedTexts.length > 0
       ? maskDiagnostic(diagnostic, secretMasker(workspace, secretFiles, maskedTexts))
       : diagnostic;

@@ -4,7 +4,7 @@ import { printable, printableLines } from '../terminal/printable';
 import { changeHeading } from './blocks';
 import { SCRIPT } from './html/script';
 import { STYLE } from './html/style';
-import { differingPairs, SIGNS, totals } from './summary';
+import { comparison, differingPairs, SIGNS, skipNotes, totals } from './summary';
 
 /** The changes of one cell. The page's script shows them when the cell is opened. */
 interface CellDetails {
@@ -26,7 +26,8 @@ export function formatHtml(report: DiffReport): string {
     );
   const cells = pairs.map((pair) => detailsOf(pair, indexOf));
   const data = `{"cells":${JSON.stringify(cells)},"changes":[${[...indexes.keys()].join()}]}`;
-  const title = escaped(titleOf(report));
+  const title = escaped(`Manifests compared ${comparison(report, String)}`);
+  const skips = skipNotes(report).map((note) => `<p class="skipped">${escaped(note)}</p>`);
   const warnings = report.warnings.map(
     (warning) => `<pre class="warning">${escaped(formatWarning(warning))}</pre>`,
   );
@@ -43,16 +44,12 @@ export function formatHtml(report: DiffReport): string {
 <header>
 <h1>${title}</h1>
 <p>${escaped(totals(report).join(' '))}</p>
-${warnings.join('\n')}
+${[...skips, ...warnings].join('\n')}
 </header>
 ${pairs.length > 0 ? mainOf(report, pairs, data) : ''}
 </body>
 </html>
 `;
-}
-
-function titleOf({ base }: DiffReport): string {
-  return `Manifests compared with ${base.revision} at ${base.commit.slice(0, 7)}`;
 }
 
 function mainOf(report: DiffReport, pairs: readonly PairDiff[], data: string): string {

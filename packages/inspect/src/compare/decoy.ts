@@ -1,6 +1,6 @@
 import type { Data } from '@nx-manifests/core';
 import type { Dict, Value } from '@nx-manifests/helm';
-import { isChartPart, userValues, type Plan, type ValuesStep } from '@nx-manifests/render';
+import { isChartPart, maskedTextsOf, userValues, type Plan, type ValuesStep } from '@nx-manifests/render';
 import { toDataMap, type ValuesReader, type Workspace } from '@nx-manifests/workspace';
 import { toJson } from './tree';
 
@@ -21,7 +21,7 @@ export function withDecoySecrets(workspace: Workspace, secretFiles: readonly str
 
 /** The plan with decoys for its release's `maskedTexts`, wherever one of them is a value. */
 export function withDecoyTexts(workspace: Workspace, plan: Plan): Plan {
-  const texts = new Set(plan.release.maskedTexts);
+  const texts = new Set(maskedTextsOf(plan));
   if (texts.size === 0) return plan;
   const replaced = (data: Data): Data => {
     if (data instanceof Map) return new Map([...data].map(([key, inner]) => [key, replaced(inner)]));

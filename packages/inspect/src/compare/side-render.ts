@@ -8,6 +8,7 @@ import {
 } from '@nx-manifests/core';
 import type { Value } from '@nx-manifests/helm';
 import {
+  maskedTextsOf,
   renderPlan,
   secretFilesOf,
   type LayeredResource,
@@ -46,10 +47,7 @@ export function sharedResults(): NonNullable<RenderOptions['unstableResult']> {
 }
 
 export function secretsOf(workspace: Workspace, plan: Plan, overrides?: Overrides): string[] {
-  return [
-    ...secretsInFiles(workspace, secretFilesOf(workspace, plan, overrides)),
-    ...(plan.release.maskedTexts ?? []),
-  ];
+  return [...secretsInFiles(workspace, secretFilesOf(workspace, plan, overrides)), ...maskedTextsOf(plan)];
 }
 
 export function renderSide(workspace: Workspace, plan: Plan, options: RenderOptions): SideRender {

@@ -134,7 +134,7 @@ export class ReleaseCheck {
     const mask = secretMasker(
       this.workspace,
       secretFilesOf(this.workspace, this.plan),
-      this.plan.release.maskedTexts,
+      this.maskedTextsOf(plan),
     );
     return this.findings.map((finding) => ({
       ...finding,

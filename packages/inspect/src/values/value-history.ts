@@ -1,5 +1,5 @@
 import type { Data, DataMap } from '@nx-manifests/core';
-import { secretFilesOf, type ChartPart, type Plan } from '@nx-manifests/render';
+import { maskedTextsOf, secretFilesOf, type ChartPart, type Plan } from '@nx-manifests/render';
 import {
   lineOf,
   linesOf,
@@ -45,7 +45,7 @@ export class ValueHistory {
     this.sources = new ValueSources(workspace, part, overrides);
     this.merged = this.sources.merged;
     this.secretFiles = secretFilesOf(workspace, plan, overrides);
-    this.maskedTexts = new Set(plan.release.maskedTexts);
+    this.maskedTexts = new Set(maskedTextsOf(plan));
     this.maskText = maskWithin(linesOf(secretsOf(workspace, plan, overrides)), MIN_SECRET_LENGTH);
   }
 

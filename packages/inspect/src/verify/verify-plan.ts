@@ -1,6 +1,13 @@
 import { DiagnosticError, diagnosticOf, type Diagnostic, type Resource } from '@nx-manifests/core';
 import { toText } from '@nx-manifests/helm';
-import { isChartPart, renderRelease, renderSources, type ChartPart, type Plan } from '@nx-manifests/render';
+import {
+  isChartPart,
+  maskedTextsOf,
+  renderRelease,
+  renderSources,
+  type ChartPart,
+  type Plan,
+} from '@nx-manifests/render';
 import { MASK, secretMasker, type ChartSource, type Workspace } from '@nx-manifests/workspace';
 import { stableDifferences, type LineDifference } from './line-differences';
 import { uncheckedSources, uncheckedSteps, type UncheckedStep } from './unchecked';
@@ -58,11 +65,7 @@ export async function verifyPlan(workspace: Workspace, plan: Plan): Promise<Veri
     if (helmError && helmError.code !== 'helm-failed')
       return { differences: [], ourError: ourError ?? helmError, unchecked };
     if (ourError || helmError) return { differences: [], ourError, helmError, unchecked };
-    const differences = compare(
-      ours,
-      helms,
-      secretMasker(workspace, plan.secretFiles, plan.release.maskedTexts),
-    );
+    const differences = compare(ours, helms, secretMasker(workspace, plan.secretFiles, maskedTextsOf(plan)));
     if (differences.length === 0 || ours.length === MAX_RENDERS) {
       return { differences, ourError: renderRelease(workspace, plan, { mode: 'return' }).error, unchecked };
     }

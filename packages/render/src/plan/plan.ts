@@ -37,3 +37,8 @@ export function whyUncached({ release, fault, secretFiles, secretTexts, inputs }
   if (unhashed === undefined) return undefined;
   return `it reads ${unhashed}, ${leadsOutside(unhashed) ? 'outside the workspace' : 'which Nx does not hash'}`;
 }
+
+/** The secret values of a plan that no secrets file holds. */
+export function maskedTextsOf({ release, secretTexts = [] }: Plan): string[] {
+  return [...(release.maskedTexts ?? []), ...secretTexts];
+}

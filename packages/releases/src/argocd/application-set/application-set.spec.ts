@@ -5,6 +5,7 @@ import { refusalOf, writeWorkspace, type Files } from '@nx-manifests/workspace/t
 import { stringify } from 'yaml';
 import { Root } from '../../declared/root';
 import { expandApplicationSet } from './index';
+import type { GeneratedParameters } from './parameters';
 
 const repoURL = 'https://example.com/deploy';
 const CLUSTERS = {
@@ -52,7 +53,7 @@ const fast = (name, text, generator) => ({
   generators: [generator],
   template: { metadata: { name }, spec: { project: text } },
 });
-const texts = (...request: Parameters<typeof expand>) =>
+const texts = (...request: GeneratedParameters<typeof expand>) =>
   expand(...request).applications.map((each) => fieldAt(each, 'spec', 'project'));
 
 describe('templates', () => {

@@ -2,7 +2,7 @@ import { isTruthy } from '@nx-manifests/gotemplate';
 import type { ByteString, Dict, Value } from '@nx-manifests/helm';
 import { readYaml } from './faults';
 import { Fields } from './fields';
-import type { Parameters } from './parameters';
+import type { GeneratedParameters } from './parameters';
 import { patched } from './patch';
 import type { Templating } from './templating';
 
@@ -25,7 +25,7 @@ export function withDefaults(own: Dict, defaults: Dict): Dict {
 export function applicationOf(
   spec: Fields,
   template: Dict,
-  parameters: Parameters,
+  parameters: GeneratedParameters,
   templating: Templating,
   namespace: ByteString,
 ): Dict {

@@ -6,7 +6,7 @@ import type { Context } from './context';
 import { Skip } from './faults';
 import type { Fields } from './fields';
 import { normalize } from './functions';
-import { flatten, Unknown, type Parameters } from './parameters';
+import { flatten, Unknown, type GeneratedParameters } from './parameters';
 import { requirementsOf } from './selector';
 
 /** The cluster that Argo CD runs in. It is known without being registered, and then has no labels. */
@@ -14,7 +14,10 @@ const LOCAL = { name: 'in-cluster', server: 'https://kubernetes.default.svc' };
 /** Argo CD's own label on the Secret of each registered cluster. */
 const SECRET_LABEL = { 'argocd.argoproj.io/secret-type': 'cluster' };
 
-export function clusterParameters(generator: Fields, { root, templating, globs }: Context): Parameters[] {
+export function clusterParameters(
+  generator: Fields,
+  { root, templating, globs }: Context,
+): GeneratedParameters[] {
   generator.only(['selector', 'values', 'flatList', 'template']);
   globs.add(SETTINGS_FILE);
   const requirements = requirementsOf(generator.child('selector'));
@@ -54,7 +57,7 @@ function isPlainLocal({ name, server, labels, annotations }: Cluster): boolean {
   );
 }
 
-function identityOf({ name, server }: Pick<Cluster, 'name' | 'server'>): Parameters {
+function identityOf({ name, server }: Pick<Cluster, 'name' | 'server'>): GeneratedParameters {
   const noServer = `it uses the address of the cluster '${name}' (give that 'cluster' a 'server' in ${SETTINGS_FILE})`;
   return new Map<string, Value>([
     ['name', toBytes(name)],
@@ -64,7 +67,7 @@ function identityOf({ name, server }: Pick<Cluster, 'name' | 'server'>): Paramet
   ]);
 }
 
-function parametersOf(cluster: Cluster, isGo: boolean): Parameters {
+function parametersOf(cluster: Cluster, isGo: boolean): GeneratedParameters {
   const metadata: Dict = new Map([['labels', labelsOf(cluster)]]);
   const annotations = stringMap(cluster.annotations);
   if (annotations.size > 0) metadata.set('annotations', annotations);

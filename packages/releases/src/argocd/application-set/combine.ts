@@ -5,14 +5,18 @@ import { toDataMap } from '@nx-manifests/workspace';
 import type { Context } from './context';
 import { blaming, refuse } from './faults';
 import type { Fields } from './fields';
-import { printed, textAt, type Parameters } from './parameters';
+import { printed, textAt, type GeneratedParameters } from './parameters';
 
 /** Runs a child generator, after filling `given` into it. */
-export type RunChild = (entry: Fields, given?: Parameters) => Parameters[];
+export type RunChild = (entry: Fields, given?: GeneratedParameters) => GeneratedParameters[];
 
 const MAX_COMBINATIONS = 100_000;
 
-export function matrixParameters(generator: Fields, { templating }: Context, run: RunChild): Parameters[] {
+export function matrixParameters(
+  generator: Fields,
+  { templating }: Context,
+  run: RunChild,
+): GeneratedParameters[] {
   const [first, second, third] = generator.only(['generators', 'template']).children('generators');
   if (!first || !second || third) refuse(`${generator.path} must have exactly two generators`);
   let count = 0;
@@ -25,15 +29,19 @@ export function matrixParameters(generator: Fields, { templating }: Context, run
   );
 }
 
-export function mergeParameters(generator: Fields, { templating }: Context, run: RunChild): Parameters[] {
+export function mergeParameters(
+  generator: Fields,
+  { templating }: Context,
+  run: RunChild,
+): GeneratedParameters[] {
   const keys = generator.only(['generators', 'mergeKeys', 'template']).texts('mergeKeys');
   if (keys.length === 0) refuse(`${generator.path} needs 'mergeKeys'`);
   const [first, ...later] = generator.children('generators');
   if (!first || later.length === 0) refuse(`${generator.path} must have two or more generators`);
 
-  function byKeys(entry: Fields): Map<string, Parameters> {
+  function byKeys(entry: Fields): Map<string, GeneratedParameters> {
     const all = run(entry);
-    const identify = (parameters: Parameters): string =>
+    const identify = (parameters: GeneratedParameters): string =>
       fingerprint(toDataMap(new Map(keys.map((key) => [key, parameters.get(key)]))));
     const found = new Map(all.map((parameters) => [identify(parameters), parameters]));
     if (found.size === all.length) return found;
@@ -54,13 +62,21 @@ export function mergeParameters(generator: Fields, { templating }: Context, run:
   return [...merged.values()];
 }
 
-function overridden(lower: Parameters, higher: Parameters, { path }: Fields): Parameters {
+function overridden(
+  lower: GeneratedParameters,
+  higher: GeneratedParameters,
+  { path }: Fields,
+): GeneratedParameters {
   return blaming(path, () => mergeAll(deepCopy(lower) as Dict, [deepCopy(higher) as Dict], true));
 }
 
 /** Without Go templates, the two generators must agree on each parameter that they share. */
-function joined(outer: Parameters, inner: Parameters, { path }: Fields): Parameters {
-  const asTexts = (parameters: Parameters): Parameters =>
+function joined(
+  outer: GeneratedParameters,
+  inner: GeneratedParameters,
+  { path }: Fields,
+): GeneratedParameters {
+  const asTexts = (parameters: GeneratedParameters): GeneratedParameters =>
     new Map([...parameters].map(([name, value]) => [name, printed(value)]));
   const [first, second] = [asTexts(outer), asTexts(inner)];
   for (const name of second.keys()) {

@@ -5,10 +5,10 @@ import { refuse, Skip } from './faults';
 import { Fields } from './fields';
 import { gitParameters } from './git';
 import { listParameters } from './list';
-import { flatten, type Parameters } from './parameters';
+import { flatten, type GeneratedParameters } from './parameters';
 import { requirementsOf } from './selector';
 
-type Generate = (generator: Fields, context: Context, runChild: RunChild) => Parameters[];
+type Generate = (generator: Fields, context: Context, runChild: RunChild) => GeneratedParameters[];
 
 const GENERATORS: Readonly<Record<string, Generate>> = {
   list: listParameters,
@@ -28,7 +28,7 @@ const MAX_DEPTH = 2;
 export interface Generated {
   /** The generator's own `template`, which may be empty. */
   readonly template: Fields;
-  readonly parameters: readonly Parameters[];
+  readonly parameters: readonly GeneratedParameters[];
 }
 
 /** Runs one entry of the set's `generators`. At this level, an entry may hold several generators. */
@@ -41,7 +41,7 @@ export function generate(entry: Fields, context: Context): Generated[] {
   }));
 }
 
-function run(kind: string, entry: Fields, context: Context, depth: number): Parameters[] {
+function run(kind: string, entry: Fields, context: Context, depth: number): GeneratedParameters[] {
   return GENERATORS[kind]!(entry.child(kind), context, (child, given = new Map()) => {
     if (depth >= MAX_DEPTH) refuse(`${entry.pathOf(kind)} is nested too deeply: Argo CD allows two levels`);
     const [childKind, another] = kindsOf(child);
@@ -58,7 +58,7 @@ function kindsOf(entry: Fields): string[] {
   return kinds.filter((kind) => entry.has(kind));
 }
 
-function selected(entry: Fields, all: Parameters[]): Parameters[] {
+function selected(entry: Fields, all: GeneratedParameters[]): GeneratedParameters[] {
   const requirements = requirementsOf(entry.child('selector'));
   if (requirements.length === 0) return all;
   return all.filter((parameters) => {

@@ -8,20 +8,23 @@ import { blaming, readYaml, refuse, Skip } from './faults';
 import { Fields } from './fields';
 import { normalize } from './functions';
 import { GitTree } from './git-tree';
-import { flatten, type Parameters } from './parameters';
+import { flatten, type GeneratedParameters } from './parameters';
 
 const FIELDS = 'repoURL revision directories files pathParamPrefix values template requeueAfterSeconds'.split(
   ' ',
 );
 
-export function gitParameters(generator: Fields, { root, templating, globs }: Context): Parameters[] {
+export function gitParameters(
+  generator: Fields,
+  { root, templating, globs }: Context,
+): GeneratedParameters[] {
   generator.only(FIELDS);
   const checkout = checkoutOf(root, toText(generator.text('repoURL')), toText(generator.text('revision')));
   if ('skipReason' in checkout) throw new Skip(checkout.skipReason);
   const tree = new GitTree(root.workspace, checkout.folder, globs);
   const prefix = generator.text('pathParamPrefix');
 
-  function parametersOf(content: Dict, folder: ByteString, file?: ByteString): Parameters {
+  function parametersOf(content: Dict, folder: ByteString, file?: ByteString): GeneratedParameters {
     const parameters = templating.isGo
       ? new Map([...content, nestedPath(prefix, folder, file)])
       : new Map([...flatten(content), ...flatPath(prefix, folder, file)]);
@@ -80,9 +83,9 @@ function nestedPath(prefix: ByteString, folder: ByteString, file?: ByteString): 
   return prefix ? [prefix, new Map([['path', path]])] : ['path', path];
 }
 
-function flatPath(prefix: ByteString, folder: ByteString, file?: ByteString): Parameters {
+function flatPath(prefix: ByteString, folder: ByteString, file?: ByteString): GeneratedParameters {
   const name = prefix ? `${prefix}.path` : 'path';
-  const parameters: Parameters = new Map([[name, folder]]);
+  const parameters: GeneratedParameters = new Map([[name, folder]]);
   for (const [key, value] of namesOf(folder, file)) parameters.set(`${name}.${key}`, value);
   folder.split('/').forEach((segment, index) => parameters.set(`${name}[${index}]`, segment));
   return parameters;

@@ -1,9 +1,9 @@
 import type { Context } from './context';
 import { readYaml, refuse } from './faults';
 import { Fields } from './fields';
-import type { Parameters } from './parameters';
+import type { GeneratedParameters } from './parameters';
 
-export function listParameters(generator: Fields, { templating }: Context): Parameters[] {
+export function listParameters(generator: Fields, { templating }: Context): GeneratedParameters[] {
   generator.only(['elements', 'elementsYaml', 'template']);
   const elements = generator
     .children('elements')
@@ -15,7 +15,7 @@ export function listParameters(generator: Fields, { templating }: Context): Para
 }
 
 /** Without Go templates, an element holds only strings, and a map of strings under `values`. */
-function plainParameters(element: Fields): Parameters {
+function plainParameters(element: Fields): GeneratedParameters {
   return new Map(
     [...element.map.keys()].flatMap((key): [string, string][] =>
       key === 'values'

@@ -4,7 +4,7 @@ import { toBytes, type ByteString, type Dict, type Value } from '@nx-manifests/h
 import { Skip } from './faults';
 
 /** What a generator gives for one Application. */
-export type Parameters = Dict;
+export type GeneratedParameters = Dict;
 
 /** A parameter whose value is not known here. Whatever looks at it skips the set. */
 export class Unknown extends GoObject {
@@ -47,8 +47,8 @@ export function printed(value: Value): ByteString | Unknown {
 }
 
 /** `{a: {b: [1]}}` becomes `{'a.b.0': '1'}`. */
-export function flatten(parameters: Parameters): Parameters {
-  const flat: Parameters = new Map();
+export function flatten(parameters: GeneratedParameters): GeneratedParameters {
+  const flat: GeneratedParameters = new Map();
   function add(value: Value, name: ByteString): void {
     if (value instanceof Map || (Array.isArray(value) && sliceTypeOf(value) === ANY_SLICE))
       value.forEach((item: Value, key: number | ByteString) => add(item, `${name}.${key}`));
@@ -58,7 +58,7 @@ export function flatten(parameters: Parameters): Parameters {
   return flat;
 }
 
-export function textAt(parameters: Parameters, name: ByteString): ByteString | undefined {
+export function textAt(parameters: GeneratedParameters, name: ByteString): ByteString | undefined {
   const value = parameters.get(name);
   if (value instanceof Unknown) value.skip();
   return typeof value === 'string' ? value : undefined;

@@ -1,10 +1,10 @@
 import { toText, type ByteString } from '@nx-manifests/helm';
 import { refuse } from './faults';
 import type { Fields } from './fields';
-import { textAt, type Parameters } from './parameters';
+import { textAt, type GeneratedParameters } from './parameters';
 
 /** One condition of a Kubernetes label selector. */
-export type Requirement = (labels: Parameters) => boolean;
+export type Requirement = (labels: GeneratedParameters) => boolean;
 
 const LABEL_KEY = /^([a-z\d]([a-z\d.-]{0,251}[a-z\d])?\/)?[A-Za-z\d]([\w.-]{0,61}[A-Za-z\d])?$/;
 

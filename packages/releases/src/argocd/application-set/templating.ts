@@ -3,7 +3,7 @@ import { sprigTemplates, toText, UnstableCallError, type ByteString, type Value 
 import { refuse, Skip } from './faults';
 import { Fields } from './fields';
 import { argoFunctions } from './functions';
-import { textAt, type Parameters } from './parameters';
+import { textAt, type GeneratedParameters } from './parameters';
 
 const MISSING_KEY_OPTIONS = new Map<string, MissingKey>([
   ['missingkey=default', 'invalid'],
@@ -32,13 +32,13 @@ export class Templating {
     }
   }
 
-  fillText(text: ByteString, parameters: Parameters, path: string): ByteString {
+  fillText(text: ByteString, parameters: GeneratedParameters, path: string): ByteString {
     if (!this.isGo) return substitute(text, parameters, path);
     return naming(path, () => runGoTemplate(text, parameters, this.missingKey));
   }
 
   /** Fills every key and string. Like Argo CD, it drops a map's nulls, and does nothing without parameters. */
-  fill(value: Value, parameters: Parameters, path: string): Value {
+  fill(value: Value, parameters: GeneratedParameters, path: string): Value {
     if (parameters.size === 0) return value;
     if (typeof value === 'string') return this.fillText(value, parameters, path);
     if (Array.isArray(value))
@@ -56,7 +56,7 @@ export class Templating {
   }
 
   /** Adds a generator's `values`, which may use its other parameters but not each other. */
-  addValues(generator: Fields, parameters: Parameters): Parameters {
+  addValues(generator: Fields, parameters: GeneratedParameters): GeneratedParameters {
     const values = [...generator.textMap('values')].map(
       ([key, text]) => [key, this.fillText(text, parameters, generator.pathOf(`values.${key}`))] as const,
     );
@@ -67,7 +67,7 @@ export class Templating {
 }
 
 /** The plain syntax: `{{name}}` is replaced if there is such a parameter, and stays if not. */
-function substitute(text: ByteString, parameters: Parameters, path: string): ByteString {
+function substitute(text: ByteString, parameters: GeneratedParameters, path: string): ByteString {
   if (!/\{\{[^\n]*\}\}/.test(text)) return text;
   return text.replace(/\{\{(.*?)(\}\}|$)/gs, (tag, inside: string, end: string) => {
     if (end === '') refuse(`${path} has a '{{' that is not closed`);
@@ -80,7 +80,7 @@ function substitute(text: ByteString, parameters: Parameters, path: string): Byt
  * Fills the `values` of a matrix's second generator from the first. A value that asks for any other
  * parameter is left whole, for its own generator to fill.
  */
-function fillEarly(values: Fields, parameters: Parameters): Value {
+function fillEarly(values: Fields, parameters: GeneratedParameters): Value {
   function filled(text: ByteString): ByteString {
     try {
       return runGoTemplate(text, parameters, 'error');

@@ -1,4 +1,5 @@
-import { STRING_MAP, toBytes, TypedMap, type Dict } from '@nx-manifests/gotemplate';
+import { STRING_MAP, TypedMap } from '@nx-manifests/gotemplate';
+import { toBytes, type Dict } from '@nx-manifests/helm';
 import type { Inputs } from '../context/inputs';
 import { scopeOf } from '../state/environment';
 import type { State } from '../state/load-state';

@@ -4,14 +4,10 @@ import {
   FunctionError,
   goFunction,
   GoObject,
-  toText,
   variadicFunction,
-  type ByteString,
-  type Dict,
   type GoFunction,
-  type Value,
 } from '@nx-manifests/gotemplate';
-import { stringifyPrettyYaml } from '@nx-manifests/helm';
+import { stringifyPrettyYaml, toText, type ByteString, type Dict, type Value } from '@nx-manifests/helm';
 import { placeholderIn } from '../context/unknown';
 import { parseNode } from '../yaml/parse';
 

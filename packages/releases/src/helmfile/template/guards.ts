@@ -1,6 +1,6 @@
 // Keeps a placeholder from being taken for the value that it stands for.
-import { goFunction, type ByteString, type GoFunction, type Value } from '@nx-manifests/gotemplate';
-import { UnstableCallError } from '@nx-manifests/helm';
+import { goFunction, type GoFunction } from '@nx-manifests/gotemplate';
+import { UnstableCallError, type ByteString, type Value } from '@nx-manifests/helm';
 import { known, placeholderIn } from '../context/unknown';
 import { unknownResult, type Run } from './outside-functions';
 

@@ -12,13 +12,10 @@ import {
   goFunction,
   GoObject,
   STRING_SLICE,
-  toBytes,
-  toText,
   typedSlice,
-  type ByteString,
   type GoFunction,
-  type Value,
 } from '@nx-manifests/gotemplate';
+import { toBytes, toText, type ByteString, type Value } from '@nx-manifests/helm';
 import type { Inputs } from '../context/inputs';
 import { placeholderFor } from '../context/unknown';
 

@@ -4,15 +4,11 @@ import {
   parseTemplate,
   TemplateError,
   TemplateSet,
-  toBytes,
-  toText,
-  type ByteString,
   type FunctionTable,
   type ParsedTemplate,
   type Position,
-  type Value,
 } from '@nx-manifests/gotemplate';
-import { sprigFunctions } from '@nx-manifests/helm';
+import { sprigFunctions, toBytes, toText, type ByteString, type Value } from '@nx-manifests/helm';
 import { posix } from 'node:path';
 import type { Inputs } from '../context/inputs';
 import { known } from '../context/unknown';

@@ -1,4 +1,5 @@
-import { GoObject, type Dict, type Value } from '@nx-manifests/gotemplate';
+import { GoObject } from '@nx-manifests/gotemplate';
+import type { Dict, Value } from '@nx-manifests/helm';
 
 /** One of the Go structs that Helmfile hands to a template. */
 export class Struct extends GoObject {

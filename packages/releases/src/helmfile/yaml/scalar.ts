@@ -1,5 +1,5 @@
-import { GoObject, type ByteString, type Value } from '@nx-manifests/gotemplate';
-import { isTimestamp, resolvePlain } from '@nx-manifests/helm';
+import { GoObject } from '@nx-manifests/gotemplate';
+import { isTimestamp, resolvePlain, type ByteString, type Value } from '@nx-manifests/helm';
 
 /** What a scalar without quotes means to Helmfile. Unlike Helm, it takes `yes` and `off` for text, and knows dates. */
 export function resolveScalar(text: ByteString): Value {
