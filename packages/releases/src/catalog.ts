@@ -5,11 +5,13 @@ import type { SkippedRelease } from './declared/draft';
 import { openRoots } from './declared/open-roots';
 import type { DeployerReader, Root } from './declared/root';
 import { settleNames } from './declared/settle-names';
+import { readFlux } from './flux/read-flux';
 import { readHelmfile } from './helmfile/read-helmfile';
 import { readProjectFolders } from './project-folders/read-project-folders';
 
 const DEPLOYER_READERS: Partial<Record<Deployer, DeployerReader>> = {
   argocd: readArgoCd,
+  flux: readFlux,
   helmfile: readHelmfile,
 };
 

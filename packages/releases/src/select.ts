@@ -73,7 +73,8 @@ export function appNames(workspace: Workspace, typed: string): string[] {
 }
 
 export function folderOf(source: ReleaseSource): string | undefined {
-  return isChartSource(source) ? source.chart : source.directory;
+  if (isChartSource(source)) return source.chart;
+  return source.engine === 'kustomize' && source.copies ? undefined : source.directory;
 }
 
 function refuseLibrary({ settings }: Workspace, typed: string, { metadata }: Project): never {

@@ -10,11 +10,11 @@ import {
 import { withAdvice } from './chart/advice';
 import { refuseUnplannedReads } from './chart/watch-reads';
 import { CHECKS } from './checks/table';
-import { postRender } from './engines/kustomize/post-render';
 import { engineOf } from './engines/table';
 import { applyLayers, type LayeredResource } from './layers/apply-layers';
 import type { EngineRequest, EngineResult } from './plan/engine';
 import { maskedTextsOf, type Plan } from './plan/plan';
+import { finishResources } from './post-build/finish';
 import { withoutRepeats } from './resources/repeats';
 
 export interface RenderOptions extends Partial<Omit<EngineRequest, 'release' | 'touched'>> {
@@ -69,7 +69,8 @@ function runEngines(
   const request = { release: plan.release, overrides, unstableResult, touched };
   const results = plan.parts.map((part) => engineOf(part.source).render(workspace, part, request));
   return {
-    resources: postRender(
+    resources: finishResources(
+      workspace.files,
       plan.release,
       results.flatMap(({ resources }) => resources),
     ),

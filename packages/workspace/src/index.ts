@@ -26,13 +26,14 @@ export { environmentsWithFolder, placeOfListed } from './projects/listed-paths';
 export { assignNames, portableName } from './projects/names';
 export type { Project } from './projects/project';
 export type { SymbolicLink } from './projects/survey';
-export { labelOf, type Lineage, type Release } from './release/release';
+export { labelOf, type CommonMetadata, type Lineage, type Release } from './release/release';
 export {
   chartOf,
   isChartSource,
   ownFolderOf,
   placesIn,
   type AddedChart,
+  type ArtifactCopy,
   type ChartPlace,
   type ChartSource,
   type DirectorySource,
@@ -62,7 +63,7 @@ export {
 export { DEPLOY_EVENTS, isIncluded, type Inclusions } from './settings/inclusions';
 export { mirroredFolder, plainAddress } from './settings/mirrors';
 export { readProjectSettings } from './settings/project-settings';
-export { DEPLOYERS, type Deployer, type RootSettings } from './settings/release-roots';
+export { DEPLOYERS, type RootSettings } from './settings/release-roots';
 export type { SetValue } from './settings/set-values';
 export { SETTINGS_FILE, SettingsNode } from './settings/settings-node';
 export { DEFAULT_VALUES_PATTERNS, type ValuesPattern } from './settings/values-pattern';

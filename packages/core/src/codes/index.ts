@@ -1,6 +1,7 @@
 import { CHART_WARNINGS, type ChartErrorCode, type TemplateFaultCode } from './charts';
 import { DOWNLOAD_WARNINGS, type DownloadErrorCode } from './downloads';
 import type { EngineErrorCode } from './engines';
+import type { FluxErrorCode } from './flux';
 import { HELMFILE_WARNINGS, type HelmfileErrorCode } from './helmfile';
 import type { InspectErrorCode } from './inspect';
 import { LAYER_WARNINGS, type LayerErrorCode } from './layers';
@@ -29,6 +30,7 @@ export type Code =
   | (typeof WARNING_CODES)[number]
   | DownloadErrorCode
   | EngineErrorCode
+  | FluxErrorCode
   | HelmfileErrorCode
   | LayerErrorCode
   | InspectErrorCode

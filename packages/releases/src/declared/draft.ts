@@ -18,6 +18,8 @@ export interface Draft extends Omit<
   readonly resource?: Lineage['resource'];
   /** Globs of the files that its declaration read or looked for, besides those that its parent's render reads. */
   readonly globs?: readonly string[];
+  /** Set where the reader has followed secrets into it, so that it inherits none from its parent. */
+  readonly knowsItsSecrets?: boolean;
   readonly variables?: readonly string[];
   /** Why it cannot be rendered faithfully, in words that follow "skipped, because". It then needs no sources. */
   readonly skipReason?: string;

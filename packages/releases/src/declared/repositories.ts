@@ -10,8 +10,14 @@ const CURRENT_REVISIONS = ['', 'HEAD', 'main', 'master'];
 /** Where the files of a git or OCI source are: a folder from the workspace's root, or else why they cannot be had. */
 export type Checkout = { readonly folder: string } | { readonly skipReason: string };
 
-export function checkoutOf({ settings, workspace }: Root, address: string, revision = ''): Checkout {
-  if (!settings.repositories.some((own) => plainAddress(own) === plainAddress(address))) {
+/** `isOwn` is for an address that is known to mean this checkout, whatever the settings say. */
+export function checkoutOf(
+  { settings, workspace }: Root,
+  address: string,
+  revision = '',
+  isOwn = false,
+): Checkout {
+  if (!isOwn && !settings.repositories.some((own) => plainAddress(own) === plainAddress(address))) {
     const folder = mirroredFolder(workspace.settings.mirrors, address);
     const advice =
       "if that is this checkout, add it to 'repository'; else 'mirrors' can name a folder for it";

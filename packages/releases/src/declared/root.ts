@@ -122,12 +122,13 @@ export class Root {
 
   /** What a draft would become, without declaring it. */
   place(written: Draft): Declared {
-    const secrets = written.parent && this.secretsOf(written.parent);
+    const secrets = written.parent && !written.knowsItsSecrets && this.secretsOf(written.parent);
     const own = written.parent ? withOwnSecrets(written, this.planOf(written.parent)) : written;
     const draft = secrets ? withSecrets(own, secrets) : own;
     const {
       suffix = '',
       destination: _,
+      knowsItsSecrets: __,
       parent,
       resource,
       globs = [],

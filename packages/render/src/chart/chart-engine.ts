@@ -9,6 +9,7 @@ import {
 import { isIncluded, type ChartSource, type Overrides, type Workspace } from '@nx-manifests/workspace';
 import type { Engine } from '../plan/engine';
 import { resourcesOf } from '../resources/from-documents';
+import { withListedDefaults } from './listed-defaults';
 import { misplacedValuesWarnings } from './misplaced-values';
 import { packagedLayersWarnings } from './packaged-layers';
 import { chartReach, planChart, type ChartPart } from './plan-chart';
@@ -83,7 +84,7 @@ export function chartEngine(runTemplates: TemplateRunner): Engine<ChartSource, C
 
 function chartToRender(workspace: Workspace, part: ChartPart, touched?: Set<string>): Chart {
   const { engine, overlay } = part.source;
-  const planned = plannedChart(workspace, part);
+  const planned = withListedDefaults(workspace, part, plannedChart(workspace, part));
   const chart = part.isOverlayOnly
     ? { ...planned, templates: [], files: planned.files.filter(({ name }) => !name.startsWith('crds/')) }
     : planned;

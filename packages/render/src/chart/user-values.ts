@@ -73,5 +73,12 @@ export function mergedSteps(workspace: Workspace, steps: readonly ValuesStep[]):
 }
 
 export function userValues(workspace: Workspace, part: ChartPart, overrides: Overrides): Dict {
-  return mergedSteps(workspace, valuesSteps(part, overrides));
+  return mergedSteps(
+    workspace,
+    valuesSteps(part, overrides).filter((step) => !isDefaultsStep(step)),
+  );
+}
+
+export function isDefaultsStep(step: ValuesStep): boolean {
+  return step.kind !== 'set' && step.replacesDefaults === true;
 }

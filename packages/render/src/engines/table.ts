@@ -4,11 +4,12 @@ import { builtinEngine } from './builtin';
 import { directoryEngine } from './directory';
 import { helmEngine } from './helm';
 import { kustomizeEngine } from './kustomize';
+import { withArtifacts } from './kustomize/in-artifact';
 
 const ENGINES: Record<ReleaseSource['engine'], Engine> = {
   builtin: builtinEngine,
   helm: helmEngine,
-  kustomize: kustomizeEngine,
+  kustomize: withArtifacts(kustomizeEngine),
   directory: directoryEngine,
 };
 

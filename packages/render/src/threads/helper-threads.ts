@@ -2,6 +2,7 @@ import type { Workspace } from '@nx-manifests/workspace';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
+import { rememberedBuilds } from '../engines/kustomize/run-kustomize';
 import type { Outcome } from '../render-release';
 import type { Job } from './job';
 import type { WorkQueue } from './work-queue';
@@ -21,6 +22,8 @@ export interface Assignment {
   readonly projects: readonly string[];
   readonly batches: readonly (readonly Omit<Job, 'plan'>[])[];
   readonly queue: SharedArrayBuffer;
+  /** What Kustomize has built already. */
+  readonly builds: ReadonlyMap<string, string>;
 }
 
 export type BatchReport = [index: number, outcomes: Outcome[]];
@@ -52,6 +55,7 @@ export class HelperThreads {
       projects: workspace.projects.map(({ directory }) => directory),
       batches: batches.map((batch) => batch.map(({ release, options }) => ({ release, options }))),
       queue: queue.memory,
+      builds: rememberedBuilds(),
     };
     for (let started = 0; started < count; started++) {
       const worker = new Worker(join(__dirname, 'thread.js'), {

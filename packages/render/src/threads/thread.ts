@@ -1,11 +1,13 @@
 // The entry point of a helper thread.
 import { Workspace } from '@nx-manifests/workspace';
 import { parentPort, workerData } from 'node:worker_threads';
+import { adoptBuilds } from '../engines/kustomize/run-kustomize';
 import type { Assignment, BatchReport } from './helper-threads';
 import { renderBatch } from './job';
 import { WorkQueue } from './work-queue';
 
-const { root, projects, batches, queue: memory } = workerData as Assignment;
+const { root, projects, batches, builds, queue: memory } = workerData as Assignment;
+adoptBuilds(builds);
 const workspace = new Workspace(root, { candidates: projects });
 const queue = new WorkQueue(batches.length, memory);
 

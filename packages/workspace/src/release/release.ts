@@ -24,6 +24,12 @@ export interface Release {
   readonly sources: readonly ReleaseSource[];
   /** Applied in order to the joined resources. */
   readonly postRenderers?: readonly KustomizationFields[];
+  /** The variables that are then filled in, as by Flux's `postBuild`. Without it, defaults and escapes stay too. */
+  readonly substitutions?: Readonly<Record<string, string>>;
+  /** Then set on each resource. */
+  readonly commonMetadata?: CommonMetadata;
+  /** What the three steps above leave alone: the files in a chart's `crds/`, or its hooks. */
+  readonly untouched?: readonly ('crds' | 'hooks')[];
   readonly inclusions: Inclusions;
   /** These override the workspace's `warnings`. */
   readonly warningLevels?: WarningLevels;
@@ -35,6 +41,11 @@ export interface Release {
   readonly whyUncached?: string;
   /** Why it cannot be rendered. Other releases still can. */
   readonly fault?: Diagnostic;
+}
+
+export interface CommonMetadata {
+  readonly labels?: Readonly<Record<string, string>>;
+  readonly annotations?: Readonly<Record<string, string>>;
 }
 
 /** How a release came to be declared. It has no effect on what is rendered. */

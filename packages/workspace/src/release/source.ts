@@ -56,6 +56,21 @@ export interface KustomizeSource {
   readonly generatesKustomization?: boolean;
   /** Whether a kustomization may read files outside its own folder. They must still be in the workspace. */
   readonly liftsLoadRestriction?: boolean;
+  /** What a generated kustomization leaves out, as a `.sourceignore` in that folder would say it. */
+  readonly ignore?: { readonly directory: string; readonly rules: string };
+  /** If set, `directory` is a path in the tree that these make, in their order. */
+  readonly copies?: readonly ArtifactCopy[];
+}
+
+/** A file or a folder of the workspace, and its path in a tree that is copied together. */
+export interface ArtifactCopy {
+  readonly from: string;
+  readonly to: string;
+  /** Globs from the workspace's root. */
+  readonly include?: readonly string[];
+  readonly exclude?: readonly string[];
+  /** Whether a file is merged into one that is there already, as values files are. */
+  readonly merges?: boolean;
 }
 
 /** Fields of a kustomization, such as `images` or `patches`, as JSON. */

@@ -15,6 +15,8 @@ export interface ListedFileEntry {
   readonly kind: 'file';
   readonly path: string;
   readonly isOptional?: boolean;
+  /** The entries that set this together take the place of the chart's own `values.yaml`. */
+  readonly replacesDefaults?: boolean;
   /** Where it is listed. */
   readonly origin?: ValuesOrigin;
 }
@@ -23,6 +25,7 @@ export interface InlineEntry {
   readonly kind: 'inline';
   /** YAML or JSON, as in a values file. */
   readonly text: string;
+  readonly replacesDefaults?: boolean;
   readonly origin: ValuesOrigin;
 }
 

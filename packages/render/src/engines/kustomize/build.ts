@@ -19,23 +19,31 @@ export interface BuiltDocument {
 
 /** Builds a stage, with `fields` as its kustomization `file`. Gives Kustomize's complaint if it fails. */
 export function buildDocuments(stage: Stage, file: string, fields: Fields): BuiltDocument[] | string {
-  const build = (written: Fields): ByteString[] | string => {
-    const result = runKustomize({
-      ...stage,
-      files: new Map([...stage.files, [file, textOfFields(written)]]),
-    });
+  const build = (staged: Stage): ByteString[] | string => {
+    const result = runKustomize(staged);
     return 'output' in result ? writtenDocuments(result.output).map(({ text }) => text) : result.complaint;
   };
-  if (canAddOrigins(fields)) {
-    const annotated = build(withEdits(fields, { buildMetadata: ['originAnnotations'] }));
+  const withOrigins = annotatedStage(stage, file, fields);
+  if (withOrigins) {
+    const annotated = build(withOrigins);
     const documents =
       Array.isArray(annotated) &&
       annotated.map((text) => ({ text: withoutOrigin(text), origin: originOf(text) }));
     // Old versions do not know the annotation, and a replacement can copy it elsewhere.
     if (documents && !documents.some(({ text }) => text.includes(ORIGIN_KEY))) return documents;
   }
-  const plain = build(fields);
+  const plain = build(withKustomization(stage, file, fields));
   return Array.isArray(plain) ? plain.map((text) => ({ text, origin: originOf(text) })) : plain;
+}
+
+/** The stage that makes Kustomize say where each resource came from, if it can. */
+export function annotatedStage(stage: Stage, file: string, fields: Fields): Stage | undefined {
+  if (!canAddOrigins(fields)) return undefined;
+  return withKustomization(stage, file, withEdits(fields, { buildMetadata: ['originAnnotations'] }));
+}
+
+function withKustomization(stage: Stage, file: string, fields: Fields): Stage {
+  return { ...stage, files: new Map([...stage.files, [file, textOfFields(fields)]]) };
 }
 
 /** Not where the user asks for them, and not where they would hide that the kustomization is empty. */
@@ -49,7 +57,12 @@ function withoutOrigin(text: ByteString): ByteString {
   return text.replace(METADATA, (metadata) => metadata.replace(ORIGIN, '').replace(EMPTY_ANNOTATIONS, ''));
 }
 
-function originOf(text: ByteString): string | undefined {
+export function withOrigin(text: ByteString, path: string): ByteString {
+  const annotation = toBytes(`    ${ORIGIN_KEY}: |\n      ${textOfFields({ path })}\n`);
+  return text.replace(METADATA, (metadata) => metadata.replace(ORIGIN, () => annotation));
+}
+
+export function originOf(text: ByteString): string | undefined {
   const annotation = ORIGIN.exec(METADATA.exec(text)?.[0] ?? '')?.[0];
   const written = annotation && fieldOf(toJson(parseYaml(annotation)), ORIGIN_KEY);
   const origin = typeof written === 'string' ? toJson(parseYaml(toBytes(written))) : undefined;

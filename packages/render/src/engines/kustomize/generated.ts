@@ -5,13 +5,14 @@ import {
   SETTINGS_FILE,
   TOOL_FOLDERS,
   type IgnoreFile,
+  type KustomizeSource,
   type Workspace,
 } from '@nx-manifests/workspace';
 import type { FolderGlob } from '../../plan/inputs';
 
 export const KUSTOMIZATION_NAMES = ['kustomization.yaml', 'kustomization.yml', 'Kustomization'];
 
-const IGNORE_FILE = '.sourceignore';
+export const IGNORE_FILE = '.sourceignore';
 
 /** The YAML files and the folders that Flux leaves out of every source. */
 const NEVER_DEPLOYED = `.github/ .circleci/ .travis.yml .gitlab-ci.yml appveyor.yml .drone.yml cloudbuild.yaml
@@ -29,13 +30,13 @@ export function listedPlaces(directory: string): { files: string[]; glob: Folder
  * The `resources` that Flux gives a folder with no kustomization: its YAML files at any depth. A folder that has
  * a kustomization is listed in place of its files.
  */
-export function listResources({ files, settings }: Workspace, directory: string): string[] {
-  const ignore = require('ignore') as typeof import('ignore');
-  const rulesAt = (folder: string): IgnoreFile => {
-    const own = readText(files, childPath(folder, IGNORE_FILE)) ?? '';
-    const rules = ignore({ ignorecase: false }).add(folder === '.' ? NEVER_DEPLOYED : []);
-    return { directory: folder, rules: rules.add(own) };
-  };
+export function listResources(
+  { files, settings }: Workspace,
+  directory: string,
+  own?: KustomizeSource['ignore'],
+): string[] {
+  const rulesAt = (folder: string): IgnoreFile =>
+    sourceRulesAt(files, folder, own?.directory === folder ? own.rules : '');
   function below(folder: string, prefix: string, outer: readonly IgnoreFile[]): string[] {
     const rules = [...outer, rulesAt(folder)];
     return (files.list(folder) ?? []).flatMap(({ name, isDirectory, target }) => {
@@ -49,4 +50,12 @@ export function listResources({ files, settings }: Workspace, directory: string)
     });
   }
   return below(directory, './', ancestorsOf(directory).reverse().map(rulesAt));
+}
+
+/** What Flux leaves out of a source by the rules of one folder, and by `more`. */
+export function sourceRulesAt(files: Workspace['files'], folder: string, more = ''): IgnoreFile {
+  const ignore = require('ignore') as typeof import('ignore');
+  const own = readText(files, childPath(folder, IGNORE_FILE)) ?? '';
+  const rules = ignore({ ignorecase: false }).add(folder === '.' ? NEVER_DEPLOYED : []);
+  return { directory: folder, rules: rules.add(own).add(more) };
 }

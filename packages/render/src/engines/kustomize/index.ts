@@ -3,16 +3,19 @@ import {
   isIncluded,
   looksEncrypted,
   type KustomizeSource,
+  type Workspace,
   type WorkspaceFiles,
 } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
 import type { Engine } from '../../plan/engine';
 import type { ReadPlaces } from '../../plan/inputs';
-import type { Part } from '../../plan/plan';
+import type { Part, Plan } from '../../plan/plan';
 import { secretNamedFiles } from '../../resources/secret-manifests';
+import { buildTogether, type BuildRequest } from './batch';
 import { buildDocuments, resourcesOfBuilt } from './build';
 import { failureOf } from './failure';
 import { KUSTOMIZATION_NAMES } from './generated';
+import { filesOfSource } from './in-artifact';
 import { KUSTOMIZE_VERSION, type Stage } from './run-kustomize';
 import { walkKustomization, type Reach } from './walk';
 interface KustomizePart extends Part<KustomizeSource> {
@@ -41,9 +44,10 @@ export const kustomizeEngine: Engine<KustomizeSource, KustomizePart> = {
     };
   },
 
-  render({ files }, { source: { liftsLoadRestriction }, reach }, { release }) {
-    const stage = { ...copyOf(files, reach.paths), directory: reach.directory, liftsLoadRestriction };
-    const built = buildDocuments(stage, files.realPath(reach.file), reach.fields);
+  render({ files }, part, { release }) {
+    const { reach } = part;
+    const { stage, file, fields } = requestOf(files, part);
+    const built = buildDocuments(stage, file, fields);
     if (typeof built === 'string') throw new DiagnosticError(failureOf(files, reach, built));
     const known = new Set(reach.paths);
     const resources = built.flatMap((document) => {
@@ -58,6 +62,22 @@ export const kustomizeEngine: Engine<KustomizeSource, KustomizePart> = {
 
   versionCommand: KUSTOMIZE_VERSION,
 };
+
+/** Speeds up the renders of these plans, by building their kustomizations together. It changes no result. */
+export function prepareKustomizations(workspace: Workspace, plans: readonly Plan[]): void {
+  const parts = plans
+    .flatMap(({ parts }) => parts)
+    .filter((part): part is KustomizePart => part.source.engine === 'kustomize');
+  buildTogether(parts.map((part) => requestOf(filesOfSource(workspace, part.source), part)));
+}
+
+function requestOf(
+  files: WorkspaceFiles,
+  { source: { liftsLoadRestriction }, reach }: KustomizePart,
+): BuildRequest {
+  const stage = { ...copyOf(files, reach.paths), directory: reach.directory, liftsLoadRestriction };
+  return { stage, file: files.realPath(reach.file), fields: reach.fields };
+}
 
 function placesOf({ paths, globs }: Reach): ReadPlaces {
   return { folders: [], valuesPaths: [], files: paths, globs };

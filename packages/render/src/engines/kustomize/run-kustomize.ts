@@ -22,22 +22,42 @@ export type Build = { readonly output: ByteString } | { readonly complaint: stri
 const MAX_REMEMBERED_BYTES = 2 ** 26;
 
 // A reader of releases and the render both ask for a build. The key covers all input, so no entry is ever stale.
-const builds = new Map<string, Build>();
+const builds = new Map<string, ByteString>();
 let rememberedBytes = 0;
 
 export function runKustomize(stage: Stage): Build {
   const key = digestOf(stage);
   const known = builds.get(key);
-  if (known) return known;
+  if (known !== undefined) return { output: known };
   const build = buildOnDisk(stage);
-  if (!('output' in build)) return build;
+  if ('output' in build) keep(key, build.output);
+  return build;
+}
+
+export function isRemembered(stage: Stage): boolean {
+  return builds.has(digestOf(stage));
+}
+
+export function remember(stage: Stage, output: ByteString): void {
+  keep(digestOf(stage), output);
+}
+
+/** For another thread, which takes them over with `adoptBuilds`. */
+export function rememberedBuilds(): ReadonlyMap<string, ByteString> {
+  return builds;
+}
+
+export function adoptBuilds(others: ReadonlyMap<string, ByteString>): void {
+  for (const [key, output] of others) keep(key, output);
+}
+
+function keep(key: string, output: ByteString): void {
   if (rememberedBytes > MAX_REMEMBERED_BYTES) {
     builds.clear();
     rememberedBytes = 0;
   }
-  rememberedBytes += build.output.length;
-  builds.set(key, build);
-  return build;
+  rememberedBytes += output.length;
+  builds.set(key, output);
 }
 
 function digestOf({ files, links = new Map(), ...options }: Stage): string {
@@ -47,7 +67,7 @@ function digestOf({ files, links = new Map(), ...options }: Stage): string {
   return hash.digest('hex');
 }
 
-function buildOnDisk({ files, links, directory, liftsLoadRestriction }: Stage): Build {
+export function buildOnDisk({ files, links, directory, liftsLoadRestriction }: Stage): Build {
   // Only its owner can enter the folder.
   const root = realpathSync.native(mkdtempSync(join(tmpdir(), 'nx-manifests-')));
   const prepared = (path: string): string => {

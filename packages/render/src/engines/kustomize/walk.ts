@@ -117,14 +117,15 @@ class Walk {
     return { directory, file, fields };
   }
 
-  private generate({ generatesKustomization }: KustomizeSource, directory: string): Fields {
+  private generate({ generatesKustomization, ignore }: KustomizeSource, directory: string): Fields {
     if (generatesKustomization) {
       const { files, glob } = listedPlaces(directory);
       for (const file of files) this.paths.add(file);
       this.globs.push(glob);
     }
     const exists = this.files.list(directory) !== undefined;
-    if (exists && generatesKustomization) return { resources: listResources(this.workspace, directory) };
+    if (exists && generatesKustomization)
+      return { resources: listResources(this.workspace, directory, ignore) };
     const message = exists ? 'the folder has no kustomization.yaml' : 'there is no such folder';
     throw new DiagnosticError({ code: 'missing-source', message, location: { file: directory } });
   }

@@ -1,0 +1,1 @@
+export type FluxErrorCode = 'substitution' | 'declaration-cycle';

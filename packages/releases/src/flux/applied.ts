@@ -1,0 +1,68 @@
+import { groupOf, type Diagnostic, type Resource } from '@nx-manifests/core';
+import type { Resolver } from '@nx-manifests/render';
+import type { Workspace } from '@nx-manifests/workspace';
+import { Field } from '../argocd/field';
+import { fieldLocator } from '../declared/locate-field';
+
+/** What puts resources into the cluster: a Kustomization, the root's folder, or the files under `inCluster`. */
+export interface Applier {
+  readonly role: 'kustomization' | 'root' | 'setting';
+  /** A Kustomization's own resource. */
+  readonly declaration?: Applied;
+  /** What decides its resources. */
+  readonly needs: Needs;
+  /** The files that its build reads, and those of them that are secret. */
+  files: readonly string[];
+  secretFiles: readonly string[];
+  /** Set if it fills in variables. */
+  resolve?: Resolver;
+}
+
+/** What a declaration depends on, besides the Kustomization that holds it. */
+export class Needs {
+  readonly globs: string[] = [];
+  readonly suppliers = new Set<Applier>();
+  /** Set once it has looked for an object in vain, since any Kustomization could come to supply that. */
+  isOpen = false;
+}
+
+/** A resource as it reaches the cluster. */
+export interface Applied {
+  readonly resource: Resource;
+  readonly applier: Applier;
+  /** The secret texts that have been filled into it. */
+  readonly secrets: readonly string[];
+  /** Why its variables could not be filled in. `resource` is then as it was built. */
+  readonly fault?: Diagnostic;
+}
+
+const GROUPS = new Map([
+  ['Kustomization', 'kustomize.toolkit.fluxcd.io'],
+  ['HelmRelease', 'helm.toolkit.fluxcd.io'],
+]);
+
+export function isOfKind({ resource }: Applied, kind: 'Kustomization' | 'HelmRelease'): boolean {
+  return resource.kind === kind && groupOf(resource) === GROUPS.get(kind);
+}
+
+export function namespaceOf({ resource }: Applied): string {
+  return resource.namespace || 'default';
+}
+
+/** As in `Secret shop/db`. */
+export function titleOf(applied: Applied): string {
+  return `${applied.resource.kind} ${namespaceOf(applied)}/${applied.resource.name}`;
+}
+
+export function fieldsOf(workspace: Workspace, { resource }: Applied): Field {
+  let locate: ReturnType<typeof fieldLocator> | undefined;
+  return new Field(resource.data(), (field, hint) => ({
+    location: (locate ??= fieldLocator(workspace, resource))(field, hint),
+    field,
+  }));
+}
+
+/** The Kustomizations that lead to a resource, the nearest first. */
+export function ancestorsOfApplied({ applier: { declaration } }: Applied): Applied[] {
+  return declaration ? [declaration, ...ancestorsOfApplied(declaration)] : [];
+}

@@ -1,0 +1,50 @@
+import { fieldAt, type DataMap, type Resource } from '@nx-manifests/core';
+import type { CommonMetadata, Release, WorkspaceFiles } from '@nx-manifests/workspace';
+import { postRender } from '../engines/kustomize/post-render';
+import { resourceFromData } from '../resources/from-documents';
+import { isEncryptedResource, substituteIn } from './substitute';
+
+/** What a deployer does to the resources of a release's sources: post-renderers, variables, then common metadata. */
+export function finishResources(
+  files: WorkspaceFiles,
+  release: Release,
+  resources: readonly Resource[],
+): readonly Resource[] {
+  const { substitutions, commonMetadata, untouched = [] } = release;
+  const isUntouched = (resource: Resource): boolean =>
+    (untouched.includes('crds') && isFromCrdsFolder(resource)) ||
+    (untouched.includes('hooks') && resource.hooks.length > 0);
+  const aside = resources.filter(isUntouched);
+  let finished = postRender(
+    release,
+    aside.length > 0 ? resources.filter((each) => !isUntouched(each)) : resources,
+  );
+  if (substitutions) {
+    const values = new Map(Object.entries(substitutions));
+    finished = finished.map((resource) =>
+      substituteIn(files, resource, (name, evaluate) => evaluate(values.get(name))),
+    );
+  }
+  if (commonMetadata) finished = finished.map((resource) => withMetadata(resource, commonMetadata));
+  return [...aside.filter(isFromCrdsFolder), ...finished, ...aside.filter((each) => !isFromCrdsFolder(each))];
+}
+
+function isFromCrdsFolder({ source, kind }: Resource): boolean {
+  return (
+    kind === 'CustomResourceDefinition' && /(^|\/)crds\//.test(source) && !/(^|\/)templates\//.test(source)
+  );
+}
+
+function withMetadata(resource: Resource, common: CommonMetadata): Resource {
+  if (isEncryptedResource(resource)) return resource;
+  const copyOf = (...keys: string[]): DataMap => {
+    const map = fieldAt(resource.data(), ...keys);
+    return new Map(map instanceof Map ? map : []);
+  };
+  const metadata = copyOf('metadata');
+  for (const key of ['annotations', 'labels'] as const) {
+    const added = Object.entries(common[key] ?? {});
+    if (added.length > 0) metadata.set(key, new Map([...copyOf('metadata', key), ...added]));
+  }
+  return resourceFromData(copyOf().set('metadata', metadata), resource.source);
+}

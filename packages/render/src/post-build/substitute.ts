@@ -1,0 +1,53 @@
+import { DiagnosticError, diagnosticOf, fieldAt, type Resource } from '@nx-manifests/core';
+import { toBytes, toText, yamlOfFile } from '@nx-manifests/helm';
+import { locateText, type WorkspaceFiles } from '@nx-manifests/workspace';
+import { resourcesOf } from '../resources/from-documents';
+import { parseDocument } from '../resources/written-documents';
+import { expandVariables, ExpansionError, type Resolver } from './expand';
+
+const OPT_OUT = 'kustomize.toolkit.fluxcd.io/substitute';
+
+/** Whether SOPS has encrypted it. Any change would break its checksum. */
+export function isEncryptedResource(resource: Resource): boolean {
+  return resource.text.includes('ENC[') && resource.data().get('sops') instanceof Map;
+}
+
+export function optsOutOfSubstitution(resource: Resource): boolean {
+  return ['labels', 'annotations'].some(
+    (key) => fieldAt(resource.data(), 'metadata', key, OPT_OUT) === 'disabled',
+  );
+}
+
+export function takesSubstitution(resource: Resource): boolean {
+  return /\$[${]/.test(resource.text) && !optsOutOfSubstitution(resource) && !isEncryptedResource(resource);
+}
+
+/** Flux fills variables into a resource's YAML text, so a value may change a field's type. */
+export function substituteIn(files: WorkspaceFiles, resource: Resource, resolve: Resolver): Resource {
+  if (!takesSubstitution(resource)) return resource;
+  const { kind, name, source } = resource;
+  try {
+    const text = toBytes(expandVariables(toText(resource.text), resolve));
+    const data = parseDocument({ text, line: 1 }, source);
+    if (!(data instanceof Map)) return resource;
+    return resourcesOf({ data, text: yamlOfFile(data, source), path: source })[0] ?? resource;
+  } catch (error) {
+    if (!(error instanceof ExpansionError)) {
+      throw new DiagnosticError({
+        code: 'substitution',
+        message: `${kind}/${name} is not valid YAML once its variables are filled in: ${diagnosticOf(error).message}`,
+        location: locateText(files, source, '${'),
+      });
+    }
+    const { variable } = error;
+    throw new DiagnosticError({
+      code: 'substitution',
+      message: `${error.message}, in ${kind}/${name}`,
+      location: locateText(files, source, error.start),
+      notes: [
+        ...(variable ? [`set it in the Kustomization's 'postBuild', or write \${${variable}:=default}`] : []),
+        `to keep the text as it is, write $\${…}, or annotate the resource with ${OPT_OUT}: disabled`,
+      ],
+    });
+  }
+}
