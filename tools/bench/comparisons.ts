@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { writeFiles } from '../write-files';
 import { argocd } from './argocd';
 import { CLI, coldRender, generate, OUTPUT, type Bench, type Row } from './bench';
+import { flux } from './flux';
 import { medianSeconds, run, runOnAllCores } from './measure';
 import { addNx, clearNx, runNx } from './nx';
 import { released, releasedAtScale } from './released';
@@ -131,6 +132,7 @@ export const COMPARISONS = {
   one: oneChart,
   validate,
   argocd,
+  flux,
   scale,
   huge,
   diff,

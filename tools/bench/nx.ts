@@ -51,9 +51,10 @@ export function addNx(root: string, plugin: 'nx-manifests/plugin' | 'idle' | 'no
 }
 
 /** Without the daemon, as in CI. */
-export function runNx(root: string, args = ['run-many', '-t', 'manifests']): string {
+export function runNx(root: string, args = ['run-many', '-t', 'manifests'], variables: NodeJS.ProcessEnv = {}): string {
   const { bin } = JSON.parse(readFileSync('node_modules/nx/package.json', 'utf8')) as { bin: { nx: string } };
   const env = {
+    ...variables,
     NX_DAEMON: 'false',
     NX_NO_CLOUD: 'true',
     NX_CACHE_DIRECTORY: join(root, '.nx/cache'),
