@@ -51,7 +51,11 @@ export function addNx(root: string, plugin: 'nx-manifests/plugin' | 'idle' | 'no
 }
 
 /** Without the daemon, as in CI. */
-export function runNx(root: string, args = ['run-many', '-t', 'manifests'], variables: NodeJS.ProcessEnv = {}): string {
+export function runNx(
+  root: string,
+  args = ['run-many', '-t', 'manifests'],
+  variables: NodeJS.ProcessEnv = {},
+): string {
   const { bin } = JSON.parse(readFileSync('node_modules/nx/package.json', 'utf8')) as { bin: { nx: string } };
   const env = {
     ...variables,

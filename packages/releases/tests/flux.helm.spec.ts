@@ -17,7 +17,7 @@ const from = (kind: string, name: string, more = {}) => ({ kind, name, ...more }
 const textOf = (root: string, name: string) => Object.values(render(root, name).files).join('');
 
 it('lets the Kustomization that applies the root stand for it, with its patches', () => {
-  const patch = '[{ op: add, path: /spec/targetNamespace, value: shop }]';
+  const patch = '- { op: add, path: /spec/targetNamespace, value: shop }';
   const { summary, release } = repository({
     'cluster/sync.yaml': kustomization('flux-system', {
       path: './cluster',
@@ -198,7 +198,7 @@ it("post-renders a chart's templates, but not its crds/", () => {
       postRenderers: [
         {
           kustomize: {
-            patches: [{ target: { name: '.*' }, patch: '[{ op: add, path: /patched, value: true }]' }],
+            patches: [{ target: { name: '.*' }, patch: '- { op: add, path: /patched, value: true }' }],
           },
         },
       ],

@@ -63,7 +63,7 @@ export {
 export { DEPLOY_EVENTS, isIncluded, type Inclusions } from './settings/inclusions';
 export { mirroredFolder, plainAddress } from './settings/mirrors';
 export { readProjectSettings } from './settings/project-settings';
-export { DEPLOYERS, type RootSettings } from './settings/release-roots';
+export { DEPLOYERS, type Deployer, type RootSettings } from './settings/release-roots';
 export type { SetValue } from './settings/set-values';
 export { SETTINGS_FILE, SettingsNode } from './settings/settings-node';
 export { DEFAULT_VALUES_PATTERNS, type ValuesPattern } from './settings/values-pattern';

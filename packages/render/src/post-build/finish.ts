@@ -1,7 +1,9 @@
-import { fieldAt, type DataMap, type Resource } from '@nx-manifests/core';
+import type { Resource } from '@nx-manifests/core';
+import { toBytes, yamlOfFile, type Dict, type Value } from '@nx-manifests/helm';
 import type { CommonMetadata, Release, WorkspaceFiles } from '@nx-manifests/workspace';
 import { postRender } from '../engines/kustomize/post-render';
-import { resourceFromData } from '../resources/from-documents';
+import { resourcesOf } from '../resources/from-documents';
+import { parseDocument } from '../resources/written-documents';
 import { isEncryptedResource, substituteIn } from './substitute';
 
 /** What a deployer does to the resources of a release's sources: post-renderers, variables, then common metadata. */
@@ -37,14 +39,17 @@ function isFromCrdsFolder({ source, kind }: Resource): boolean {
 
 function withMetadata(resource: Resource, common: CommonMetadata): Resource {
   if (isEncryptedResource(resource)) return resource;
-  const copyOf = (...keys: string[]): DataMap => {
-    const map = fieldAt(resource.data(), ...keys);
-    return new Map(map instanceof Map ? map : []);
-  };
-  const metadata = copyOf('metadata');
+  const { text, source } = resource;
+  const data = mapOf(parseDocument({ text, line: 1 }, source));
+  const metadata = mapOf(data.get('metadata'));
   for (const key of ['annotations', 'labels'] as const) {
-    const added = Object.entries(common[key] ?? {});
-    if (added.length > 0) metadata.set(key, new Map([...copyOf('metadata', key), ...added]));
+    const added = Object.entries(common[key] ?? {}).map(([name, value]) => [toBytes(name), toBytes(value)] as const);
+    if (added.length > 0) metadata.set(key, new Map([...mapOf(metadata.get(key)), ...added]));
   }
-  return resourceFromData(copyOf().set('metadata', metadata), resource.source);
+  data.set('metadata', metadata);
+  return resourcesOf({ data, text: yamlOfFile(data, source), path: source })[0]!;
+}
+
+function mapOf(value: Value): Dict {
+  return new Map(value instanceof Map ? value : []);
 }
