@@ -71,7 +71,7 @@ export function guardSkip(task: Task<RenderOptions>, context: ExecutorContext): 
   );
 }
 
-function cachedTarget(
+export function cachedTarget(
   { project, target }: Task<RenderOptions>,
   { projectsConfigurations }: ExecutorContext,
 ): TargetConfiguration<RenderOptions> | undefined {

@@ -16,7 +16,7 @@ import {
 } from '../batch';
 import { refuseUnknownOptions } from '../known-options';
 import { openWorkspace } from '../open-workspace';
-import { guardCache, guardSkip } from './cache-guard';
+import { cachedTarget, guardCache, guardSkip } from './cache-guard';
 import schema from './schema.json';
 import { selectionOf } from './selection';
 import { valueOptionsOf } from './target-options';
@@ -89,7 +89,12 @@ function prepare(
   return {
     release: plan.release,
     plan,
-    options: { mode: 'write', overrides, strict: options.strict },
+    options: {
+      mode: 'write',
+      overrides,
+      strict: options.strict,
+      isCached: Boolean(cachedTarget(task, context)),
+    },
   };
 }
 
