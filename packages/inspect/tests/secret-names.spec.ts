@@ -1,5 +1,5 @@
 import { planOf, render } from '@nx-manifests/releases/testing';
-import { whyUncached } from '@nx-manifests/render';
+import { renderRelease, whyUncached } from '@nx-manifests/render';
 import { Workspace } from '@nx-manifests/workspace';
 import { chart, configMap, writeWorkspace, type Files } from '@nx-manifests/workspace/testing';
 import { diffOf, outline, repository } from '../src/diff/testing';
@@ -63,8 +63,9 @@ describe('a secrets.yaml beside the chart', () => {
     ['{{ .Files.Get "secrets.yaml" }}', {}, true],
     ['{{ (.Files.Glob "*.yaml").AsConfig }}', {}, true],
     ['{{ (.Files.Glob "**.yaml").AsConfig }}', {}, true],
-    ['{{ .Files.Get .Values.name }}', {}, true],
-    ['{{ $files := .Files }}', {}, true],
+    ['{{ .Files.Get .Values.name }}', { 'web/values.yaml': 'name: secrets.yaml' }, true],
+    ['{{ .Files.Get .Values.name }}', { 'web/values.yaml': 'name: files/a.txt' }, false],
+    ['{{ $files := .Files }}{{ $files.Get "secrets.yaml" }}', {}, true],
     ['{{ toYaml $ }}', {}, true],
     ['{{ tpl .Values.text . }}', { 'web/values.yaml': 'text: \'{{ .Files.Get "secrets.yaml" }}\'' }, true],
     ['{{ tpl (.Files.Get "files/a.txt") . }}', { 'web/files/a.txt': '{{ .Files.Get "secrets.yaml" }}' }, true],
@@ -72,6 +73,20 @@ describe('a secrets.yaml beside the chart', () => {
   ])('with the template %j and %j, keeps the render out of the cache: %s', (text, others, expected) => {
     const plan = planOf(new Workspace(writeWorkspace(withTemplate(text, others))));
     expect(whyUncached(plan)).toBe(expected ? 'it reads web/secrets.yaml' : undefined);
+  });
+
+  it('is masked, and never cached, where a flag makes a template read it', () => {
+    const files = withTemplate(configMap('a', 'a: {{ .Files.Get .Values.name | quote }}'), {
+      'web/values.yaml': 'name: files/a.txt',
+    });
+    const workspace = new Workspace(writeWorkspace(files));
+    const overrides = { set: ['name=secrets.yaml'] };
+    expect(
+      explain(workspace, { app: 'web', path: 'ConfigMap/a:data.a', overrides }).value?.join(),
+    ).not.toContain('ConfigMap');
+    expect(
+      renderRelease(workspace, planOf(workspace), { mode: 'return', overrides, isCached: true }).error?.code,
+    ).toBe('unsound-cache');
   });
 
   it('masks nothing where no render reads it', () => {

@@ -34,6 +34,7 @@ function planContents(workspace: Workspace, release: Release): Reads & Pick<Plan
       ...places,
       parts,
       secretFiles: parts.flatMap(({ secretFiles }) => secretFiles),
+      unreadSecretFiles: parts.flatMap(({ unreadSecretFiles = [] }) => unreadSecretFiles),
       secretTexts: parts.flatMap(({ secretTexts = [] }) => secretTexts),
     };
   } catch (error) {

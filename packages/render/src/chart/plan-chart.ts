@@ -62,7 +62,7 @@ export function planChart(workspace: Workspace, source: ChartSource, release: Re
       ? withEnvironment(workspace, source, directories, environmentChain)
       : { folders: directories.map(wholeFolder) }),
   };
-  return { ...reads, ...narrowInputs(workspace, reads), secretFiles: findSecretFiles(workspace, reads) };
+  return { ...reads, ...narrowInputs(workspace, reads), ...findSecretFiles(workspace, reads) };
 }
 
 /** The folders as one environment sees them, and their layers. */

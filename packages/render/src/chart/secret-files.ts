@@ -1,16 +1,23 @@
 import { childPath, unlessFaulty } from '@nx-manifests/core';
+import { renderChart } from '@nx-manifests/helm';
 import type { LayerPlan } from '@nx-manifests/layers';
-import { baseValuesPath, existingFiles, type Workspace } from '@nx-manifests/workspace';
+import { baseValuesPath, existingFiles, looksEncrypted, type Workspace } from '@nx-manifests/workspace';
 import { withheldWithin, type Folder } from '../plan/folders';
+import type { Reads } from '../plan/plan';
 import { readableFiles, readsInText } from './file-reads';
 import type { ChartPart } from './plan-chart';
-import { loadAppChart } from './planned-chart';
+import { loadAppChart, plannedChart } from './planned-chart';
+import { userValues } from './user-values';
+import { watchingReads } from './watch-reads';
 
-/** The secrets files that a render reads as values, or that its templates can read through `.Files`. */
+type PlannedPart = Omit<ChartPart, 'secretFiles'>;
+
+/** The secrets files that a render reads, as values or through `.Files`. */
 export function findSecretFiles(
   workspace: Workspace,
-  { source, folders, valuesFiles, layers }: Omit<ChartPart, 'secretFiles'>,
-): string[] {
+  part: PlannedPart,
+): Pick<Reads, 'secretFiles' | 'unreadSecretFiles'> {
+  const { source, folders, valuesFiles, layers } = part;
   const { files, secretNames } = workspace;
   const owners = folders.flatMap(({ directory }) => workspace.projectAt(directory) ?? []);
   const allValues = [
@@ -27,7 +34,7 @@ export function findSecretFiles(
     )
     .filter((file) => !allValues.includes(file))
     .filter((file) => secretNames.has(file, owners) || secretNames.has(files.realPath(file), owners));
-  if (nearby.length === 0) return [...new Set(secretValues)];
+  if (nearby.length === 0) return { secretFiles: [...new Set(secretValues)] };
 
   const outerFiles = [...allValues, ...layerFiles(workspace, layers, folders)];
   const readable = unlessFaulty(() =>
@@ -37,7 +44,40 @@ export function findSecretFiles(
     ),
   );
   // A chart that cannot be loaded yet, for want of a download, may turn out to read any of them.
-  return [...new Set([...secretValues, ...nearby.filter((file) => readable?.has(file) ?? true)])];
+  const possible = [...new Set([...secretValues, ...nearby.filter((file) => readable?.has(file) ?? true)])];
+  const touched =
+    readable &&
+    possible.length > 0 &&
+    secretValues.length === 0 &&
+    filesTouched(workspace, { ...part, secretFiles: possible });
+  if (!touched) return { secretFiles: possible };
+  const isRead = (file: string): boolean => touched.has(file) || looksEncrypted(files.read(file));
+  return {
+    secretFiles: possible.filter(isRead),
+    unreadSecretFiles: possible.filter((file) => !isRead(file)),
+  };
+}
+
+/** Only a render tells where a computed name such as `.Files.Get $path` leads. Helm's reads and layers' cannot be seen. */
+function filesTouched(workspace: Workspace, part: ChartPart): ReadonlySet<string> | undefined {
+  const { engine, overlay, releaseName, namespace, kubeVersion, apiVersions } = part.source;
+  if (engine !== 'builtin' || part.layers?.isEmpty === false) return undefined;
+  const touched = new Set<string>();
+  // A render that fails has read all that it ever will.
+  unlessFaulty(() => {
+    const chart = watchingReads(plannedChart(workspace, part), touched, overlay?.directory);
+    const values = userValues(workspace, part, {});
+    return renderChart({
+      chart,
+      values,
+      releaseName,
+      namespace,
+      kubeVersion,
+      apiVersions,
+      skipSchemaValidation: true,
+    });
+  });
+  return touched;
 }
 
 export function layerFiles(

@@ -28,6 +28,11 @@ export function watchingReads(chart: Chart, touched: Set<string>, overlay?: stri
 
 /** Refuses a render that touched a file which the scan of its templates had ruled out. */
 export function refuseUnplannedReads({ files }: Workspace, plan: Plan, touched: ReadonlySet<string>): void {
+  const secret = plan.unreadSecretFiles?.find((path) => touched.has(path));
+  if (secret !== undefined) {
+    const message = `Nx would cache this render, but the values that it is given make it read ${secret}`;
+    throw new DiagnosticError({ code: 'unsound-cache', message, notes: ['run it with --skipNxCache'] });
+  }
   const inFolders = [...touched].filter(
     (path) =>
       plan.folders.some(({ directory }) => isWithin(path, directory)) &&

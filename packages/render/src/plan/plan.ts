@@ -23,6 +23,8 @@ export interface Part<Source extends ReleaseSource = ReleaseSource> extends Read
 
 export interface Reads extends ReadPlaces {
   readonly secretFiles: readonly string[];
+  /** Secrets files that its templates could read with other values, but do not read with its own. */
+  readonly unreadSecretFiles?: readonly string[];
   /** Secret values in files that are not secret as a whole. */
   readonly secretTexts?: readonly string[];
 }
