@@ -1,7 +1,9 @@
 import { formatDiagnostic } from '@nx-manifests/core';
 import { declarationOf } from '@nx-manifests/render';
 import { globMatcher } from '@nx-manifests/workspace';
-import { chart } from '@nx-manifests/workspace/testing';
+import { chart, writeWorkspace } from '@nx-manifests/workspace/testing';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { dataOf, render, VALUES_TEMPLATE } from '../src/testing';
 import { catalogIn, summary, WEB } from './argocd-testing';
 
@@ -20,7 +22,11 @@ const releaseIn = (files, name = 'web') => catalogIn(files).releases.find((each)
 const sourceIn = (files) => releaseIn(files).sources[0];
 const firstLines = (files) => summary(files).map((line) => line.split('\n').slice(0, 2).join(''));
 
-afterEach(() => delete process.env.HF_TOKEN);
+const { PATH } = process.env;
+afterEach(() => {
+  delete process.env.HF_TOKEN;
+  process.env.PATH = PATH;
+});
 
 describe('values', () => {
   it('applies valuesTemplate, values, secrets, set and setString in that order', () => {
@@ -85,6 +91,36 @@ describe('values', () => {
     expect(dataOf(workspace(`values: [{ a: { b: 1 } }]\n${web('values: [v.gotmpl]')}`, files))).toEqual({
       out: expected,
     });
+  });
+
+  it.each(['v.yaml', 'v.yaml.gotmpl'])(
+    'drops what Helm drops of an unevenly indented %s, and says so',
+    (file) => {
+      const files = workspace(web(`values: [${file}]`), { [file]: ' a: 1\n\nb: 2\n' });
+      expect(dataOf(files)).toEqual({ a: 1 });
+      expect(catalogIn(files).warnings).toMatchObject([
+        { code: 'ignored-field', location: { file, line: 3 } },
+      ]);
+    },
+  );
+
+  it('decrypts the secrets of an environment, and those that are a template', () => {
+    const encrypted = 'a: ENC[AES256_GCM,data:c2VjcmV0,type:str]\nsops: { version: 3.9.0 }\n';
+    const helmfile = `environments: { default: { secrets: [e.yaml] } }\n---\n${web('secrets: [s.gotmpl]')}${release('other')}`;
+    const files = workspace(helmfile, { 'e.yaml': encrypted, 's.gotmpl': encrypted });
+    const script = `#!/bin/sh\ncase "$*" in *.gotmpl) echo 'b: x-{{ .Values.a }}';; *) echo 'a: hunter2';; esac\n`;
+    process.env.PATH = writeWorkspace({});
+    expect(summary(files)).toEqual([
+      'default/other',
+      'default/web skipped: it needs the secrets file s.gotmpl: sops is not on PATH',
+    ]);
+    writeFileSync(join(process.env.PATH, 'sops'), script, { mode: 0o755 });
+    expect(dataOf(files)).toEqual({ b: 'x-hunter2' });
+    expect(releaseIn(files)).toMatchObject({
+      whyUncached: expect.any(String),
+      maskedTexts: ['hunter2', 'x-hunter2'],
+    });
+    expect(releaseIn(files, 'other').whyUncached).toBeUndefined();
   });
 
   it('inherits from templates, with exceptions', () => {
@@ -239,6 +275,21 @@ describe('what cannot be rendered', () => {
   it('skips the whole file where a program would decide a branch', () => {
     expect(summary(workspace(`${web()}{{ if exec "id" (list) }}\n${release('other')}{{ end }}`))).toEqual([
       `default/helmfile skipped: ${exec}`,
+    ]);
+  });
+
+  it.each([
+    ['{{ (exec "id" (list) | fromYaml).a }}', 'skipped'],
+    ['{{ exec "id" (list) | nindent 0 }}\ntemplates: {}', 'skipped'],
+    ['# {{ exec "id" (list) }}\n\n\n\ntemplates: a: b', 'not valid YAML'],
+    ['# {{ exec "id" (list) }}{{ .Nope }}', 'Nope'],
+  ])('tells a mistake from what a program would have given, in %j', (text, outcome) => {
+    expect(summary(workspace(web() + text))).toEqual([expect.stringContaining(outcome)]);
+  });
+
+  it('fails each declared environment if the helmfile cannot be read at all', () => {
+    expect(firstLines(workspace('a: 1\na: 2', {}, 'environments: { prod: {} }'))).toEqual([
+      `prod/helmfile: the key 'a' is written twice  ${FILE}:2`,
     ]);
   });
 

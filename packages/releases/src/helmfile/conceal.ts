@@ -31,7 +31,8 @@ export function withInputs(draft: Draft, inputs: Inputs, environment: string): D
   );
   const [secretFile] = secretFiles;
   if (!secretFile) return traced;
-  const texts = secretsInFiles(workspace, [...secretFiles]);
+  const plainFiles = [...secretFiles].filter((file) => !file.endsWith('.gotmpl'));
+  const texts = [...secretsInFiles(workspace, plainFiles), ...inputs.secretTexts];
   const why = `its values may come from ${secretFile}`;
   const concealed = withSecrets(traced, {
     texts,

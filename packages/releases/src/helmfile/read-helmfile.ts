@@ -59,24 +59,21 @@ function readInEachEnvironment(outer: Inputs, file: string): Placed[] | undefine
   const asDefault = read('default')!;
   if (root.environment !== undefined) return asDefault;
   const listsOthers = [...listed.keys()].some((name) => name !== 'default');
-  const declared = root.workspace.settings.environments;
-  // A template can list whichever environment it is asked for.
-  if (!listsOthers && (listed.size === 0 || !declared)) return asDefault;
-
-  const byEnvironment = [...(declared ?? listed).keys()].map((environment): Placed[] | undefined => {
+  // A template may list only the environment that it is asked for, so each declared one is tried.
+  const names = [...(root.workspace.settings.environments ?? listed).keys()];
+  const byEnvironment = names.map((environment): Placed[] | undefined => {
     const problem = environmentNameFault(environment);
     if (problem) {
       const { location } = listed.get(environment)!;
       const fault: Diagnostic = { code: 'invalid-declaration', message: problem, location };
       return [standIn({ inputs: outer, environmentName: environment }, file, location, { fault })];
     }
-    return (environment === 'default' ? asDefault : read(environment))?.map((each) => ({
-      ...each,
-      environment,
-    }));
+    const found = environment === 'default' ? asDefault : read(environment);
+    return found?.map((each) => ({ ...each, environment }));
   });
-  if (byEnvironment.some(Boolean)) return byEnvironment.flatMap((found) => found ?? []);
-  return listsOthers ? undefined : asDefault;
+  if (!listsOthers && names.every((name, index) => name === 'default' || !byEnvironment[index]))
+    return asDefault;
+  return byEnvironment.some(Boolean) ? byEnvironment.flatMap((found) => found ?? []) : undefined;
 }
 
 function hookWarning({ location }: Node): Diagnostic {

@@ -5,6 +5,7 @@ import {
   downloadCharts,
   downloadRemoteCharts,
   isChartSource,
+  placesIn,
   type Release,
   type RemoteChart,
   type Workspace,
@@ -64,5 +65,8 @@ export class BaseDownloads {
 }
 
 export function missingRemoteCharts({ sources }: Release): RemoteChart[] {
-  return sources.flatMap((source) => (isChartSource(source) && !source.chart && source.remote) || []);
+  return sources
+    .filter(isChartSource)
+    .flatMap(placesIn)
+    .flatMap(({ chart, remote }) => (!chart && remote) || []);
 }

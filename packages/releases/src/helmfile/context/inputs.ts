@@ -9,7 +9,7 @@ import {
   type DirectoryEntry,
 } from '@nx-manifests/core';
 import { shellPattern, toBytes } from '@nx-manifests/helm';
-import { escapeGlob, globIn, plainAddress, type Workspace } from '@nx-manifests/workspace';
+import { escapeGlob, globIn, plainAddress, readText, type Workspace } from '@nx-manifests/workspace';
 import { resolve } from 'node:path';
 import { checkoutOf, ownCheckout, pathInCheckout } from '../../declared/repositories';
 import type { Root } from '../../declared/root';
@@ -30,6 +30,8 @@ export class Inputs {
   readonly variables: Map<string, string | undefined>;
   readonly files: Set<string>;
   readonly secretFiles: Set<string>;
+  /** The values that templates among them gave. */
+  readonly secretTexts = new Set<string>();
   /** The required variables that are not set. Those of `outer` are not among them. */
   readonly missing: Diagnostic[] = [];
   /** The last placeholder that was handed out. It may be why a later step fails. */
@@ -75,6 +77,12 @@ export class Inputs {
     if (!this.isFile(file)) return undefined;
     this.files.add(file);
     return this.workspace.files.read(file);
+  }
+
+  /** The text of a file that is known to exist. */
+  text(file: string): string {
+    this.read(file);
+    return readText(this.workspace.files, file)!.replace(/^\ufeff/, '');
   }
 
   isFile(path: string): boolean {

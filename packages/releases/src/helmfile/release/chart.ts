@@ -98,7 +98,7 @@ export function lockedVersion(context: ReleaseContext): string {
   const content = inputs.read(file);
   if (!content) return version;
   const names = [baseName(chart), chart.slice(chart.indexOf('/') + 1)];
-  const pinned = remembered(locks, content, () => parseNode(content.toString(), (line) => ({ file, line })))
+  const pinned = remembered(locks, content, () => parseNode(inputs.text(file), (line) => ({ file, line })))
     .get('dependencies')
     .items()
     .filter((entry) => names.includes(entry.get('name').text()))

@@ -21,13 +21,14 @@ export function contentOf(written: ReleaseContext): Content {
   const context = { inputs, state, release };
   const namespace = release.get('namespace').text() || 'default';
   const place = placeOfChart(context, release.get('chart'), release.get('version').text());
-  const values = valuesOf(context);
+  const { values, secrets } = valuesOf(context);
   const { options, sets, inclusions } = flagsOf(context);
   const added = release
     .get('dependencies')
     .items()
     .map((item) => addedChart(context, item));
-  const edits = 'engine' in place && place.engine === 'kustomize' ? kustomizeEdits(context, values) : [];
+  const edits =
+    'engine' in place && place.engine === 'kustomize' ? kustomizeEdits(context, [...values, ...secrets]) : [];
   const postRenderers = [...edits, ...patchesOf(context, values)];
   const shared = {
     namespace,
@@ -45,7 +46,9 @@ export function contentOf(written: ReleaseContext): Content {
     } as const;
     return {
       ...shared,
-      sources: [{ ...source, added: added.length > 0 ? added : undefined, values: [...values, ...sets] }],
+      sources: [
+        { ...source, added: added.length > 0 ? added : undefined, values: [...values, ...secrets, ...sets] },
+      ],
     };
   }
   if (added.length > 0) throw new Skip(`it adds 'dependencies' to ${place.directory}, which is no chart`);

@@ -16,10 +16,11 @@ const SHARED_FIELDS = [
   ...words('devel enableDNS postRenderer postRendererArgs skipSchemaValidation'),
 ];
 
+/** `helmfile build` writes the last two. */
 const STATE_FIELDS = words(`
   apiVersions bases chart commonLabels defaultInherit environments helmBinary helmDefaults helmfiles hooks kubeContext
   kubeVersion kustomizeBinary llm lockFilePath missingFileHandler missingFileHandlerConfig namespace releases
-  repositories templates values`);
+  repositories templates values filepath renderedvalues`);
 const ENVIRONMENT_FIELDS = words(
   'values secrets kubeContext missingFileHandler missingFileHandlerConfig mergeStrategy',
 );
@@ -54,8 +55,7 @@ export function checkFields(state: Node, environment: string, release: Node): vo
   if (settingOf(state, release, 'postRenderer').text()) throw new Skip("its 'postRenderer' is a program");
   if (settingOf(state, release, 'enableDNS').flag())
     throw new Skip("with 'enableDNS', its chart may ask the network");
-  for (const key of ['transformers', 'forceNamespace'])
-    if (!release.get(key).isBlank) throw new Skip(`it sets '${key}', which is not applied`);
+  if (release.get('forceNamespace').text()) throw new Skip("it sets 'forceNamespace', which is not applied");
 }
 
 /** A release's field, or else that of `helmDefaults`. */

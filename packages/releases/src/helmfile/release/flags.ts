@@ -6,7 +6,7 @@ import { known, Skip } from '../context/unknown';
 import type { Node } from '../yaml/node';
 import type { ReleaseContext } from './context';
 import { allowOnly } from './fields';
-import { refuseReferences } from './values';
+import { refuseReferences } from './references';
 
 export interface Flags {
   readonly options: Pick<ChartSource, 'kubeVersion' | 'apiVersions' | 'skipSchemaValidation'>;

@@ -9,14 +9,17 @@ import type { Node } from '../yaml/node';
 import { parseNode, parseNodes } from '../yaml/parse';
 import { releaseScope, type ReleaseContext } from './context';
 import { allowOnly } from './fields';
-import { mergedValues, refuseReferences, type FileOrText } from './values';
+import { refuseReferences } from './references';
+import { mergedValues } from './values';
+import type { FileOrText } from './values-file';
 
-/** The release's `jsonPatches`, and then its `strategicMergePatches`. Their templates also see its values. */
+const FILE_FIELDS = ['path', 'paths', 'targetFilePath'];
+
+/** The release's `jsonPatches`, `strategicMergePatches` and `transformers`. Their templates also see its values. */
 export function patchesOf(context: ReleaseContext, values: readonly FileOrText[]): KustomizationFields[] {
   const { inputs, state, release } = context;
-  const open = values.filter((entry) => entry.kind === 'inline' || !isListedSecret(context, entry.path));
   const scope = releaseScope(context, () =>
-    layered(stateValuesOf(state.environment), mergedValues(context, open)),
+    layered(stateValuesOf(state.environment), mergedValues(context, values)),
   );
   const handlers = [release, state.fields].map((node) => node.get('missingFileHandler'));
   const documentsOf = (key: string): Node[] =>
@@ -35,15 +38,22 @@ export function patchesOf(context: ReleaseContext, values: readonly FileOrText[]
     ...documentsOf('jsonPatches').map(jsonPatch),
     ...documentsOf('strategicMergePatches').map((patch) => ({ patch: textOf(patch) })),
   ];
-  return patches.length > 0 ? [{ patches }] : [];
+  const transformers = documentsOf('transformers').map(transformer);
+  return withoutEmpty({ patches, transformers });
 }
 
-function isListedSecret({ inputs, state, release }: ReleaseContext, file: string): boolean {
-  const prefix = release.get('valuesPathPrefix').text();
-  return release
-    .get('secrets')
-    .texts()
-    .some((written) => inputs.expand(state.directory, prefix + written).includes(file));
+function transformer(item: Node): string {
+  const kind = item.get('kind').text();
+  if (item.get('apiVersion').text() !== 'builtin') throw new Skip(`its transformer ${kind} is a plugin`);
+  const holders = [item, ...item.get('replacements').items()];
+  if (holders.some((holder) => FILE_FIELDS.some((key) => holder.get(key).isPresent)))
+    throw new Skip(`its transformer ${kind} reads a file`);
+  return textOf(item);
+}
+
+function withoutEmpty(fields: Readonly<Record<string, string | readonly unknown[]>>): KustomizationFields[] {
+  const entries = Object.entries(fields).filter(([, field]) => field.length > 0);
+  return entries.length > 0 ? [Object.fromEntries(entries)] : [];
 }
 
 function jsonPatch(item: Node): KustomizationFields {
@@ -74,11 +84,10 @@ export function kustomizeEdits(
     () => release.get('values').location,
   );
   allowOnly(merged, ['namespace', 'namePrefix', 'nameSuffix', 'images']);
-  const fields = Object.entries({
+  return withoutEmpty({
     namespace: release.get('namespace').text() || merged.get('namespace').text(),
     namePrefix: merged.get('namePrefix').text(),
     nameSuffix: merged.get('nameSuffix').text(),
     images: merged.get('images').items().map(textFields),
-  }).filter(([, field]) => field.length > 0);
-  return fields.length > 0 ? [Object.fromEntries(fields)] : [];
+  });
 }

@@ -51,7 +51,7 @@ function loadParts(
 ): State | undefined {
   const { inputs, overrides, environmentName } = request;
   const directory = posix.dirname(request.file);
-  const content = inputs.read(file)!.toString().replaceAll('\r\n', '\n');
+  const content = inputs.text(file).replaceAll('\r\n', '\n');
   const isTemplate =
     file.endsWith('.gotmpl') ||
     (content.includes('{{') && inputs.variable('HELMFILE_RENDER_YAML') === 'true');

@@ -45,8 +45,7 @@ const functions = once((): FunctionTable => {
 const parsedByRoot = new WeakMap<object, Map<string, ParsedTemplate>>();
 
 /** A file's text. Only a `.gotmpl` file is a template. */
-export function renderFile(scope: Scope, file: string): Rendered {
-  const template = scope.inputs.read(file)!.toString();
+export function renderFile(scope: Scope, file: string, template = scope.inputs.text(file)): Rendered {
   const text = file.endsWith('.gotmpl')
     ? renderText(scope, template, posix.dirname(file), (line) => ({ file, line }))
     : template;
@@ -110,7 +109,8 @@ class TemplateRun implements Run {
 
   private faultOf({ code, message, position, callers }: TemplateError): DiagnosticError {
     // A placeholder is text, whatever the type of the value that it stands for.
-    if (code === 'wrong-type' || code === 'wrong-arguments') known(this.inputs.placeholder);
+    if (code === 'wrong-type')
+      known(this.scope.unknownValues ?? (/\bstring\b/.test(message) && this.inputs.placeholder));
     const [location = this.locate(1), ...outer] = this.locationsOf([
       position,
       ...callers.map((call) => call.position),

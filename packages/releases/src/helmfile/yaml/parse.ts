@@ -17,7 +17,14 @@ export function parseNodes(text: string, locate: LineLocator): Node[] {
   const lineCounter = new yaml.LineCounter();
   const at = (offset = 0): SourceLocation => locate(lineCounter.linePos(offset).line || 1);
   const fail = (message: string, offset?: number, notes?: string[]): never => {
-    known(text);
+    // A placeholder may stand where YAML's own structure was meant to.
+    const { line } = lineCounter.linePos(offset ?? 0);
+    known(
+      text
+        .split('\n')
+        .slice(Math.max(line - 2, 0), line + 1)
+        .join(),
+    );
     throw new DiagnosticError({ code: 'invalid-declaration', message, location: at(offset), notes });
   };
   const anchors = new Map<string, Content>();

@@ -1,18 +1,28 @@
 import { DiagnosticError, type Resource, type SourceLocation } from '@nx-manifests/core';
+import { toBytes } from '@nx-manifests/helm';
 import type { Release } from '@nx-manifests/workspace';
+import { parseDocument, writtenDocuments } from '../../resources/written-documents';
 import { buildDocuments, causeIn, resourcesOfBuilt, type BuiltDocument } from './build';
-import { withEdits, type Fields } from './fields';
-import { referencesOfKustomization } from './references';
+import { isFields, toJson, withEdits, type Fields } from './fields';
+import { referencesOfKustomization, referencesOfPlugin, type Reference } from './references';
 import { lastingFault } from './walk';
 
 const FILE = 'kustomization.yaml';
 
 /** A post-renderer has no folder, so all that it uses must be written in its fields. */
 export function checkPostRenderers({ postRenderers = [], declaredAt: location }: Release): void {
-  const reference = postRenderers.flatMap(referencesOfKustomization).find(({ role }) => role !== 'literal');
+  const reference = postRenderers.flatMap(referencesOfKustomization).find((each) => !isSelfContained(each));
   if (!reference) return;
   const message = `a post-renderer cannot read files or use plugins, but '${reference.field[0]}' does`;
   throw new DiagnosticError({ code: 'invalid-kustomization', message, ...lastingFault(reference), location });
+}
+
+function isSelfContained({ role, text }: Reference): boolean {
+  if (role !== 'inline-plugins') return role === 'literal';
+  return writtenDocuments(toBytes(text)).every((document) => {
+    const config = toJson(parseDocument(document, FILE));
+    return isFields(config) && referencesOfPlugin(config)?.length === 0;
+  });
 }
 
 /** Applies a release's post-renderers. Each resource keeps its source and its place in the order. */

@@ -1,0 +1,13 @@
+import { formatLocation, type SourceLocation } from '@nx-manifests/core';
+import type { Value } from '@nx-manifests/helm';
+import { Skip } from '../context/unknown';
+
+const REFERENCE = /ref\+(\w+):\/\//;
+
+/** Helmfile would replace a `ref+…` address with what it fetches from there. */
+export function refuseReferences(value: Value, location: SourceLocation): void {
+  if (value instanceof Map || Array.isArray(value))
+    for (const inner of value.values()) refuseReferences(inner, location);
+  const backend = typeof value === 'string' ? REFERENCE.exec(value)?.[1] : undefined;
+  if (backend) throw new Skip(`it needs a value from ref+${backend}:// (${formatLocation(location)})`);
+}
