@@ -338,6 +338,12 @@ describe('what cannot be rendered', () => {
     ]);
   });
 
+  it('refuses an empty helmfile, which would otherwise remove all output', () => {
+    expect(firstLines(workspace('# nothing\n'))).toEqual([
+      `default/helmfile: the helmfile is empty  ${FILE}:1`,
+    ]);
+  });
+
   it('reports a cycle of helmfiles, and keeps their releases', () => {
     expect(
       firstLines(workspace(`helmfiles: [b.yaml]\n${web()}`, { 'b.yaml': `helmfiles:\n- ${FILE}` })),

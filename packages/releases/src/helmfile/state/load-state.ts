@@ -56,6 +56,7 @@ function loadParts(
     file.endsWith('.gotmpl') ||
     (content.includes('{{') && inputs.variable('HELMFILE_RENDER_YAML') === 'true');
   const nothing = new Node(undefined, file, () => ({ file, line: 1 }));
+  if (!isBase && /^\s*$/.test(content.replace(/^\s*(#.*|---)$/gm, ''))) nothing.fail('the helmfile is empty');
   let [fields, environment, firstLine] = [nothing, start, 1];
 
   for (const part of content.split('\n---\n')) {
