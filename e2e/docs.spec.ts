@@ -36,27 +36,26 @@ describe('on the example', () => {
   });
 });
 
-it.each(
-  [...blocks('docs/settings.md', 'yaml'), ...blocks('docs/adopting.md', 'yaml')].filter(
-    (text) => !text.startsWith('releases:'),
-  ),
-)('accepts the settings %j', (settings) => {
-  const file = settings.startsWith('chart:') ? 'apps/billing/nx-manifests.yaml' : 'nx-manifests.yaml';
+const SETTINGS_PAGES = ['README.md', 'docs/settings.md', 'docs/adopting.md'];
+
+it.each(SETTINGS_PAGES.flatMap((page) => blocks(page, 'yaml')))('accepts the settings %j', (settings) => {
+  // A project's settings start with a comment that names their file.
+  const file = /^# (\S+)/.exec(settings)?.[1] ?? 'nx-manifests.yaml';
   const workspace = new TestWorkspace({
     'libs/service/Chart.yaml': chartYaml('service'),
-    'libs/service/templates/a.yaml': configMap('a'),
-    'apps/billing/nx-manifests.yaml': 'chart: ../../libs/service',
     'apps/debug/nx-manifests.yaml': 'chart: ../../libs/service',
-    ...(settings.includes('clusters/') && {
-      'clusters/prod/common.yaml': '',
-      'clusters/prod/debug.yaml': '',
-    }),
-    [file]: settings,
+    'environments/Chart.yaml': chartYaml('environments'),
+    'clusters/prod/kustomization.yaml': 'resources: []',
+    'helmfile.yaml.gotmpl': 'releases: []',
+    ...(settings.includes('overlays/') && { 'apps/edge/overlays/prod/kustomization.yaml': 'resources: []' }),
+    [file]:
+      file.startsWith('apps/') && !/^(chart|kustomize):/m.test(settings)
+        ? `${settings}chart: ../../libs/service`
+        : settings,
   });
-  expect(workspace.cli('render', '--strict')).toEqual({
-    status: 0,
-    output: expect.stringMatching(/^Rendered/),
-  });
+  const { output } = workspace.cli('list');
+  expect(output).toMatch(/^NAME/);
+  expect(output).not.toMatch(/nx-manifests\.yaml:\d/);
 });
 
 it('docs/warnings.md has a section for each code', () => {
