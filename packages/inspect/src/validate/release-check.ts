@@ -7,7 +7,7 @@ import {
   type SourceLocation,
 } from '@nx-manifests/core';
 import { checkResource, isBuiltIn } from '@nx-manifests/kubernetes';
-import { renderPlan, secretFilesOf, type Plan } from '@nx-manifests/render';
+import { maskedTextsOf, renderPlan, secretFilesOf, type Plan } from '@nx-manifests/render';
 import {
   labelOf,
   locateText,
@@ -134,7 +134,7 @@ export class ReleaseCheck {
     const mask = secretMasker(
       this.workspace,
       secretFilesOf(this.workspace, this.plan),
-      this.maskedTextsOf(plan),
+      maskedTextsOf(this.plan),
     );
     return this.findings.map((finding) => ({
       ...finding,
