@@ -260,6 +260,16 @@ it('reports cycles, missing variables and broken files, and keeps the others', (
   expect(render(root, 'broken-kustomization').error).toContain('broken/x.yaml:2');
 });
 
+it('does not take an optional ConfigMap for absent when its Kustomization is broken', () => {
+  const { summary } = repository({
+    'cluster/all.yaml':
+      kustomization('broken') +
+      helmRelease('web', { valuesFrom: [from('ConfigMap', 'vars', { optional: true })] }),
+    'broken/vars.yaml': `${config('vars', {})} b: [`,
+  });
+  expect(summary.at(-1)).toMatch(/^web skipped: .*flux-system\/broken, which cannot be built/);
+});
+
 it('gives each kustomization of a batch the bytes that it has alone', () => {
   const pod = resource('v1', 'Pod', 'p', { spec: { volumes: [{ name: 'v', configMap: { name: 'made' } }] } });
   const binding = resource('rbac.authorization.k8s.io/v1', 'ClusterRoleBinding', 'r', {

@@ -21,6 +21,18 @@ const SECRET_MAKERS = new Map([
 export class ClusterObjects {
   private readonly byName = new Map<string, Applied[]>();
   private readonly appliedFiles = new Set<string>();
+  private readonly unbuilt = new Map<Applied, readonly string[]>();
+
+  /** For a Kustomization whose build fails. The kind `unbuilt` finds it by the names that its files seem to define. */
+  addUnbuilt(declaration: Applied, fileTexts: readonly string[]): void {
+    const defining = fileTexts.filter((text) =>
+      /^(kind: *["']?(ConfigMap|Secret)\b|\w+Generator:)/m.test(text),
+    );
+    this.unbuilt.set(
+      declaration,
+      defining.flatMap((text) => text.match(/(?<=\bname: *["']?)[\w.-]+/g) ?? []),
+    );
+  }
 
   add(applied: Applied): void {
     const { resource, applier } = applied;
@@ -36,6 +48,8 @@ export class ClusterObjects {
 
   /** The settings win, and then the asker's own Kustomization. More than one result means that they disagree. */
   find({ kind, namespace, name }: Reference, asker: Applier): Applied[] {
+    if (kind === 'unbuilt')
+      return [...this.unbuilt].flatMap(([each, names]) => (names.includes(name) ? each : []));
     const named = (this.byName.get(`${kind}/${name}`) ?? []).filter(
       (each) => (!each.resource.namespace || namespaceOf(each) === namespace) && !this.isSuperseded(each),
     );

@@ -4,7 +4,14 @@ import { expandVariables, ExpansionError, optsOutOfSubstitution } from '@nx-mani
 import { toDataMap, type Workspace } from '@nx-manifests/workspace';
 import type { Field } from '../argocd/field';
 import { fieldsOf, namespaceOf, titleOf, type Applied } from './applied';
-import { howToSupply, lookUp, onlyInCluster, readReference, type Context } from './context';
+import {
+  describeReference,
+  howToSupply,
+  lookUp,
+  onlyInCluster,
+  readReference,
+  type Context,
+} from './context';
 
 /** One key of a ConfigMap or a Secret. Its text is a mark of `Unknowns` if it cannot be had. */
 export interface StoredValue {
@@ -18,7 +25,7 @@ export interface Store {
   /** Nothing is decrypted before its key is asked for. */
   readonly values: ReadonlyMap<string, () => StoredValue>;
   readonly found?: Applied;
-  /** Set if only the cluster has it, so that any key could be in it. The words follow "it needs". */
+  /** Set if it cannot be had, so that any key could be in it. The words follow "it needs". */
   readonly lack?: string;
 }
 
@@ -31,6 +38,12 @@ export function storeOf(context: Context, entry: Field): Store {
     entry.get('kind').fail(`'${entry.get('kind').label}' must be ConfigMap or Secret`);
   const found = lookUp(context, reference);
   if (found) return { found, values: valuesIn(context, found) };
+  const [unbuilt] = context.find({ ...reference, kind: 'unbuilt' }, context.applied.applier);
+  if (unbuilt)
+    return {
+      values: new Map(),
+      lack: `${describeReference(reference)}, from the ${titleOf(unbuilt)}, which cannot be built`,
+    };
   const isMade =
     reference.kind === 'Secret' &&
     context.find({ ...reference, kind: 'maker' }, context.applied.applier).length > 0;

@@ -1,4 +1,4 @@
-import { DiagnosticError, fingerprint, isWithin, joinPath, unlessFaulty } from '@nx-manifests/core';
+import { ancestorsOf, DiagnosticError, fingerprint, remembered, unlessFaulty } from '@nx-manifests/core';
 import type { KustomizeSource } from '@nx-manifests/workspace';
 import { ownCheckout, pathInCheckout } from '../declared/repositories';
 import type { Root } from '../declared/root';
@@ -54,10 +54,7 @@ export class Walk implements Cluster {
     private previous?: Walk,
   ) {
     const declared = this.take(start);
-    // Those that another one may apply wait for it, since it may patch them.
-    const waiting = declared.filter((each) =>
-      declared.some((other) => this.covers(other, each) && !this.covers(each, other)),
-    );
+    const waiting = appliedByOthers(root, declared);
     this.descend(declared.filter((each) => !waiting.includes(each)));
     this.descend(waiting.filter((each) => !this.objects.isSuperseded(each)));
   }
@@ -90,16 +87,6 @@ export class Walk implements Cluster {
     const deployed = resources.filter(({ applier }) => applier.role !== 'setting');
     this.helmReleases.push(...deployed.filter((each) => isOfKind(each, 'HelmRelease')));
     return deployed.filter((each) => isOfKind(each, 'Kustomization'));
-  }
-
-  private covers(outer: Applied, inner: Applied): boolean {
-    const { root } = this;
-    const path = unlessFaulty(() => fieldsOf(root.workspace, outer).get('spec').get('path').text());
-    if (!path) return false;
-    return isWithin(
-      inner.resource.source,
-      pathInCheckout(root, ownCheckout(root.workspace), joinPath('.', `./${path}`)),
-    );
   }
 
   private descend(first: readonly Applied[]): void {
@@ -160,7 +147,12 @@ export class Walk implements Cluster {
     applier.files = plan.files ?? [];
     applier.secretFiles = plan.secretFiles;
     context.needs.globs.push(...plan.inputs.include);
-    if (!resources) this.isComplete = false;
+    if (!resources) {
+      this.isComplete = false;
+      const read = (file: string): string =>
+        unlessFaulty(() => this.root.workspace.files.read(file))?.toString() ?? '';
+      this.objects.addUnbuilt(context.applied, applier.files.map(read));
+    }
     try {
       const variables = new Variables(
         context,
@@ -188,6 +180,20 @@ export class Walk implements Cluster {
       return [];
     }
   }
+}
+
+/** The root's Kustomizations whose file is in the folder of another. They wait for that one, since it may patch them. */
+function appliedByOthers(root: Root, declared: readonly Applied[]): Applied[] {
+  const { workspace } = root;
+  const byFolder = new Map<string, Applied[]>();
+  for (const each of declared) {
+    const path = unlessFaulty(() => fieldsOf(workspace, each).get('spec').get('path').text());
+    if (path)
+      remembered(byFolder, pathInCheckout(root, ownCheckout(workspace), `./${path}`), () => []).push(each);
+  }
+  const outerOf = ({ resource }: Applied): Applied[] =>
+    ancestorsOf(resource.source).flatMap((folder) => byFolder.get(folder) ?? []);
+  return declared.filter((each) => outerOf(each).some((other) => !outerOf(other).includes(each)));
 }
 
 export function contextOf(cluster: Cluster, applied: Applied): Context {

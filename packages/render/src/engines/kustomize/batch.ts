@@ -1,11 +1,12 @@
-import { baseName, childPath, remembered, unlessFaulty } from '@nx-manifests/core';
+import { ancestorsOf, baseName, isWithin, remembered, unlessFaulty } from '@nx-manifests/core';
 import { parseValues, type ByteString } from '@nx-manifests/helm';
+import { availableParallelism } from 'node:os';
 import { posix } from 'node:path';
 import { writtenDocuments } from '../../resources/written-documents';
 import { annotatedStage, originOf, withOrigin } from './build';
 import { textOfFields, type Fields } from './fields';
 import { KUSTOMIZATION_NAMES } from './generated';
-import { buildOnDisk, isRemembered, remember, type Stage } from './run-kustomize';
+import { buildAtOnce, isRemembered, remember, type Stage } from './run-kustomize';
 
 // Starting Kustomize takes far longer than a small build, so many builds can share one run, as the bases of one
 // kustomization. Kustomize does a few things across all bases at the end, such as following renamed resources. A build
@@ -29,10 +30,12 @@ const REACHES_OUT =
   /\/metadata(?!\/(labels|annotations))|allow(Name|Kind)Change|subjects|clientConfig|APIService|config\.kubernetes\.io|kustomize\.config\.k8s\.io\/[a-u]|\0/i;
 
 /** Kustomize's time grows with the square of the resources in one run. */
-const BATCH_SIZE = 70;
+const MAX_BATCH = 100;
+/** A smaller batch takes less time than Kustomize's start. */
+const MIN_BATCH_PER_CORE = 16;
 const MAX_MEMBER_BYTES = 2 ** 16;
-/** One bad member takes this many failed runs to single out. After that, batches cost more than they save. */
-const MAX_FAILURES = 8;
+/** A batch that fails is split and tried again. */
+const MAX_ROUNDS = 3;
 
 const verdicts = new WeakMap<Buffer, boolean>();
 
@@ -42,18 +45,20 @@ export function buildTogether(requests: readonly BuildRequest[]): void {
     .filter(isSelfContained)
     .flatMap(({ stage, file, fields }) => annotatedStage(stage, file, fields) ?? [])
     .filter((stage) => !isRemembered(stage));
-  let failures = 0;
-  function build(members: readonly Stage[]): void {
-    if (members.length < 2 || failures >= MAX_FAILURES) return;
-    const outputs = outputsOf(members);
-    if (outputs) return members.forEach((stage, index) => remember(stage, outputs[index]!));
-    failures++;
-    const half = members.length >> 1;
-    build(members.slice(0, half));
-    build(members.slice(half));
+  // Each core gets as many batches as the others.
+  const cores = Math.max(Math.min(availableParallelism(), Math.floor(stages.length / MIN_BATCH_PER_CORE)), 1);
+  let batches = split(stages, cores * Math.ceil(stages.length / cores / MAX_BATCH));
+  for (let round = 0; round < MAX_ROUNDS && batches.length > 0; round++) {
+    batches = buildBatches(batches).flatMap((failed) => split(failed, 4));
   }
-  const size = Math.ceil(stages.length / Math.ceil(stages.length / BATCH_SIZE));
-  for (let start = 0; start < stages.length; start += size) build(stages.slice(start, start + size));
+}
+
+/** Leaves out a batch of one, which would save nothing. */
+function split(stages: readonly Stage[], count: number): Stage[][] {
+  const bound = (index: number): number => Math.floor((stages.length * index) / count);
+  return Array.from({ length: count }, (_, index) => stages.slice(bound(index), bound(index + 1))).filter(
+    ({ length }) => length > 1,
+  );
 }
 
 function isSelfContained({ stage, file, fields }: BuildRequest): boolean {
@@ -76,26 +81,55 @@ function isSelfContained({ stage, file, fields }: BuildRequest): boolean {
   );
 }
 
-/** What each would print alone. Undefined if one is broken, two hold the same resource, or a resource has lost its origin. */
-function outputsOf(members: readonly Stage[]): ByteString[] | undefined {
-  const folders = members.map(({ directory }, index) => posix.join(String(index), directory));
-  const files = new Map(
-    members.flatMap((member, index) =>
-      [...member.files].map(([path, content]) => [childPath(String(index), path), content] as const),
-    ),
+/** Gives the batches that failed: a member is broken, two hold the same resource, or a resource has lost its origin. */
+function buildBatches(batches: readonly Stage[][]): Stage[][] {
+  const files = new Map<string, Buffer | string>();
+  const foldersOfBatches = batches.map((members, batch) => {
+    const folders = members.map((member, index) => {
+      // Folders are slow to make and to remove, so those above all of a member's files are left out.
+      const paths = [...member.files.keys()];
+      const top =
+        [member.directory, ...ancestorsOf(member.directory)].find((folder) =>
+          paths.every((path) => isWithin(path, folder)),
+        ) ?? '.';
+      const moved = (path: string): string =>
+        posix.join(String(index), posix.relative(`/${top}`, `/${path}`));
+      for (const [path, content] of member.files) files.set(`${batch}/${moved(path)}`, content);
+      return moved(member.directory);
+    });
+    const resources = folders.map((folder) => `./${folder}`);
+    files.set(
+      `${batch}/kustomization.yaml`,
+      textOfFields({ resources, buildMetadata: ['originAnnotations'] }),
+    );
+    return folders;
+  });
+  const outputs = buildAtOnce(
+    { files, directory: '.', liftsLoadRestriction: true },
+    batches.map((_, batch) => String(batch)),
   );
-  files.set(
-    'kustomization.yaml',
-    textOfFields({ resources: folders.map((folder) => `./${folder}`), buildMetadata: ['originAnnotations'] }),
-  );
-  const build = unlessFaulty(() => buildOnDisk({ files, directory: '.', liftsLoadRestriction: true }));
-  if (!build || !('output' in build)) return undefined;
-  const outputs = members.map((): ByteString[] => []);
-  for (const { text } of writtenDocuments(build.output)) {
+  return batches.filter((members, batch) => {
+    const output = outputs[batch];
+    const shares =
+      typeof output === 'string' &&
+      sharesOf(output, foldersOfBatches[batch]!, (path) => files.has(`${batch}/${path}`));
+    if (shares) members.forEach((member, index) => remember(member, shares[index]!));
+    return !shares;
+  });
+}
+
+/** What each of a batch's folders would print alone. */
+function sharesOf(
+  output: ByteString,
+  folders: readonly string[],
+  isFile: (path: string) => boolean,
+): ByteString[] | undefined {
+  const shares = folders.map((): ByteString[] => []);
+  for (const { text } of writtenDocuments(output)) {
     const origin = originOf(text) ?? '';
     const index = Number.parseInt(origin);
-    if (!files.has(origin) || !outputs[index]) return undefined;
-    outputs[index].push(withOrigin(text, posix.relative(`/${folders[index]}`, `/${origin}`)));
+    if (!isFile(origin) || !shares[index]) return undefined;
+    shares[index].push(withOrigin(text, posix.relative(`/${folders[index]}`, `/${origin}`)));
   }
-  return outputs.map((documents) => documents.join('---\n'));
+  return shares.map((documents) => documents.join('---\n'));
 }

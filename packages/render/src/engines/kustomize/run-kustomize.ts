@@ -3,6 +3,7 @@ import type { ByteString } from '@nx-manifests/helm';
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { runAtOnce } from './run-at-once';
 
 /** It succeeds with either program or with neither, in `sh` and in `cmd`. */
 export const KUSTOMIZE_VERSION = 'kustomize version || kubectl version --client || echo none';
@@ -67,7 +68,44 @@ function digestOf({ files, links = new Map(), ...options }: Stage): string {
   return hash.digest('hex');
 }
 
-export function buildOnDisk({ files, links, directory, liftsLoadRestriction }: Stage): Build {
+/** Builds several folders of one stage on all cores. Gives null for each that fails. */
+export function buildAtOnce(stage: Stage, directories: readonly string[]): (ByteString | null)[] {
+  return onDisk(stage, (root) =>
+    runAtOnce(
+      commandsFor(stage),
+      directories.map((directory) => join(root, directory)),
+      environment(),
+    ),
+  );
+}
+
+function buildOnDisk(stage: Stage): Build {
+  return onDisk(stage, (root) => {
+    const options = { cwd: join(root, stage.directory), env: environment() };
+    for (const [program, ...args] of commandsFor(stage)) {
+      const result = runProgram(program, args, options);
+      if (result?.succeeded) return { output: result.stdout.toString('latin1') };
+      if (result) return { complaint: result.stderr.replaceAll(join(root, '/'), '').replaceAll(root, '.') };
+    }
+    return refuseMissing();
+  });
+}
+
+/** The first that is installed is used. */
+function commandsFor({ liftsLoadRestriction }: Stage): [string, ...string[]][] {
+  const args = ['.', ...(liftsLoadRestriction ? ['--load-restrictor=LoadRestrictionsNone'] : [])];
+  return [
+    ['kustomize', 'build', ...args],
+    ['kubectl', 'kustomize', ...args],
+  ];
+}
+
+/** Plans refuse remote bases. Should one get past that, git may still not fetch it. */
+function environment(): NodeJS.ProcessEnv {
+  return { ...process.env, GIT_ALLOW_PROTOCOL: 'none' };
+}
+
+function onDisk<T>({ files, links }: Stage, act: (root: string) => T): T {
   // Only its owner can enter the folder.
   const root = realpathSync.native(mkdtempSync(join(tmpdir(), 'nx-manifests-')));
   const prepared = (path: string): string => {
@@ -77,15 +115,7 @@ export function buildOnDisk({ files, links, directory, liftsLoadRestriction }: S
   try {
     for (const [path, content] of files) writeFileSync(prepared(path), content);
     for (const [path, target] of links ?? []) symlinkSync(join(root, target), prepared(path));
-    const args = ['.', ...(liftsLoadRestriction ? ['--load-restrictor=LoadRestrictionsNone'] : [])];
-    // Plans refuse remote bases. Should one get past that, git may still not fetch it.
-    const options = { cwd: join(root, directory), env: { ...process.env, GIT_ALLOW_PROTOCOL: 'none' } };
-    const result =
-      runProgram('kustomize', ['build', ...args], options) ??
-      runProgram('kubectl', ['kustomize', ...args], options) ??
-      refuseMissing();
-    if (result.succeeded) return { output: result.stdout.toString('latin1') };
-    return { complaint: result.stderr.replaceAll(join(root, '/'), '').replaceAll(root, '.') };
+    return act(root);
   } finally {
     rmSync(root, { recursive: true, force: true });
   }
