@@ -46,7 +46,7 @@ const writer = join(writeWorkspace({}), 'writer.js');
 const withoutUnusedModules: Plugin = {
   name: 'without-unused-modules',
   setup: (bundler) =>
-    bundler.onResolve({ filter: /^@nx-manifests\// }, ({ path }) => ({
+    bundler.onResolve({ filter: /^@nx-manifests\/(helm|layers|workspace)$/ }, ({ path }) => ({
       path,
       external: true,
       sideEffects: false,
