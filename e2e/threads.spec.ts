@@ -49,3 +49,38 @@ test('what a dead thread had taken is rendered all the same', () => {
   expect(workspace.has('died')).toBe(true);
   expect(workspace.cli('render', '--check').status).toBe(0);
 });
+
+describe('a run of many small releases', () => {
+  function render(preload, env = {}) {
+    const apps = Array.from({ length: 40 }, (_, index) => ({
+      [`apps/a${index}/Chart.yaml`]: chartYaml(`a${index}`, ['../../libs/platform']),
+      [`apps/a${index}/templates/config.yaml`]: configMap(`a${index}`, 'include "base.size" .'),
+    }));
+    const setUp = `require('os').availableParallelism = () => 2;
+      const fs = require('fs'), mkdir = fs.mkdirSync, { isMainThread } = require('worker_threads');
+      fs.mkdirSync = (path, options) => {
+        if (!isMainThread) fs.writeFileSync('other-thread', '');
+        ${preload}
+        if (path.endsWith('-a7')) throw Object.assign(new Error('no space left'), { code: 'ENOSPC', syscall: 'mkdir' });
+        return mkdir(path, options);
+      };`;
+    const workspace = new TestWorkspace(Object.assign({ ...SYSTEM, 'set-up.cjs': setUp }, ...apps));
+    Object.assign(workspace.env, { NODE_OPTIONS: '--require=./set-up.cjs', ...env });
+    const { status, output } = workspace.cli('render');
+    return { workspace, result: { status, output: output.replace(/[\d.]+ m?s\)/, '') } };
+  }
+
+  test.each([
+    ['is written by another thread, with the same files and messages', ''],
+    ['is written all the same when that thread dies', `if (!isMainThread && path.endsWith('-a3')) process.exit(1);`],
+  ])('%s', (_, preload) => {
+    const [single, several] = [render('', { NX_MANIFESTS_THREADS: '1' }), render(preload)];
+    expect([single, several].map(({ workspace }) => workspace.has('other-thread'))).toEqual([false, true]);
+    expect(single.result).toEqual({ status: 1, output: expect.stringMatching(/apps\/a7 .*no space left/) });
+    expect(several.result).toEqual(single.result);
+    expect(single.workspace.run('diff', '-r', 'dist', `${several.workspace.root}/dist`)).toEqual({
+      status: 0,
+      output: '',
+    });
+  });
+});

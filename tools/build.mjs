@@ -138,6 +138,7 @@ const outputs = {
     template: 'packages/cli/src/template-main.ts',
   })),
   ...(await launched('thread', { main: 'packages/render/src/threads/thread.ts' })),
+  'writer.js': await bundle('packages/render/src/threads/writer.ts'),
   ...(await launched('plugin', { main: 'packages/nx-plugin/src/index.ts' })),
   'generators.js': await bundle(`${generators}/index.ts`, { plugins: [devkitHelpers] }),
   ...generatorTemplates(),

@@ -2,9 +2,9 @@ import { diagnosticOfAny, type Diagnostic } from '@nx-manifests/core';
 import type { ByteString } from '@nx-manifests/helm';
 import { labelOf, type Overrides, type Workspace } from '@nx-manifests/workspace';
 import { join } from 'node:path';
-import { compareFolder, type FolderChanges } from './output/compare';
+import type { FolderChanges } from './output/compare';
+import { deliver, type Delivery, type Receipt } from './output/deliver';
 import { folderContent, outputFilesOf } from './output/output-files';
-import { replaceFolder } from './output/write';
 import type { Plan } from './plan/plan';
 import { concerns, type WorkspaceWarning } from './plan/workspace-warning';
 import { renderPlan } from './render-plan';
@@ -36,12 +36,32 @@ export interface Outcome {
   readonly files?: ReadonlyMap<string, ByteString>;
 }
 
+/** A render that has not touched the disk yet. */
+export interface Prepared {
+  readonly outcome: Outcome;
+  /** Absent after a failure, and in the mode `return`. */
+  readonly delivery?: Delivery;
+}
+
 /** Never throws, so that one broken app does not stop the others. A failed render leaves the last output. */
-export function renderRelease(
+export function renderRelease(workspace: Workspace, plan: Plan, options: OutputOptions): Outcome {
+  return deliverNow(prepareRelease(workspace, plan, options));
+}
+
+export function deliverNow(prepared: Prepared): Outcome {
+  return outcomeOf(prepared, prepared.delivery && deliver(prepared.delivery));
+}
+
+export function outcomeOf({ outcome }: Prepared, receipt: Receipt | undefined): Outcome {
+  if (!receipt) return outcome;
+  return { ...outcome, ...receipt, ...('error' in receipt && { warnings: [], resourceCount: 0 }) };
+}
+
+export function prepareRelease(
   workspace: Workspace,
   plan: Plan,
   { mode, overrides, strict, isCached, workspaceWarnings = [] }: OutputOptions,
-): Outcome {
+): Prepared {
   const { release, outputDirectory } = plan;
   const subject = {
     app: release.name,
@@ -54,21 +74,16 @@ export function renderRelease(
     const warnings = [...workspaceWarnings.filter((warning) => concerns(warning, plan)), ...own];
     const rendered = { ...subject, warnings, resourceCount: resources.length };
     const raised = warnings.find(({ severity }) => severity === 'error');
-    if (raised) return { ...rendered, warnings: warnings.filter((other) => other !== raised), error: raised };
+    if (raised) return { outcome: { ...rendered, warnings: warnings.filter((other) => other !== raised), error: raised } };
     if (strict && warnings.length > 0) {
-      return {
-        ...rendered,
-        error: { code: 'strict', message: 'there are warnings, and --strict makes them fail' },
-      };
+      const message = 'there are warnings, and --strict makes them fail';
+      return { outcome: { ...rendered, error: { code: 'strict', message } } };
     }
     const files = outputFilesOf(release, resources);
-    if (mode === 'return') return { ...rendered, files };
-    const apply = mode === 'write' ? replaceFolder : compareFolder;
-    return {
-      ...rendered,
-      changes: apply(join(workspace.root, outputDirectory), folderContent(release, files)),
-    };
+    if (mode === 'return') return { outcome: { ...rendered, files } };
+    const directory = join(workspace.root, outputDirectory);
+    return { outcome: rendered, delivery: { mode, directory, files: folderContent(release, files) } };
   } catch (error) {
-    return { ...subject, warnings: [], resourceCount: 0, error: diagnosticOfAny(error) };
+    return { outcome: { ...subject, warnings: [], resourceCount: 0, error: diagnosticOfAny(error) } };
   }
 }

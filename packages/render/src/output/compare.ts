@@ -1,7 +1,8 @@
-import { entriesOf, ifPresent } from '@nx-manifests/core';
+import { entriesOf, ifPresent, statsOf } from '@nx-manifests/core';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { withUnixLineEnds, type OutputFiles } from './output-files';
+import { withUnixLineEnds } from './line-ends';
+import type { OutputFiles } from './output-files';
 
 /** How a folder on disk differs from what it should hold, by file name. */
 export interface FolderChanges {
@@ -13,7 +14,8 @@ export interface FolderChanges {
 }
 
 export function compareFolder(directory: string, files: OutputFiles): FolderChanges {
-  const entries = entriesOf(directory);
+  // Asking first is cheaper than the exception for a missing folder, which a first render meets for every app.
+  const entries = statsOf(directory) && entriesOf(directory);
   const present = new Map(entries?.map((entry) => [entry.name, entry]));
   const changes = { added: [] as string[], changed: [] as string[], unchanged: [] as string[] };
   for (const [name, content] of files) {

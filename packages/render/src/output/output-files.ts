@@ -2,6 +2,7 @@ import type { Resource } from '@nx-manifests/core';
 import { toBytes, type ByteString } from '@nx-manifests/helm';
 import type { Release } from '@nx-manifests/workspace';
 import { fileNamesOf } from './file-names';
+import { withUnixLineEnds } from './line-ends';
 
 /** The whole content of an app's folder, by file name. */
 export type OutputFiles = ReadonlyMap<string, ByteString>;
@@ -35,9 +36,4 @@ export function folderContent(release: Release, files: OutputFiles): OutputFiles
   return new Map([
     [EMPTY_MARKER, `${mark}\n# The app renders no resources. This file keeps its folder in git.\n`],
   ]);
-}
-
-/** YAML reads CRLF as LF, so no resource changes. A CR before a CRLF is a line break of its own, and stays. */
-export function withUnixLineEnds(text: ByteString): ByteString {
-  return text.includes('\r') ? text.replace(/(?<!\r)\r\n/g, '\n') : text;
 }

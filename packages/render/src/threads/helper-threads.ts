@@ -5,6 +5,7 @@ import type { Worker } from 'node:worker_threads';
 import { rememberedBuilds } from '../engines/kustomize/run-kustomize';
 import type { Outcome } from '../render-release';
 import type { Job } from './job';
+import type { Progress } from './progress';
 import type { WorkQueue } from './work-queue';
 
 /** Each thread reads the workspace and compiles its libraries anew, and holds them in memory. */
@@ -28,26 +29,31 @@ export interface Assignment {
 
 export type BatchReport = [index: number, outcomes: Outcome[]];
 
-/** How many threads to add to the main one. `NX_MANIFESTS_THREADS` fixes their total. */
-export function helpersWanted(elapsedMs: number, done: number, total: number): number {
+/** `NX_MANIFESTS_THREADS` fixes the total number of threads. */
+export function fixedThreadCount(): number | undefined {
   const fixed = Number.parseInt(process.env['NX_MANIFESTS_THREADS'] ?? '');
-  if (fixed >= 1) return Math.min(fixed, total - done) - 1;
+  return fixed >= 1 ? fixed : undefined;
+}
+
+/** How many rendering threads to add to the main one. */
+export function helpersWanted(elapsedMs: number, done: number, total: number): number {
+  const fixed = fixedThreadCount();
+  if (fixed) return Math.min(fixed, total - done) - 1;
   if (elapsedMs < MIN_OBSERVED_MS || done === 0) return 0;
   const repaid = Math.floor(((elapsedMs / done) * (total - done)) / WORK_PER_THREAD_MS);
   return Math.min(repaid + 1, availableParallelism(), MAX_THREADS, total - done) - 1;
 }
 
-/** Threads that take batches from the queue, and whose outcomes arrive in `finished`. */
+/** Threads that take batches from the queue, and report to `progress`. */
 export class HelperThreads {
   private readonly running = new Set<Worker>();
-  private wake?: () => void;
 
   constructor(
     count: number,
     workspace: Workspace,
     batches: readonly (readonly Job[])[],
     queue: WorkQueue,
-    finished: Map<number, Outcome[]>,
+    progress: Progress,
   ) {
     const { Worker } = require('node:worker_threads') as typeof import('node:worker_threads');
     const workerData: Assignment = {
@@ -63,25 +69,18 @@ export class HelperThreads {
         resourceLimits: { stackSizeMb: STACK_MIB },
       });
       this.running.add(worker);
-      worker.on('message', ([index, outcomes]: BatchReport) => {
-        finished.set(index, outcomes);
-        this.wake?.();
-      });
+      worker.on('message', ([index, outcomes]: BatchReport) => progress.finish(index, outcomes));
       // The main thread renders what a dead one had taken, and so meets and reports any lasting cause.
       worker.on('error', () => undefined);
       worker.on('exit', () => {
         this.running.delete(worker);
-        this.wake?.();
+        progress.wake();
       });
     }
   }
 
   get areRunning(): boolean {
     return this.running.size > 0;
-  }
-
-  nextEvent(): Promise<void> {
-    return new Promise((wake) => (this.wake = wake));
   }
 
   stop(): void {

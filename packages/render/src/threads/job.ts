@@ -1,7 +1,7 @@
 import type { Release, Workspace } from '@nx-manifests/workspace';
 import { createPlan } from '../create-plan';
 import type { Plan } from '../plan/plan';
-import { renderRelease, type Outcome, type OutputOptions } from '../render-release';
+import { deliverNow, prepareRelease, type Outcome, type OutputOptions, type Prepared } from '../render-release';
 
 export interface Job {
   readonly release: Release;
@@ -11,7 +11,11 @@ export interface Job {
 }
 
 export function renderBatch(workspace: Workspace, batch: readonly Job[]): Outcome[] {
+  return prepareBatch(workspace, batch).map(deliverNow);
+}
+
+export function prepareBatch(workspace: Workspace, batch: readonly Job[]): Prepared[] {
   return batch.map(({ release, options, plan }) =>
-    renderRelease(workspace, plan ?? createPlan(workspace, release), options),
+    prepareRelease(workspace, plan ?? createPlan(workspace, release), options),
   );
 }
