@@ -24,13 +24,14 @@ function toPosition(index: Value, highest: number): number {
   const integer = index instanceof SizedInt ? index.value : index;
   if (typeof integer !== 'bigint')
     throw new FunctionError(`a position in a list or string must be an int, but found ${describe(index)}`);
-  if (integer < 0 || integer > highest)
+  const position = Number(integer);
+  if (position < 0 || position > highest)
     throw new FunctionError(
       highest < 0
         ? `there is no position ${integer}, because the list or string is empty`
         : `there is no position ${integer}; use one from 0 to ${highest}`,
     );
-  return Number(integer);
+  return position;
 }
 
 export function length(value: Value): bigint {
@@ -60,7 +61,9 @@ function element(container: Value, key: Value): Value {
 
 export function index(container: Value, ...keys: Value[]): Value {
   if (container == null) throw notAContainer(container);
-  return keys.reduce(element, container);
+  let value: Value = container;
+  for (const key of keys) value = element(value, key);
+  return value;
 }
 
 export function slice(value: Value, ...indexes: Value[]): Value {

@@ -95,6 +95,13 @@ export function bindArgument(argument: Argument, type: ParameterType, site: Site
       : () => constant;
   }
   if (type === 'any') return evaluate;
+  // Most typed parameters in a chart's profile are strings, which need no conversion.
+  if (type === 'string') {
+    return (dot, frame) => {
+      const value = evaluate(dot, frame);
+      return typeof value === 'string' ? value : mismatch(frame, argument, type, value, site);
+    };
+  }
   const convert = converterFor(type);
   // Go accepts a missing value as an empty map or list, but refuses nil. The literal `nil` and a nil
   // that comes out of a pipeline both count as missing.

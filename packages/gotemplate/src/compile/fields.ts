@@ -100,11 +100,16 @@ export function compileFields(
 ): Evaluator {
   const selectors = selectorsOf(node, args);
   const followsPipeline = node.receiver?.type === 'group';
+  const takesArguments = args.length > 0;
   return (dot, frame) => {
     let value = receiver ? receiver(dot, frame) : dot;
     if (followsPipeline) value ??= undefined;
-    for (let index = 0; index < selectors.length; index++)
-      value = select(value, selectors[index]!, dot, frame);
+    for (let index = 0; index < selectors.length; index++) {
+      const selector = selectors[index]!;
+      // Nearly every step in a chart's profile is to a key that a plain map has.
+      const found = !takesArguments && value?.constructor === Map ? value.get(selector.name) : undefined;
+      value = found === undefined ? select(value, selector, dot, frame) : found;
+    }
     return value;
   };
 }

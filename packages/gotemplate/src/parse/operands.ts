@@ -13,10 +13,28 @@ const NAMED_CONSTANTS = new Map<string, Constant>([
 
 const KEYWORDS = new Set('block break continue define else end if range template with'.split(' '));
 
+const MAX_SHARED_STRINGS = 8192;
+const MAX_SHARED_LENGTH = 100;
+const sharedStrings = new Map<ByteString, ByteString | undefined>();
+
+/**
+ * Equal literals become one string. Looking up a template's name or a key then compares two pointers, where
+ * two slices of different files would be compared outside compiled code, on each `include`.
+ */
+function readSharedString(token: ByteString): ByteString | undefined {
+  if (token.length > MAX_SHARED_LENGTH) return readString(token);
+  let text = sharedStrings.get(token);
+  if (text === undefined) {
+    if (sharedStrings.size >= MAX_SHARED_STRINGS) sharedStrings.clear();
+    sharedStrings.set(token, (text = readString(token)));
+  }
+  return text;
+}
+
 /** The text of the current token, which is a string in quotes. */
 export function stringAt(lexer: Lexer): ByteString {
   return (
-    readString(lexer.token) ??
+    readSharedString(lexer.token) ??
     lexer.fail('this string has a backslash that starts no valid escape; write \\\\ for a backslash')
   );
 }

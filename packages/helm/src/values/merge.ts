@@ -21,7 +21,8 @@ function mergeMaps(lower: Dict, higher: Dict): Dict {
 
 export function copyValues(values: Dict): Dict {
   const copy: Dict = new Map();
-  for (const [key, value] of values) copy.set(key, copyValue(value));
+  // Unlike `for…of`, `forEach` makes no pair for each entry, and every render copies all its values.
+  values.forEach((value, key) => copy.set(key, copyValue(value)));
   return copy;
 }
 

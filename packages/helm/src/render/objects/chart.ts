@@ -11,7 +11,9 @@ import type { ChartDependency } from '../../chart/metadata';
 import type { ChartNode } from '../../chart/tree';
 
 export function dictOf(members: Readonly<Record<string, Value>>): Dict {
-  return new Map(Object.entries(members));
+  const dict: Dict = new Map();
+  for (const name in members) dict.set(name, members[name]);
+  return dict;
 }
 
 function text(value = ''): ByteString {

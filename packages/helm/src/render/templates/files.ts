@@ -1,4 +1,3 @@
-import { baseName } from '@nx-manifests/core';
 import { compareBytes, toBytes, type ByteString, type Dict } from '@nx-manifests/gotemplate';
 import type { ChartFile } from '../../chart/chart';
 import { valueAt } from '../../values/merge';
@@ -27,12 +26,18 @@ export interface SharedObjects {
 }
 
 export function isPartial(name: string): boolean {
-  return baseName(name).startsWith('_');
+  return name[name.lastIndexOf('/') + 1] === '_';
 }
 
 /** `NOTES.txt` is rendered, because it can fail the render, but its text is not part of the output. */
 export function isNotes(name: string): boolean {
   return name.endsWith('NOTES.txt');
+}
+
+function depthOf(path: string): number {
+  let depth = 1;
+  for (let slash = path.indexOf('/'); slash >= 0; slash = path.indexOf('/', slash + 1)) depth++;
+  return depth;
 }
 
 /**
@@ -59,10 +64,11 @@ export function templateFiles(root: ChartNode, values: Dict, shared: SharedObjec
     // In Helm, `.Subcharts.x` is a plain map. The templates of `x` get the same map, but with the type
     // `Values`.
     const view = new ValuesView(scope);
+    const chartDepth = depthOf(chartName);
     for (const file of node.chart.templates) {
       if (node.chart.metadata.type === 'library' && !isPartial(file.name)) continue;
       const name = `${chartName}/${toBytes(file.name)}`;
-      byName.set(name, { name, file, node, chartName, scope: view, depth: name.split('/').length });
+      byName.set(name, { name, file, node, chartName, scope: view, depth: chartDepth + depthOf(file.name) });
     }
     return scope;
   };

@@ -59,7 +59,8 @@ export interface Observer {
 /** The state of one render, which is what `include`, `tpl` and the random functions work on. */
 export class Run {
   private readonly execution: Execution<Run>;
-  private readonly depths = new Map<ByteString, number>();
+  /** The names of the `include`s that are running. Counting them by name in a map was 2% of a render. */
+  private readonly including: ByteString[] = [];
   private current: TemplateFile | undefined;
 
   constructor(
@@ -83,13 +84,13 @@ export class Run {
   }
 
   include(name: ByteString, data: Value): ByteString {
-    const depth = this.depths.get(name) ?? 0;
-    if (depth > MAX_RECURSION) {
+    const { including } = this;
+    if (including.length > MAX_RECURSION && including.filter((each) => each === name).length > MAX_RECURSION) {
       throw new FunctionError(`template "${toText(name)}" includes itself more than ${MAX_RECURSION} deep`);
     }
-    this.depths.set(name, depth + 1);
+    including.push(name);
     const output = this.execution.execute(name, data);
-    this.depths.set(name, depth);
+    including.pop();
     this.observer.included?.(name, output, this.current as TemplateFile);
     return output;
   }

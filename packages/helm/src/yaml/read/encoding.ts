@@ -22,14 +22,19 @@ export function prepareText(bytes: ByteString): ByteString {
   if (bytes.length > MAX_TEXT_PIECES && countPieces(bytes) > MAX_TEXT_PIECES) {
     throw new YamlError(`the text has more than the limit of ${MAX_TEXT_PIECES} lines and escapes`, 1, 1);
   }
-  if (!UNUSUAL_BYTE.test(bytes)) return bytes + '\0\0';
+  if (!UNUSUAL_BYTE.test(bytes)) return withEnd(bytes);
   const text = decode(bytes).replace(OTHER_LINE_END, '\n');
   const forbidden = text.search(FORBIDDEN_CHARACTER);
   if (forbidden >= 0) {
     const message = 'the text holds a control character; write it as an escape in double quotes';
     throw errorAfter(text.slice(0, forbidden), message, 'control characters are not allowed');
   }
-  return text.replaceAll('\xe2\x80\xa8', '\v').replaceAll('\xe2\x80\xa9', '\f') + '\0\0';
+  return withEnd(text.replaceAll('\xe2\x80\xa8', '\v').replaceAll('\xe2\x80\xa9', '\f'));
+}
+
+/** `join` makes one flat string. With `+`, the reader would follow a pointer for each character. */
+function withEnd(text: ByteString): ByteString {
+  return [text, '\0\0'].join('');
 }
 
 /** Ended by LF, CRLF or a lone CR. */

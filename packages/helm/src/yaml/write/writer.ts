@@ -73,7 +73,12 @@ export class Writer {
     const keys = [...map.keys()];
     const { isPretty } = this.dialect;
     if (isPretty && map instanceof OrderedFields) return keys;
-    return keys.length < 2 ? keys : keys.sort((left, right) => compareKeys(left, right, isPretty));
+    // Starting a sort costs more than finding that a small map needs none.
+    for (let index = 1; index < keys.length; index++) {
+      if (compareKeys(keys[index]!, keys[index - 1]!, isPretty) < 0)
+        return keys.sort((left, right) => compareKeys(left, right, isPretty));
+    }
+    return keys;
   }
 
   private writeEntry(key: ByteString, keyWidth: number, data: Data | Verbatim, column: number): void {
