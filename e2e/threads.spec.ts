@@ -72,11 +72,14 @@ describe('a run of many small releases', () => {
 
   test.each([
     ['is written by another thread, with the same files and messages', ''],
-    ['is written all the same when that thread dies', `if (!isMainThread && path.endsWith('-a3')) process.exit(1);`],
+    [
+      'is written all the same when that thread dies',
+      `if (!isMainThread && path.endsWith('-a3')) process.exit(1);`,
+    ],
   ])('%s', (_, preload) => {
     const [single, several] = [render('', { NX_MANIFESTS_THREADS: '1' }), render(preload)];
     expect([single, several].map(({ workspace }) => workspace.has('other-thread'))).toEqual([false, true]);
-    expect(single.result).toEqual({ status: 1, output: expect.stringMatching(/apps\/a7 .*no space left/) });
+    expect(single.result).toEqual({ status: 1, output: expect.stringMatching(/apps\/a7 .*ENOSPC/) });
     expect(several.result).toEqual(single.result);
     expect(single.workspace.run('diff', '-r', 'dist', `${several.workspace.root}/dist`)).toEqual({
       status: 0,

@@ -74,7 +74,10 @@ export function prepareRelease(
     const warnings = [...workspaceWarnings.filter((warning) => concerns(warning, plan)), ...own];
     const rendered = { ...subject, warnings, resourceCount: resources.length };
     const raised = warnings.find(({ severity }) => severity === 'error');
-    if (raised) return { outcome: { ...rendered, warnings: warnings.filter((other) => other !== raised), error: raised } };
+    if (raised)
+      return {
+        outcome: { ...rendered, warnings: warnings.filter((other) => other !== raised), error: raised },
+      };
     if (strict && warnings.length > 0) {
       const message = 'there are warnings, and --strict makes them fail';
       return { outcome: { ...rendered, error: { code: 'strict', message } } };

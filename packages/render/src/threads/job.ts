@@ -1,7 +1,13 @@
 import type { Release, Workspace } from '@nx-manifests/workspace';
 import { createPlan } from '../create-plan';
 import type { Plan } from '../plan/plan';
-import { deliverNow, prepareRelease, type Outcome, type OutputOptions, type Prepared } from '../render-release';
+import {
+  deliverNow,
+  prepareRelease,
+  type Outcome,
+  type OutputOptions,
+  type Prepared,
+} from '../render-release';
 
 export interface Job {
   readonly release: Release;

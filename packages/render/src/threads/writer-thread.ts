@@ -28,9 +28,8 @@ export class WriterThread {
   private worker?: Worker;
 
   constructor() {
-    const { Worker } = require('node:worker_threads') as typeof import('node:worker_threads');
-    this.worker = new Worker(join(__dirname, 'writer.js'))
-      .on('message', (receipts: (Receipt | undefined)[]) => {
+    this.worker = startWorker()
+      ?.on('message', (receipts: (Receipt | undefined)[]) => {
         const { batch, finish } = this.waiting.shift()!;
         finish(batch.map((prepared, index) => outcomeOf(prepared, receipts[index])));
       })
@@ -57,6 +56,16 @@ export class WriterThread {
   stop(): void {
     void this.worker?.removeAllListeners('message').terminate();
     this.waiting.length = 0;
+  }
+}
+
+/** Node's permissions, or a limit on threads, may refuse one. The main thread then writes everything. */
+function startWorker(): Worker | undefined {
+  const { Worker } = require('node:worker_threads') as typeof import('node:worker_threads');
+  try {
+    return new Worker(join(__dirname, 'writer.js'));
+  } catch {
+    return undefined;
   }
 }
 
