@@ -102,6 +102,17 @@ export class Workspace {
     this.derivations.clear();
   }
 
+  /**
+   * Frees what was parsed from an app's folder, which would otherwise make memory grow with the number of apps.
+   * The files' bytes stay, so a later use gives the same result.
+   */
+  unload(directory: string): void {
+    this.charts.unload(directory);
+    this.layerLoader.unload(childPath(directory, 'layers'));
+    for (const file of this.surveys.get(directory)?.dataFiles ?? []) this.values.unload(file);
+    this.surveys.delete(directory);
+  }
+
   /** Reads the settings and finds the projects again. */
   rediscover(): void {
     const before = this.settings;

@@ -26,7 +26,9 @@ function readSharedString(token: ByteString): ByteString | undefined {
   let text = sharedStrings.get(token);
   if (text === undefined) {
     if (sharedStrings.size >= MAX_SHARED_STRINGS) sharedStrings.clear();
-    sharedStrings.set(token, (text = readString(token)));
+    // A slice would keep its whole file in memory.
+    const copy = Buffer.from(token, 'latin1').toString('latin1');
+    sharedStrings.set(copy, (text = readString(copy)));
   }
   return text;
 }

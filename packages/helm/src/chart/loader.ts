@@ -58,6 +58,11 @@ export class ChartLoader {
     }
   }
 
+  /** Frees a chart, with all that was compiled from it. A later use loads it again. */
+  unload(path: string): void {
+    this.loaded.delete(path);
+  }
+
   private loadOnce(path: string, neededBy?: Need): Loaded {
     const known = this.loaded.get(path);
     if (known) return known;

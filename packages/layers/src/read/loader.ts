@@ -1,4 +1,4 @@
-import { baseName, childPath, isWithin, joinPath, remembered } from '@nx-manifests/core';
+import { baseName, childPath, isWithin, joinPath, remembered, unlessFaulty } from '@nx-manifests/core';
 import type { LayerFiles } from '../api';
 import { LayerError } from '../error';
 import { toDocument, type Document, type ParsedFile } from '../model/document';
@@ -34,6 +34,18 @@ export class LayerLoader {
       for (const path of cache.keys()) {
         if (isWithin(path, changed) || isWithin(changed, path)) cache.delete(path);
       }
+    }
+  }
+
+  /** Frees what was parsed from a folder. Unlike `forget`, it takes no longer the more is known. */
+  unload(directory: string): void {
+    if (!this.folders.delete(directory) && !this.listings.has(directory)) return;
+    this.listings.delete(directory);
+    for (const { name, isDirectory } of unlessFaulty(() => this.files.list(directory)) ?? []) {
+      const path = childPath(directory, name);
+      if (isDirectory) this.unload(path);
+      this.parsedFiles.delete(path);
+      this.documentFiles.delete(path);
     }
   }
 

@@ -14,7 +14,7 @@ import {
   type ValuesEntry,
   type Workspace,
 } from '@nx-manifests/workspace';
-import { admitApp, folderAt, wholeFolder } from '../plan/folders';
+import { admitApp, folderAt, readFolder, wholeFolder } from '../plan/folders';
 import type { ReadPlaces } from '../plan/inputs';
 import type { Part } from '../plan/plan';
 import { narrowInputs } from './folder-views';
@@ -72,13 +72,13 @@ function withEnvironment(
   directories: readonly string[],
   chain: readonly string[],
 ): Pick<ReadPlaces, 'folders' | 'layers'> {
-  const own = folderAt(workspace, ownFolderOf(source), chain);
+  const own = readFolder(workspace, ownFolderOf(source), chain);
   const mirrored = mirroredDirectories(workspace, source);
   return {
     folders: directories.map((directory) =>
       mirrored.includes(directory)
         ? wholeFolder(directory)
-        : admitApp(folderAt(workspace, directory, chain), own),
+        : admitApp(directory === own.directory ? own : folderAt(workspace, directory, chain), own),
     ),
     layers: planLayers(workspace.layerLoader, {
       roots: directories

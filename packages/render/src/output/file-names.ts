@@ -25,7 +25,8 @@ export function fileNamesOf(resources: readonly Resource[], defaultNamespace: st
   for (let round = 0; ; round++) {
     const byStem = new Map<string, typeof named>();
     for (const entry of named) remembered(byStem, entry.stem, () => []).push(entry);
-    if (byStem.size === named.length) return named.map(({ stem }) => `${stem}.yaml`);
+    // `join` copies. A concatenation would keep each resource's text in memory for as long as its name.
+    if (byStem.size === named.length) return named.map(({ stem }) => [stem, 'yaml'].join('.'));
     const suffixOf = suffixes[Math.min(round, suffixes.length - 1)]!;
     for (const rivals of byStem.values()) {
       const added = rivals.map(({ resource }, position) => suffixOf(resource, position));

@@ -57,7 +57,8 @@ export function wholeFolder(directory: string): Folder {
   return { directory, valuesFiles: [], withheld: [] };
 }
 
-function readFolder(workspace: Workspace, directory: string, chain: readonly string[]): Folder {
+/** Like `folderAt`, but not kept. For an app's own folder, which no other release sees with the same chain. */
+export function readFolder(workspace: Workspace, directory: string, chain: readonly string[]): Folder {
   const { files, settings } = workspace;
   const places = placesForLibrary(settings.values, directory);
   const others = (place: ValuesPlace): string[] =>

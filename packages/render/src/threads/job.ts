@@ -21,7 +21,11 @@ export function renderBatch(workspace: Workspace, batch: readonly Job[]): Outcom
 }
 
 export function prepareBatch(workspace: Workspace, batch: readonly Job[]): Prepared[] {
-  return batch.map(({ release, options, plan }) =>
+  const prepared = batch.map(({ release, options, plan }) =>
     prepareRelease(workspace, plan ?? createPlan(workspace, release), options),
   );
+  // A batch holds all of an app's releases, so the run has no more use for the app's own files.
+  const directory = batch[0]?.release.directory;
+  if (directory) workspace.unload(directory);
+  return prepared;
 }

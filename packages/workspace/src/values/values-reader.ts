@@ -1,11 +1,11 @@
-import { DiagnosticError, remembered } from '@nx-manifests/core';
+import { DiagnosticError } from '@nx-manifests/core';
 import { parseValues, type Dict } from '@nx-manifests/helm';
 import type { WorkspaceFiles } from '../files/workspace-files';
 import { decrypt, isEncrypted, looksEncrypted } from './sops';
 
 /** Parses, and if need be decrypts, each values file once. */
 export class ValuesReader {
-  private readonly parsed = new WeakMap<Buffer, Dict>();
+  private readonly parsed = new Map<string, { readonly content: Buffer; readonly values: Dict }>();
 
   constructor(private readonly files: WorkspaceFiles) {}
 
@@ -13,10 +13,17 @@ export class ValuesReader {
   read(file: string, alreadyParsed?: Dict): Dict {
     const content = this.files.read(file) ?? failMissingValues(file);
     if (/\.gotmpl$/i.test(file)) refuseTemplate(file);
-    return remembered(this.parsed, content, () => {
-      const values = alreadyParsed ?? parseValues(content, file);
-      return looksEncrypted(content) && isEncrypted(values) ? decrypt(this.files.root, file) : values;
-    });
+    const known = this.parsed.get(file);
+    if (known?.content === content) return known.values;
+    const plain = alreadyParsed ?? parseValues(content, file);
+    const values = looksEncrypted(content) && isEncrypted(plain) ? decrypt(this.files.root, file) : plain;
+    this.parsed.set(file, { content, values });
+    return values;
+  }
+
+  /** Frees a file's values. A later use parses it again. */
+  unload(file: string): void {
+    this.parsed.delete(file);
   }
 }
 
