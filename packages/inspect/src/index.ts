@@ -8,6 +8,7 @@ export type { TracedValue } from './trace/tracer';
 export { causesOf, type Cause } from './validate/causes';
 export { describeCause, summaryOf } from './validate/describe';
 export type { Validation } from './validate/finding';
+export { schemaSources } from './validate/schema-sources';
 export { validatePlans } from './validate/validate-plans';
 export type { ExplainedStep } from './values/value-history';
 export { verifyPlan, type Verification } from './verify/verify-plan';

@@ -2,6 +2,8 @@ import type * as Generators from './generators';
 
 export { chartDepsBatchExecutor, chartDepsExecutor } from './executors/chart-deps/executor';
 export { declareBatchExecutor, declareExecutor } from './executors/declare/executor';
+export { hashValidationBatchExecutor, hashValidationExecutor } from './executors/validate/hash-executor';
+export { validateBatchExecutor, validateExecutor } from './executors/validate/executor';
 export { renderBatchExecutor, renderExecutor } from './executors/render/executor';
 export { postTasksExecution } from './hooks/after-tasks';
 export { preTasksExecution } from './hooks/before-tasks';

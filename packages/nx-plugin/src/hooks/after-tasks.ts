@@ -23,7 +23,7 @@ import { readTaskWarnings } from './task-warnings';
 import { letNxRead, printAfterRun } from './terminal';
 import { checkChosenEnvironments, unusedInputWarnings } from './unused-input';
 
-const DETAILS = "For the whole text of a render's warnings, run again with --output-style=static.";
+const DETAILS = "For the whole text of a task's warnings, run again with --output-style=static.";
 
 /** Does the work that belongs to no single task. It must also happen when every task comes from the cache. */
 export const postTasksExecution: PostTasksExecution<PluginOptions> = async (options, context) => {
@@ -84,7 +84,7 @@ async function finish(
     ...warningsOfWorkspace(workspace, selectionOf(run), valuesFiles, record, options),
   ];
   const ofRenders = [...run.renders.map(({ terminalOutput }) => terminalOutput).sort(), ...lateOutputs];
-  report(run, ofWorkspace, ofRenders.flatMap(readTaskWarnings));
+  report(run, ofWorkspace, [...ofRenders, ...run.validationOutputs.toSorted()].flatMap(readTaskWarnings));
 }
 
 /**

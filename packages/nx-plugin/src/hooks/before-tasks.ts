@@ -17,7 +17,8 @@ import { refreshDaemon } from './other-nx';
  */
 export const preTasksExecution: PreTasksExecution<PluginOptions> = async (options, context) => {
   const { id, workspaceRoot: root, nxJsonConfiguration } = context;
-  const { targetName } = normaliseOptions(options);
+  const names = normaliseOptions(options);
+  const { targetName, validateTargetName } = names;
   const command = new NxCommand(context.argv);
   const graph = graphRecord.read(root, options);
 
@@ -27,7 +28,7 @@ export const preTasksExecution: PreTasksExecution<PluginOptions> = async (option
       await refreshDaemon(root, command);
       throw new DiagnosticError(STALE_GRAPH);
     }
-    if (graph) checkCommand(command, graph, targetName);
+    if (graph) checkCommand(command, graph, names);
   } catch (error) {
     throw errorForNx(formatDiagnostic(diagnosticOf(error), 'nx-manifests'));
   }
@@ -40,13 +41,18 @@ export const preTasksExecution: PreTasksExecution<PluginOptions> = async (option
   const { digests, hasSecrets } = readGivenFiles(root, command.argv);
   if (Object.keys(digests).length > 0) process.env[GIVEN_FILES_VARIABLE] = JSON.stringify(digests);
 
-  const namesOurs = command.args.some((argument) => argument.includes(targetName));
+  const namesOurs = command.args.some(
+    (argument) => argument.includes(targetName) || argument.includes(validateTargetName),
+  );
   // Unlike a configuration, a flag cannot cancel the outputs of the tasks that it leaves out.
-  const isNarrowed = command.environments.length > 0 && command.targets.includes(targetName);
+  const isNarrowed =
+    command.environments.length > 0 &&
+    [targetName, validateTargetName].some((name) => command.targets.includes(name));
   // No digest of a declaration would then be in a render's cache key.
   const lacksDigests =
     command.has('--excludeTaskDependencies', '--exclude-task-dependencies') &&
-    Object.values(graph?.projects ?? {}).some(({ hasDigests }) => hasDigests);
+    (command.targets.includes(validateTargetName) ||
+      Object.values(graph?.projects ?? {}).some(({ hasDigests }) => hasDigests));
   if (((hasSecrets || lacksDigests) && namesOurs) || isNarrowed || hosts?.hasLostFiles)
     process.env['NX_SKIP_NX_CACHE'] = 'true';
 };

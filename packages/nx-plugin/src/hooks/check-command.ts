@@ -1,5 +1,6 @@
 import { knownNamesNotes, UsageError } from '@nx-manifests/core';
 import type { GraphSummary } from '../plugin/graph-record';
+import type { PluginOptions } from '../plugin/options';
 import type { NxCommand } from './command-line';
 
 export function environmentsIn({ projects }: GraphSummary): string[] {
@@ -11,7 +12,11 @@ export function ourTargetsIn({ targets }: NxCommand, graph: GraphSummary): strin
 }
 
 /** Rejects an unknown configuration. Nx would ignore it and render every environment. */
-export function checkCommand(command: NxCommand, graph: GraphSummary, targetName: string): void {
+export function checkCommand(
+  command: NxCommand,
+  graph: GraphSummary,
+  { targetName, validateTargetName }: Required<PluginOptions>,
+): void {
   const ours = ourTargetsIn(command, graph);
   if (ours.length === 0) return;
   const known = environmentsIn(graph);
@@ -20,12 +25,13 @@ export function checkCommand(command: NxCommand, graph: GraphSummary, targetName
 
   const { configuration } = command;
   if (configuration === undefined || ours.length < command.targets.length) return;
-  const reached = ours.includes(targetName) ? Object.keys(graph.configurations) : ours;
+  const isForAll = ours.includes(targetName) || ours.includes(validateTargetName);
+  const reached = isForAll ? Object.keys(graph.configurations) : ours;
   if (reached.some((target) => graph.configurations[target]!.includes(configuration))) return;
   if (ours.every((target) => target === `${targetName}-${configuration}`)) return;
   if (!known.includes(configuration)) {
     if (graph.hasOtherPrerequisites) return;
-    if (ours.includes(targetName)) failUnknownEnvironment(configuration, known);
+    if (isForAll) failUnknownEnvironment(configuration, known);
   }
   throw new UsageError({
     code: 'unknown-configuration',

@@ -22,22 +22,29 @@ export interface RenderTask {
 export class Run {
   readonly root: string;
   readonly targetName: string;
+  readonly validateTargetName: string;
   readonly command: NxCommand;
   readonly graph: GraphSummary;
   /** The tasks of all plugins, not only ours. */
   readonly tasks: readonly Task[];
   readonly renders: readonly RenderTask[];
+  /** What each task of the target that validates has printed. */
+  readonly validationOutputs: readonly string[];
 
   constructor(
     options: PluginOptions | undefined,
     { workspaceRoot, argv, taskResults }: PostTasksExecutionContext,
   ) {
     this.root = workspaceRoot;
-    this.targetName = normaliseOptions(options).targetName;
+    ({ targetName: this.targetName, validateTargetName: this.validateTargetName } =
+      normaliseOptions(options));
     this.command = new NxCommand(argv);
     this.graph = graphRecord.read(workspaceRoot, options) ?? NO_GRAPH;
     const results = Object.values(taskResults);
     this.tasks = results.map(({ task }) => task);
+    this.validationOutputs = results
+      .filter(({ task }) => task.target.target === this.validateTargetName)
+      .map(({ terminalOutput = '' }) => terminalOutput);
     this.renders = results.flatMap(({ task, terminalOutput = '' }) => {
       const project = this.graph.projects[task.target.project];
       const environment = project?.renders[task.target.target];

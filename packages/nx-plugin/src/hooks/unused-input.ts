@@ -5,9 +5,13 @@ import type { Run } from './run';
 const VALUE_FLAG = /^(-f|--values|--set(-?(string|json|literal|file))?)(?==|$)/i;
 
 /** Throws if the command chooses an environment that none of its apps has. */
-export function checkChosenEnvironments({ command, renders, chosenEnvironments, targetName }: Run): void {
+export function checkChosenEnvironments(run: Run): void {
+  const { command, renders, chosenEnvironments } = run;
+  const choosesEnvironments = [run.targetName, run.validateTargetName].some((name) =>
+    command.targets.includes(name),
+  );
   // With `nx affected`, the user did not choose the apps, so it is no error if none has the environment.
-  if (command.isAffected || !command.targets.includes(targetName) || renders.length === 0) return;
+  if (command.isAffected || !choosesEnvironments || renders.length === 0) return;
   const known = [...new Set(renders.map(({ environment }) => environment))];
   const unknown = chosenEnvironments.find((name) => !known.includes(name));
   const projects = [...new Set(renders.map(({ task }) => task.target.project))];

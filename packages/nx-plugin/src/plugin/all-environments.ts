@@ -4,12 +4,12 @@ import { environmentGlobs, namesakeGlobs } from '@nx-manifests/releases';
 import type { Plan } from '@nx-manifests/render';
 import { posix } from 'node:path';
 import { declaringGlobs } from './declarations';
-import { anyFileIfUnread, fileInputs, fromRoot, type Input } from './filesets';
+import { anyFileIfUnread, fileInputs, fromRoot } from './filesets';
 import type { Subject } from './subjects';
 import type { TargetContext } from './targets';
 
 /** Makes `nx affected` follow inputs that users add to a render. It matches no file, so there is none to hash. */
-const RENDERS: Input = { dependentTasksOutputFiles: '**/.nx-manifests' };
+export const RENDERS = { dependentTasksOutputFiles: '**/.nx-manifests' };
 
 /** The target that runs each of an app's renders. `renders`: their names, in the order of its plans. */
 export function allEnvironmentsTarget(
@@ -67,26 +67,33 @@ function mayHaveAddedInputs(
 }
 
 /**
- * The target of a host: a project that is not a chart but contains charts. It has no inputs, so it does not
+ * The targets of a host: a project that is not a chart but contains charts. They have no inputs, so they do not
  * widen `nx affected`.
  */
-export function hostTarget(root: string, context: TargetContext): TargetConfiguration {
-  return {
+export function hostTargets(root: string, context: TargetContext): Record<string, TargetConfiguration> {
+  if (!context.nestedProjects.has(root)) return {};
+  const running = (target: string, verb: string): TargetConfiguration => ({
     executor: 'nx:noop',
     cache: true,
-    dependsOn: nestedDependencies(root, context),
+    dependsOn: nestedDependencies(root, context, target),
     inputs: [{ externalDependencies: [] }],
     outputs: [],
-    metadata: { description: 'Renders the manifests of the charts inside this project.' },
+    metadata: { description: `${verb} the manifests of the charts inside this project.` },
+  });
+  const { targetName, validateTargetName } = context.options;
+  return {
+    [targetName]: running(targetName, 'Renders'),
+    [validateTargetName]: running(validateTargetName, 'Validates'),
   };
 }
 
 export function nestedDependencies(
   directory: string,
   { nestedProjects, options }: TargetContext,
+  target = options.targetName,
 ): TargetDependencyConfig[] {
   const projects = nestedProjects.get(directory);
-  return projects ? [{ target: options.targetName, projects: [...projects], params: 'forward' }] : [];
+  return projects ? [{ target, projects: [...projects], params: 'forward' }] : [];
 }
 
 // A configuration cannot change `dependsOn`. With `-c prod`, the tasks of other environments still run and

@@ -49,6 +49,8 @@ export function needsDigests({ isDeclared, plans, folder }: Subject): boolean {
   const entries = [...(folder?.settings.environments?.values() ?? [])];
   return (
     isDeclared ||
+    // Another task may write these, and a render with a digest is hashed after the tasks that it waits for.
+    Boolean(folder?.settings.values?.length) ||
     entries.some(({ nodes }) => Object.keys(nodes).length > 0) ||
     plans.some(({ release }) =>
       release.sources

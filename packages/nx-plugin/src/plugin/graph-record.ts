@@ -5,6 +5,7 @@ import { manifestsMetadataOf, type ManifestsMetadata } from './metadata';
 import { normaliseOptions, type PluginOptions } from './options';
 import { HookRecord } from './records';
 import { overridesOf, type ValueOptions } from './render-options';
+import { hashTargetName, VALIDATE_EXECUTOR } from './validate-targets';
 
 /** What the task hooks need of the finished graph, with users' overrides in it. */
 export interface GraphSummary {
@@ -45,7 +46,7 @@ export function summariseGraph(
   projects: Projects,
   options: PluginOptions | undefined,
 ): GraphSummary {
-  const { targetName, watchTargetName, depsTargetName } = normaliseOptions(options);
+  const { targetName, watchTargetName, depsTargetName, validateTargetName } = normaliseOptions(options);
   const summaries = Object.fromEntries(
     Object.entries(projects).flatMap(([name, project]) => {
       const metadata = manifestsMetadataOf(project);
@@ -59,6 +60,8 @@ export function summariseGraph(
     watchTargetName,
     depsTargetName,
     declareTargetName(targetName),
+    validateTargetName,
+    hashTargetName(validateTargetName),
     ...renders,
   ]);
   const targets = Object.values(projects).flatMap((project) =>
@@ -89,9 +92,10 @@ function summariseProject(
   const strict: string[] = [];
   const isAllStrict = isStrict(targets[targetName]?.options);
   for (const [name, { executor, options, configurations = {} }] of Object.entries(targets)) {
-    if (name !== targetName && executor !== 'nx-manifests:render') continue;
+    if (name !== targetName && executor !== 'nx-manifests:render' && executor !== VALIDATE_EXECUTOR) continue;
     const environment = (options as { environment?: string } | undefined)?.environment;
-    if (name !== targetName && environment !== undefined) renders[name] = environment;
+    if (executor === 'nx-manifests:render' && name !== targetName && environment !== undefined)
+      renders[name] = environment;
     if (isStrict(options) ?? isAllStrict) strict.push(name);
     for (const configuration of Object.keys(configurations))
       if (isStrict(configurations[configuration])) strict.push(`${name}:${configuration}`);

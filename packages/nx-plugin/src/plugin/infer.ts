@@ -1,11 +1,17 @@
-import type { CreateNodesResultArray, NxJsonConfiguration, ProjectConfiguration } from '@nx/devkit';
+import type {
+  CreateNodesResultArray,
+  NxJsonConfiguration,
+  ProjectConfiguration,
+  TargetConfiguration,
+} from '@nx/devkit';
 import { childPath, unlessFaulty } from '@nx-manifests/core';
 import { selectPlans } from '@nx-manifests/releases';
 import type { Plan } from '@nx-manifests/render';
 import { globIn, SETTINGS_FILE, Workspace, type WorkspaceFiles } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
-import { hostTarget } from './all-environments';
+import { hostTargets } from './all-environments';
 import { declarationsInputOf } from './declarations';
+import { depsTarget } from './deps-target';
 import { fromRoot } from './filesets';
 import { knownInferredRoots } from './inferred-hosts';
 import type { ManifestsMetadata } from './metadata';
@@ -48,6 +54,7 @@ export function infer(
     folder ? roots.get(folder.directory)! : folderlessRoot(app!);
   const nameOf = (subject: Subject): string => names.get(subject) ?? ownName(files, rootOf(subject))!;
   const byFolder = new Map(subjects.map((subject) => [subject.folder?.directory, subject]));
+  const downloads = subjects.map((subject) => depsTarget(subject, workspace));
   const context: TargetContext = {
     workspace,
     options,
@@ -56,20 +63,22 @@ export function infer(
     timeZone: timeZoneInput(),
     declarationsInput: declarationsInputOf(workspace, subjects),
     environments: [...new Set(plans.map(({ release }) => release.environment))],
+    hasDownloads: downloads.some(Boolean),
     nestedProjects: new Map(
       [...nested].map(([host, charts]) => [host, charts.map((chart) => nameOf(byFolder.get(chart)!))]),
     ),
     deployedFolders: workspace.settings.releases.length > 0 ? foldersReadBy(workspace, plans) : undefined,
   };
 
-  const ours = subjects.map((subject) => {
-    const configuration = configurationOf(subject, rootOf(subject), names.get(subject), context);
+  const ours = subjects.map((subject, index) => {
+    const targets = targetsOf(subject, downloads[index], context);
+    const configuration = configurationOf(subject, rootOf(subject), names.get(subject), targets, context);
     return [configFileOf(files, subject.folder?.directory), configuration] as const;
   });
   const hosts = [...nested]
     .filter(([root]) => !workspace.projectAt(root))
     .map(([root, [first]]) => {
-      const targets = { [options.targetName]: hostTarget(root, context) };
+      const targets = hostTargets(root, context);
       return [configFileOf(files, first), { root, targets }] as const;
     });
   return {
@@ -111,13 +120,13 @@ function configurationOf(
   subject: Subject,
   root: string,
   name: string | undefined,
+  targets: Record<string, TargetConfiguration>,
   context: TargetContext,
 ): ProjectConfiguration {
   const directory = subject.folder?.directory;
   const hasEmptyRoot = root !== directory;
   const isOursAlone =
     hasEmptyRoot || (name !== undefined && !context.workspace.files.isFile(childPath(root, 'package.json')));
-  const targets = targetsOf(subject, context);
   return {
     root,
     ...(name !== undefined && { name }),

@@ -6,6 +6,7 @@ export interface PluginOptions {
   readonly targetName?: string;
   readonly watchTargetName?: string;
   readonly depsTargetName?: string;
+  readonly validateTargetName?: string;
   /** Put before every inferred project's name, where those clash with names that another plugin gives. */
   readonly projectNamePrefix?: string;
 }
@@ -16,6 +17,7 @@ export function normaliseOptions(options: PluginOptions = {}): Required<PluginOp
     targetName,
     watchTargetName: options.watchTargetName ?? `${targetName}-watch`,
     depsTargetName: options.depsTargetName ?? 'chart-deps',
+    validateTargetName: options.validateTargetName ?? `validate-${targetName}`,
     projectNamePrefix: options.projectNamePrefix ?? '',
   };
 }

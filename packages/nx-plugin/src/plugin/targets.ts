@@ -8,7 +8,7 @@ import {
   type PlanInputs,
 } from '@nx-manifests/render';
 import { escapeGlob, type Project, type Release, type Workspace } from '@nx-manifests/workspace';
-import { allEnvironmentsTarget, cancellingOutput, hostTarget, nestedDependencies } from './all-environments';
+import { allEnvironmentsTarget, cancellingOutput, hostTargets, nestedDependencies } from './all-environments';
 import {
   declareTarget,
   declareTargetName,
@@ -16,12 +16,12 @@ import {
   inputsBesideDigest,
   needsDigests,
 } from './declarations';
-import { depsTarget } from './deps-target';
 import { anyFileIfUnread, fileInputs, filesetsOf, fromRoot, type Input } from './filesets';
 import { filesInTargetDefaults, GIVEN_FILES_VARIABLE } from './given-files';
 import type { PluginOptions } from './options';
 import type { Renderer } from './renderer';
 import type { Subject } from './subjects';
+import { validateTargets } from './validate-targets';
 
 const RENDER_EXECUTOR = 'nx-manifests:render';
 
@@ -34,6 +34,8 @@ export interface TargetContext {
   readonly declarationsInput: Input;
   /** Those that any app has. */
   readonly environments: readonly string[];
+  /** Whether any project has the target that downloads. */
+  readonly hasDownloads: boolean;
   /** The names of the charts' projects inside a project, by its folder. */
   readonly nestedProjects: ReadonlyMap<string, readonly string[]>;
   /** With `releases`, the folders that some release reads. */
@@ -42,9 +44,12 @@ export interface TargetContext {
 
 type Targets = Record<string, TargetConfiguration>;
 
-export function targetsOf(subject: Subject, context: TargetContext): Targets {
+export function targetsOf(
+  subject: Subject,
+  deps: TargetConfiguration | undefined,
+  context: TargetContext,
+): Targets {
   const { depsTargetName } = context.options;
-  const deps = depsTarget(subject, context.workspace);
   const prerequisites = deps ? [depsTargetName] : [];
   return {
     ...(subject.app === undefined
@@ -72,6 +77,7 @@ function appTargets(subject: Subject, prerequisites: readonly string[], context:
       options: subject.isDeclared ? { app: subject.app } : { directory: subject.folder!.directory },
       metadata: { description: 'Renders the manifests as files change.' },
     },
+    ...validateTargets(subject, context),
     ...(hasDigests && { [declareTargetName(targetName)]: declareTarget(subject, prerequisites, context) }),
   };
 }
@@ -129,11 +135,11 @@ function libraryTargets(library: Project, prerequisites: readonly string[], cont
   const { directory } = library;
   const { targetName } = context.options;
   // A chart that nothing deploys must not fail a run, whatever state it is in.
-  if (context.deployedFolders?.has(directory) === false)
-    return context.nestedProjects.has(directory) ? { [targetName]: hostTarget(directory, context) } : {};
+  if (context.deployedFolders?.has(directory) === false) return hostTargets(directory, context);
   const inputs = libraryInputs(context.workspace, library);
   const base = readingTarget(inputs, prerequisites, context);
   return {
+    ...hostTargets(directory, context),
     [targetName]: {
       ...base,
       dependsOn: [...prerequisites, ...nestedDependencies(directory, context)],

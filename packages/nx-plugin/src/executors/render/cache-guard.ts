@@ -72,7 +72,7 @@ export function guardSkip(task: Task<RenderOptions>, context: ExecutorContext): 
 }
 
 export function cachedTarget(
-  { project, target }: Task<RenderOptions>,
+  { project, target }: Task<unknown>,
   { projectsConfigurations }: ExecutorContext,
 ): TargetConfiguration<RenderOptions> | undefined {
   const configured = projectsConfigurations.projects[project]?.targets?.[target];

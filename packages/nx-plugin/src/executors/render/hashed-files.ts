@@ -1,4 +1,4 @@
-import type { ExecutorContext, ProjectConfiguration, TargetConfiguration } from '@nx/devkit';
+import type { ExecutorContext, ProjectConfiguration, TargetConfiguration, TaskGraph } from '@nx/devkit';
 import { ancestorsOf } from '@nx-manifests/core';
 import { escapeGlob, globIn, globMatcher, isIgnoredFile, type Workspace } from '@nx-manifests/workspace';
 import type { Input } from '../../plugin/filesets';
@@ -97,11 +97,7 @@ function foreignInput(input: Input, project: string, { projectGraph }: ExecutorC
 function coversAsOutput(input: Input, file: string, id: string, { taskGraph }: ExecutorContext): boolean {
   if (typeof input === 'string' || !('dependentTasksOutputFiles' in input) || !taskGraph) return false;
   if (!globMatcher([input.dependentTasksOutputFiles])(file)) return false;
-  // Nx 23 lists the ids themselves.
-  const before = (task: string): string[] =>
-    (taskGraph.dependencies[task] ?? []).map((edge: string | { id: string }) =>
-      typeof edge === 'string' ? edge : edge.id,
-    );
+  const before = (task: string): string[] => tasksBefore(taskGraph, task);
   return (input.transitive ? reachable(id, before) : before(id)).some((task) => {
     const matching = (taskGraph.tasks[task]?.outputs ?? []).filter((output) => {
       const path = output.replace(/^!|\/$/g, '');
@@ -109,6 +105,13 @@ function coversAsOutput(input: Input, file: string, id: string, { taskGraph }: E
     });
     return matching.length > 0 && !matching.some((output) => output.startsWith('!'));
   });
+}
+
+export function tasksBefore({ dependencies }: TaskGraph, id: string): string[] {
+  // Nx 23 lists the ids themselves.
+  return (dependencies[id] ?? []).map((edge: string | { id: string }) =>
+    typeof edge === 'string' ? edge : edge.id,
+  );
 }
 
 function reachable(start: string, next: (name: string) => readonly string[]): string[] {
