@@ -270,6 +270,19 @@ it('does not take an optional ConfigMap for absent when its Kustomization is bro
   expect(summary.at(-1)).toMatch(/^web skipped: .*flux-system\/broken, which cannot be built/);
 });
 
+it('reports a misspelt kind, and a variable that grows each time that it is filled in', () => {
+  const { summary } = repository({
+    'cluster/all.yaml':
+      helmRelease('web').replace('HelmRelease', 'Helmrelease') +
+      kustomization('apps', { postBuild: { substituteFrom: [from('ConfigMap', 'vars')] } }),
+    'apps/vars.yaml': config('vars', { A: '${A}x' }, {}) + config('user', { a: '${A}' }),
+  });
+  expect(summary).toEqual(expect.arrayContaining([expect.stringMatching(/^web: .*not 'Helmrelease'/)]));
+  expect(summary).toEqual(
+    expect.arrayContaining([expect.stringMatching(/ConfigMap flux-system\/vars depends on itself/)]),
+  );
+});
+
 it('gives each kustomization of a batch the bytes that it has alone', () => {
   const pod = resource('v1', 'Pod', 'p', { spec: { volumes: [{ name: 'v', configMap: { name: 'made' } }] } });
   const binding = resource('rbac.authorization.k8s.io/v1', 'ClusterRoleBinding', 'r', {

@@ -1,7 +1,7 @@
-import { groupOf, type Diagnostic, type Resource } from '@nx-manifests/core';
+import { DiagnosticError, groupOf, type Diagnostic, type Resource } from '@nx-manifests/core';
 import type { Resolver } from '@nx-manifests/render';
 import type { Workspace } from '@nx-manifests/workspace';
-import { Field } from '../argocd/field';
+import { Field, Skip } from '../argocd/field';
 import { fieldLocator } from '../declared/locate-field';
 
 /** What puts resources into the cluster: a Kustomization, the root's folder, or the files under `inCluster`. */
@@ -36,13 +36,28 @@ export interface Applied {
   readonly fault?: Diagnostic;
 }
 
-const GROUPS = new Map([
-  ['Kustomization', 'kustomize.toolkit.fluxcd.io'],
-  ['HelmRelease', 'helm.toolkit.fluxcd.io'],
-]);
+const GROUPS = { Kustomization: 'kustomize.toolkit.fluxcd.io', HelmRelease: 'helm.toolkit.fluxcd.io' };
 
-export function isOfKind({ resource }: Applied, kind: 'Kustomization' | 'HelmRelease'): boolean {
-  return resource.kind === kind && groupOf(resource) === GROUPS.get(kind);
+type Kind = keyof typeof GROUPS;
+
+/** Also true for one with a misspelt kind or group, so that `specOfKind` reports it. */
+export function isOfKind({ resource }: Applied, kind: Kind): boolean {
+  const group = groupOf(resource);
+  return group === GROUPS[kind] || (resource.kind === kind && /^$|flux/i.test(group));
+}
+
+/** Throws if the resource cannot be read as that kind. */
+export function specOfKind(workspace: Workspace, applied: Applied, kind: Kind): Field {
+  const { resource, fault } = applied;
+  if (fault) throw new DiagnosticError(fault);
+  const fields = fieldsOf(workspace, applied);
+  if (resource.kind !== kind)
+    fields.fail(`the only kind in ${GROUPS[kind]} is ${kind}, not '${resource.kind}'`);
+  if (groupOf(resource) === 'helm.fluxcd.io') throw new Skip('it is for the Helm operator of Flux 1');
+  if (groupOf(resource) !== GROUPS[kind])
+    fields.fail(`the 'apiVersion' of a ${kind} must start with ${GROUPS[kind]}/`);
+  if (!resource.name) fields.fail(`a ${kind} needs a 'metadata.name'`);
+  return fields.get('spec');
 }
 
 export function namespaceOf({ resource }: Applied): string {

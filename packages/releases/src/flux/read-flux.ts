@@ -1,9 +1,9 @@
-import { DiagnosticError, once, unlessFaulty } from '@nx-manifests/core';
+import { once, unlessFaulty } from '@nx-manifests/core';
 import { renderSources } from '@nx-manifests/render';
 import { escapeGlob, globIn, type ReleaseSource } from '@nx-manifests/workspace';
 import { NOTHING, type Declared } from '../declared/draft';
 import type { Root } from '../declared/root';
-import { fieldsOf, Needs, type Applied, type Applier } from './applied';
+import { Needs, specOfKind, type Applied, type Applier } from './applied';
 import { Builds, EVERYTHING } from './builds';
 import { inClusterFiles, type Context } from './context';
 import { nestingFault, waitingCycles, waitingFault } from './cycles';
@@ -34,7 +34,8 @@ export function readFlux(root: Root): void {
     content.sources.some((each) => each.engine === 'kustomize' && !each.copies && each.directory === path),
   );
   const helmReleases = walk.helmReleases.filter((each) => !walk.objects.isSuperseded(each));
-  if (!isApplied) {
+  // A walk that never settled has declared the root already, with that fault.
+  if (!isApplied && root.declared.length === 0) {
     const isEmpty = root.isComplete && walk.kustomizations.length + helmReleases.length === 0;
     const message = `${path} holds no Kustomization and no HelmRelease`;
     const warnings = isEmpty
@@ -115,12 +116,8 @@ function settledWalk(root: Root, builds: Builds, start: readonly Applied[]): Wal
 }
 
 function contentOfHelmRelease(context: Context): Content {
-  const { applied, root } = context;
   try {
-    if (applied.fault) throw new DiagnosticError(applied.fault);
-    const fields = fieldsOf(root.workspace, applied);
-    if (!applied.resource.name) fields.fail("a HelmRelease needs a 'metadata.name'");
-    return readHelmRelease(context, fields.get('spec'));
+    return readHelmRelease(context, specOfKind(context.root.workspace, context.applied, 'HelmRelease'));
   } catch (error) {
     return failedContent(error);
   }

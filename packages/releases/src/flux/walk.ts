@@ -1,4 +1,4 @@
-import { ancestorsOf, DiagnosticError, fingerprint, remembered, unlessFaulty } from '@nx-manifests/core';
+import { ancestorsOf, fingerprint, remembered, unlessFaulty } from '@nx-manifests/core';
 import type { KustomizeSource } from '@nx-manifests/workspace';
 import { ownCheckout, pathInCheckout } from '../declared/repositories';
 import type { Root } from '../declared/root';
@@ -7,6 +7,7 @@ import {
   fieldsOf,
   isOfKind,
   Needs,
+  specOfKind,
   titleOf,
   type Applied,
   type Applier,
@@ -129,8 +130,7 @@ export class Walk implements Cluster {
       secretFiles: [],
     };
     try {
-      if (applied.fault) throw new DiagnosticError(applied.fault);
-      const spec = fieldsOf(this.root.workspace, applied).get('spec');
+      const spec = specOfKind(this.root.workspace, applied, 'Kustomization');
       const sources = [sourceOfKustomization(context, spec)];
       const commonMetadata = readCommonMetadata(spec.get('commonMetadata'));
       return { context, applier, content: { sources, inclusions: EVERYTHING, commonMetadata } };
