@@ -1,5 +1,6 @@
 export { catalogOf } from './catalog';
 export { downloadAll } from './downloads';
+export { failedRender, failedRoots } from './hidden';
 export { describeProjects, type ListedProject } from './list';
 export { environmentGlobs, namesakeGlobs } from './project-folders/defining-files';
 export { environmentsOf } from './project-folders/environments';

@@ -8,6 +8,7 @@ import {
   type Workspace,
 } from '@nx-manifests/workspace';
 import { catalogOf } from './catalog';
+import { failuresAbove, hiddenNotes, hiddenReleases } from './hidden';
 
 export interface Selection {
   /** Names, or folders from the workspace's root. All apps if empty. */
@@ -22,7 +23,11 @@ export function selectReleases(
 ): Release[] {
   const { releases: all, byName } = catalogOf(workspace);
   const names = new Set(apps.flatMap((app) => appNames(workspace, app)));
-  const releases = apps.length > 0 ? [...names].flatMap((name) => byName.get(name) ?? []) : all;
+  const withHidden = (name: string): Release[] => {
+    const known = byName.get(name) ?? [];
+    return [...known, ...hiddenReleases(workspace, known, environments)];
+  };
+  const releases = apps.length > 0 ? [...names].flatMap(withHidden) : all;
   const declared = apps.length === 0 ? (workspace.settings.environments?.keys() ?? []) : [];
   const known = [...new Set([...declared, ...releases.map(({ environment }) => environment)])];
   const unknown = environments.find((name) => !known.includes(name));
@@ -30,12 +35,13 @@ export function selectReleases(
     throw new UsageError({
       code: 'unknown-environment',
       message: `unknown environment '${unknown}'${apps.length > 0 ? ` for ${apps.join(', ')}` : ''}`,
-      notes: knownNamesNotes(unknown, 'environments', known),
+      notes: [...knownNamesNotes(unknown, 'environments', known), ...hiddenNotes(workspace)],
     });
   }
-  return releases.filter(
-    ({ environment }) => environments.length === 0 || environments.includes(environment),
-  );
+  return [
+    ...(apps.length === 0 ? failuresAbove(workspace, environments) : []),
+    ...releases.filter(({ environment }) => environments.length === 0 || environments.includes(environment)),
+  ];
 }
 
 export function selectPlans(workspace: Workspace, selection?: Selection): Plan[] {
@@ -68,7 +74,7 @@ export function appNames(workspace: Workspace, typed: string): string[] {
   throw new UsageError({
     code: 'unknown-app',
     message: `unknown app '${typed}'`,
-    notes: knownNamesNotes(typed, 'apps', known),
+    notes: [...knownNamesNotes(typed, 'apps', known), ...hiddenNotes(workspace)],
   });
 }
 
@@ -77,14 +83,14 @@ export function folderOf(source: ReleaseSource): string | undefined {
   return source.engine === 'kustomize' && source.copies ? undefined : source.directory;
 }
 
-function refuseLibrary({ settings }: Workspace, typed: string, { metadata }: Project): never {
+function refuseLibrary(workspace: Workspace, typed: string, { metadata }: Project): never {
   const isLibraryChart = metadata?.type === 'library';
-  if (settings.releases.length > 0 && !isLibraryChart) {
+  if (workspace.settings.releases.length > 0 && !isLibraryChart) {
     const notes = ["to render it all the same, set 'render: true' in its nx-manifests.yaml"];
     throw new UsageError({
       code: 'not-an-app',
       message: `no file under 'releases' deploys '${typed}'`,
-      notes,
+      notes: [...hiddenNotes(workspace), ...notes],
     });
   }
   const advice = "to render a chart that others use, set 'render: true' in its nx-manifests.yaml";

@@ -1,5 +1,11 @@
 import { groupBy } from '@nx-manifests/core';
-import { catalogOf, deployerHints, describeProjects, type ListedProject } from '@nx-manifests/releases';
+import {
+  catalogOf,
+  deployerHints,
+  describeProjects,
+  failedRoots,
+  type ListedProject,
+} from '@nx-manifests/releases';
 import { labelOf } from '@nx-manifests/workspace';
 import { printError, printNote, printResult } from '../terminal/print';
 import { printable } from '../terminal/printable';
@@ -27,6 +33,9 @@ export const listCommand: CommandDefinition = (program, finish) => {
         ...catalogOf(workspace)
           .releases.filter(({ lineage }) => lineage)
           .map((release) => ({ label: labelOf(release), error: release.fault })),
+        ...failedRoots(workspace)
+          .filter(({ release }) => !release.fault)
+          .map(({ release, error }) => ({ label: labelOf(release), error })),
       ];
       for (const { label, error } of faults) if (error) printError(error, label);
       finish(faults.some(({ error }) => error) ? EXIT.failed : EXIT.done);

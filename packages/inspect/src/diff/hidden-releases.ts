@@ -1,12 +1,8 @@
-import { remembered, type Diagnostic } from '@nx-manifests/core';
-import { catalogOf } from '@nx-manifests/releases';
-import { createPlan, renderRelease } from '@nx-manifests/render';
+import { catalogOf, failedRender } from '@nx-manifests/releases';
 import { labelOf, type Release, type Workspace } from '@nx-manifests/workspace';
 import type { Entry } from './pair-releases';
 
 type Identity = Pick<Release, 'name' | 'environment'>;
-
-const faultsByRelease = (): Map<Release, Diagnostic | undefined> => new Map();
 
 /**
  * What stands for a release that only `owner` declares, if `other` lacks it only because an ancestor is skipped or
@@ -20,7 +16,7 @@ export function hiddenEntry(release: Release, owner: Workspace, other: Workspace
     const parent: Identity = child.lineage.parent;
     const twin = releaseAt(other, parent);
     if (twin) {
-      const fault = isComplete ? undefined : faultOf(other, twin);
+      const fault = isComplete ? undefined : failedRender(other, twin)?.error;
       if (!fault) break;
       const message = `it cannot be compared, because ${labelOf(twin)}, which declares it, fails: ${fault.message}`;
       return { release: { ...release, fault: { code: fault.code, message, location: fault.location } } };
@@ -37,12 +33,4 @@ function releaseAt(workspace: Workspace, { name, environment }: Identity): Relea
   return catalogOf(workspace)
     .byName.get(name)
     ?.find((release) => release.environment === environment);
-}
-
-function faultOf(workspace: Workspace, release: Release): Diagnostic | undefined {
-  return remembered(
-    workspace.derived(faultsByRelease),
-    release,
-    () => renderRelease(workspace, createPlan(workspace, release), { mode: 'return' }).error,
-  );
 }
