@@ -9,6 +9,7 @@ export const LAYER_WARNINGS = [
   'type-override',
   'unmatched-app',
   'unread-layers',
+  'unread-templates',
 ] as const;
 
 export type LayerErrorCode =

@@ -89,3 +89,10 @@ it('warns where a later file overrides the value', async () => {
     { code: 'overridden-value', location: { file: 'web/env/prod/secrets.yaml', line: 2 } },
   ]);
 });
+
+it('writes values for a plain folder only if layers can read them', async () => {
+  const files = { 'web/nx-manifests.yaml': 'directory: k8s', 'web/k8s/a.yaml': configMap('a', 'a: b') };
+  await expect(set(writeWorkspace(files), 'default', 'a=b')).rejects.toThrow('no chart and no layers');
+  const layered = writeWorkspace({ ...files, 'web/layers/b.yaml': configMap('b', 'a: ${{ values.a }}') });
+  expect((await set(layered, 'default', 'a=b')).file).toBe('web/values.yaml');
+});

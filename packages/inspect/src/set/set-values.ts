@@ -1,4 +1,5 @@
 import {
+  childPath,
   DiagnosticError,
   unlessFaulty,
   writeAtomically,
@@ -53,6 +54,7 @@ export async function setValues(workspace: Workspace, request: SetRequest): Prom
   const { release } = onlyPlan(workspace, request);
   if (release.fault) throw new DiagnosticError(release.fault);
   const source = chartSourceOf(release);
+  refuseUnreadValues(workspace, release, source);
   const file = chooseFile(workspace, ownValuesFiles(workspace, release, source), assignments);
   const merged = mergedValues(workspace, release);
 
@@ -91,6 +93,18 @@ function chartSourceOf(release: Release): ChartSource {
   const [source, ...others] = release.sources.filter(isChartSource);
   if (source && others.length === 0) return source;
   const message = `${labelOf(release)} has ${source ? 'several charts, so it is unclear whose values are meant' : 'no chart, so it reads no values'}`;
+  throw new DiagnosticError({ code: 'no-own-values', message, location: release.declaredAt });
+}
+
+/** Over a kustomization or a plain folder, only layers read values. */
+function refuseUnreadValues(
+  { files }: Workspace,
+  release: Release,
+  { chart, remote, overlay }: ChartSource,
+): void {
+  if (chart || remote || !overlay || release.sources.every(isChartSource)) return;
+  if (files.entry(childPath(overlay.directory, 'layers'))) return;
+  const message = `${labelOf(release)} has no chart and no layers, so it reads no values`;
   throw new DiagnosticError({ code: 'no-own-values', message, location: release.declaredAt });
 }
 

@@ -6,6 +6,7 @@ import { selectPlans, type Selection } from '../select';
 import { skippedWarnings } from './skipped';
 import { targetOptionWarnings } from './target-options';
 import { unmatchedAppWarnings } from './unmatched-apps';
+import { unreadBesideManifestsWarnings } from './unread-beside-manifests';
 import { unreadLayersWarnings } from './unread-layers';
 import { unreadValuesWarnings } from './unread-values';
 import { unmatchedPatternWarnings, unusedSettingWarnings } from './unused-settings';
@@ -22,6 +23,7 @@ export function workspaceWarnings(
     ...catalogOf(workspace).warnings,
     ...unmatchedPatternWarnings(workspace),
     ...unreadLayersWarnings(workspace),
+    ...unreadBesideManifestsWarnings(workspace),
     ...unreadValuesWarnings(workspace, givenFiles(overrides)),
   ]);
   // A skipped release is no fault of the others, so it must not hold back their output.
