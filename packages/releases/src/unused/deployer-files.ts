@@ -6,6 +6,9 @@ const MAX_FILE_BYTES = 2 ** 18;
 const MAX_FILES = 400;
 const APPLICATION =
   /^apiVersion: *["']?argoproj\.io\/[^]*?^kind: *["']?Application(Set)?\b|^kind: *["']?Application(Set)?\b[^]*?^apiVersion: *["']?argoproj\.io\//m;
+const APPLICATION_NAME = /^metadata:(?: *\{ *|\r?\n(?: .*\r?\n)*? {2})name: *["']?([\w.-]+)/m;
+const GIT_ADDRESS =
+  /^(?:ssh:\/\/|git@)|\.git\/?$|\/_git\/|\/\/(?:[^/@]*@)?(?:git|github|gitlab|gitea|bitbucket)\./i;
 const HELMFILE = /^helmfile(\.d|\.ya?ml(\.gotmpl)?)$/;
 /** Where people keep Applications. Reading every YAML file of a monorepo would slow each run. */
 const LIKELY =
@@ -107,16 +110,32 @@ function argoRoots(workspace: Workspace, paths: readonly string[]): OfferedRoot[
   // The shallowest is the likeliest to lead to the others.
   const [path] = found.map(rootOf).sort((a, b) => a.split('/').length - b.split('/').length);
   if (path === undefined) return [];
+  // Folders side by side that declare the same Application are that Application's environments.
+  const namesIn = (root: string): string[] =>
+    found
+      .filter((file) => rootOf(file) === root)
+      .flatMap((file) => APPLICATION_NAME.exec(textOf(file))?.[1] ?? []);
+  const names = namesIn(path);
+  const hasTwin = [...new Set(found.map(rootOf))].some(
+    (other) =>
+      other !== path &&
+      posix.dirname(other) === posix.dirname(path) &&
+      namesIn(other).some((name) => names.includes(name)),
+  );
   const texts = [...found, childPath(path, 'values.yaml')].map(textOf).join('\n');
   const addresses = [
-    ...texts.matchAll(/^[ -]*repoURL: *["']?((?:https?:\/\/|ssh:\/\/|git@)[^\s"'{]+)/gim),
+    ...texts.matchAll(/(?:^[ -]*|[{,] *)repoURL: *["']?((?:https?:\/\/|ssh:\/\/|git@)[^\s"'{},]+)/gim),
   ].map(([, address]) => address!);
-  const [commonest] = groupBy(addresses, plainAddress).sort((a, b) => b.length - a.length);
+  // A chart repository is a `repoURL` too, and often the commonest.
+  const ofGit = addresses.filter((address) => GIT_ADDRESS.test(address));
+  const [commonest] = groupBy(ofGit.length > 0 ? ofGit : addresses, plainAddress).sort(
+    (a, b) => b.length - a.length,
+  );
   // An address may hold a token.
   return [
     {
       deployer: 'argocd',
-      path,
+      path: hasTwin && !workspace.projectAt(path) ? withEnvironment(path) : path,
       repository: commonest?.[0]?.replace(/\/\/[^@/]*@/, '//') ?? '<the repoURL of this repository>',
     },
   ];
