@@ -48,3 +48,22 @@ spec:
   expect(Object.keys(files).sort()).toEqual(['configmap-a.yaml', 'deployment-d.yaml']);
   expect(warnings).toEqual([expect.stringContaining('but not the annotation checksum/config')]);
 });
+
+it.each([
+  ['gone', 0],
+  ['other', 2],
+])('gives no template warnings for a resource that is left out (deleting %s)', (name, count) => {
+  const { warnings, error } = render({
+    'web/Chart.yaml': chart('web'),
+    'web/templates/a.yaml': configMap('gone', 'a: "{{ randAlpha 12 }} {{ printf "%s" .Values.unset }}"'),
+    'web/templates/b.yaml': configMap('other', 'a: b'),
+    'web/layers/a.yaml': `$patch: { kind: ConfigMap, name: ${name} }\n$delete: true\n`,
+  });
+  expect([error, warnings.length]).toEqual([undefined, count]);
+});
+
+it('says that YAML has read a key as a boolean', () => {
+  expect(renderLayer('on: a', configMap('a', 'a: ${{ values.on }}')).error).toContain(
+    'the key on is read as true; put it in quotes',
+  );
+});

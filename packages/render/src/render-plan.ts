@@ -1,4 +1,4 @@
-import { DiagnosticError, diagnosticOf, type Diagnostic } from '@nx-manifests/core';
+import { DiagnosticError, diagnosticOf, type Diagnostic, type Resource } from '@nx-manifests/core';
 import {
   givenFiles,
   maskDiagnostic,
@@ -17,7 +17,7 @@ import { maskedTextsOf, type Plan } from './plan/plan';
 import { finishResources } from './post-build/finish';
 import { withoutRepeats } from './resources/repeats';
 
-export interface RenderOptions extends Partial<Omit<EngineRequest, 'release' | 'touched'>> {
+export interface RenderOptions extends Partial<Omit<EngineRequest, 'release' | 'touched' | 'isLeftOut'>> {
   /** Whether the result will be cached. The render then fails if it reads a file that is not among its inputs. */
   readonly isCached?: boolean;
   readonly trackOrigins?: boolean;
@@ -34,13 +34,18 @@ export interface Rendering {
 export function renderPlan(workspace: Workspace, plan: Plan, options: RenderOptions = {}): Rendering {
   return guarded(workspace, plan, options, () => {
     const touched = options.isCached ? new Set<string>() : undefined;
-    const rendered = runEngines(workspace, plan, options, touched);
+    const rendered = runEngines(workspace, plan, options, { touched });
     const layered = runLayers(plan, rendered, options);
     if (touched) refuseUnplannedReads(workspace, plan, touched);
     const checked = runChecks(workspace, plan, layered.resources);
+    // Only another render shows which warnings concern nothing but the resources that layers leave out.
+    const warningsWithout = (deleted: readonly Resource[] = []): readonly Diagnostic[] =>
+      deleted.length > 0 && rendered.warnings.length > 0
+        ? runEngines(workspace, plan, options, { isLeftOut: isAmong(deleted) }).warnings
+        : rendered.warnings;
     return {
       resources: checked.resources,
-      warnings: [rendered, layered, checked].flatMap(({ warnings }) => warnings),
+      warnings: [...warningsWithout(layered.deleted), ...layered.warnings, ...checked.warnings],
     };
   });
 }
@@ -65,10 +70,10 @@ function runEngines(
   workspace: Workspace,
   plan: Plan,
   { overrides = {}, unstableResult }: RenderOptions,
-  touched?: Set<string>,
+  extras?: Pick<EngineRequest, 'touched' | 'isLeftOut'>,
 ): EngineResult {
   if (plan.fault) throw new DiagnosticError(plan.fault);
-  const request = { release: plan.release, overrides, unstableResult, touched };
+  const request = { release: plan.release, overrides, unstableResult, ...extras };
   const results = plan.parts.map((part) => engineOf(part.source).render(workspace, part, request));
   return {
     resources: finishResources(
@@ -85,10 +90,17 @@ function runLayers(
   { layers, release }: Plan,
   { resources, chartRequest }: EngineResult,
   { trackOrigins }: RenderOptions,
-): Rendering {
+): Rendering & { readonly deleted?: readonly Resource[] } {
   if (!layers || layers.isEmpty || !chartRequest) return { resources, warnings: [] };
   const { environment, inclusions } = release;
   return applyLayers(resources, { layers, helm: chartRequest, environment, inclusions, trackOrigins });
+}
+
+function isAmong(resources: readonly Resource[]): (resource: Resource) => boolean {
+  const keyOf = ({ source, kind, namespace, name }: Resource): string =>
+    [source, kind, namespace, name].join('\0');
+  const keys = new Set(resources.map(keyOf));
+  return (resource) => keys.has(keyOf(resource));
 }
 
 function runChecks({ files }: Workspace, { release }: Plan, all: readonly LayeredResource[]): Rendering {

@@ -94,6 +94,14 @@ function select(container: unknown, key: unknown, step: Step): unknown {
   throw missingKey(container, step);
 }
 
+/** Helm reads values as YAML 1.1, where the key `on` becomes `true`, and `n` becomes `false`. */
+function booleanKeyNotes(container: unknown, key: string): string[] {
+  const read = /^(y|yes|on)$/i.test(key) ? 'true' : /^(n|no|off)$/i.test(key) ? 'false' : undefined;
+  return read && container instanceof Map && container.has(read)
+    ? [`in a values file, the key ${key} is read as ${read}; put it in quotes there`]
+    : [];
+}
+
 function missingKey(container: unknown, { subject, literalKey }: Step): ExpressionFault {
   if (literalKey === undefined) {
     return new ExpressionFault('missing-key', `${subject} has no such item`, [
@@ -106,6 +114,7 @@ function missingKey(container: unknown, { subject, literalKey }: Step): Expressi
     `${subject} has no key '${literalKey}'`,
     [
       ...suggest(literalKey, container instanceof Map ? (container as Map<string, unknown>).keys() : []),
+      ...booleanKeyNotes(container, literalKey),
       `if it is optional, write ${subject}${optional}`,
     ],
     literalKey,

@@ -39,7 +39,7 @@ export function chartEngine(runTemplates: TemplateRunner): Engine<ChartSource, C
   return {
     reach: chartReach,
     plan: planChart,
-    render(workspace, part, { release, overrides, unstableResult, touched }) {
+    render(workspace, part, { release, overrides, unstableResult, touched, isLeftOut }) {
       const { releaseName, namespace, kubeVersion, apiVersions, skipSchemaValidation } = part.source;
       const chart = chartToRender(workspace, part, touched);
       const values = userValues(workspace, part, overrides);
@@ -56,7 +56,8 @@ export function chartEngine(runTemplates: TemplateRunner): Engine<ChartSource, C
       const { inclusions = release.inclusions } = part.source;
       const heard: Diagnostic[] = [];
       const watch: Required<DocumentWatch> = {
-        isKept: ({ hooks }) => isIncluded(hooks, inclusions),
+        isKept: (document) =>
+          isIncluded(document.hooks, inclusions) && !(isLeftOut && resourcesOf(document).every(isLeftOut)),
         onWarning: (warning) => heard.push(warning),
       };
       const { includeCrds } = inclusions;

@@ -22,7 +22,7 @@ export interface LayersRequest {
 export function applyLayers(
   templated: readonly Resource[],
   { layers, helm, environment, inclusions, trackOrigins }: LayersRequest,
-): { resources: LayeredResource[]; warnings: Diagnostic[] } {
+): { resources: LayeredResource[]; warnings: Diagnostic[]; deleted: Resource[] } {
   const { chart } = helm;
   const patchable = layers.hasPatches ? templated : [];
   const render = (values: Data, trackOrigins?: boolean): RenderResult =>
@@ -51,7 +51,9 @@ export function applyLayers(
     const made = resourceFromData(data, source);
     return isIncluded(made.hooks, inclusions) ? { ...made, origins } : [];
   });
-  return { resources: layers.hasPatches ? layered : [...templated, ...layered], warnings };
+  const remaining = new Set(resources.map(({ index }) => index));
+  const deleted = patchable.filter((_, index) => !remaining.has(index));
+  return { resources: layers.hasPatches ? layered : [...templated, ...layered], warnings, deleted };
 }
 
 function textMap(fields: Record<string, string>): DataMap {

@@ -24,6 +24,8 @@ export interface EngineRequest {
   readonly unstableResult?: RenderRequest['unstableResult'];
   /** Takes the paths of a chart's files that the render looks at. */
   readonly touched?: Set<string>;
+  /** A chart gives neither these resources nor warnings about them. */
+  readonly isLeftOut?: (resource: Resource) => boolean;
 }
 
 export interface EngineResult {
