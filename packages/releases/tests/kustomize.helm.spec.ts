@@ -80,6 +80,14 @@ describe('a kustomization', () => {
     expect(subjectOf(files, app).plan.fault?.code).toBe('missing-source');
   });
 
+  it('keeps what a later rule names inside a folder that is left out, as Flux does', () => {
+    const files = { 'app/a.yaml': configMap('a'), 'app/deep/b.yaml': configMap('b') };
+    const subjectWith = (rules: string) =>
+      subjectOf(files, { ...app, generatesKustomization: true, ignore: { directory: '.', rules } });
+    expect(subjectWith('# only this\n/*\n!/app/deep').names()).toEqual(['b']);
+    expect(subjectWith('/*\n!/other').plan.fault?.message).toContain('leaves it out');
+  });
+
   it.each(['../base/a.yaml', 'link.yaml'])('reads %s only where the load restriction is lifted', (path) => {
     const root = writeWorkspace({ ...base, 'app/kustomization.yaml': `resources: [${path}]` });
     writeLinks(root, { 'app/link.yaml': '../base/a.yaml' });

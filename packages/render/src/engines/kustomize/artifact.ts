@@ -10,18 +10,16 @@ import {
 import { mergeValues, parseValues, yamlOfFile, type Dict } from '@nx-manifests/helm';
 import {
   globMatcher,
-  isIgnored,
   TOOL_FOLDERS,
   WorkspaceFiles,
   type ArtifactCopy,
   type Disk,
-  type IgnoreFile,
   type Workspace,
 } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
 import type { FolderGlob } from '../../plan/inputs';
 import { refuseOutside } from '../../plan/refuse-outside';
-import { IGNORE_FILE, sourceRulesAt } from './generated';
+import { IGNORE_FILE, isLeftOut, isWhollyLeftOut, sourceRulesAt, type SourceRule } from './source-ignore';
 
 /** Files of the workspace, copied together into a tree of their own. Nothing is written. */
 export class Artifact {
@@ -78,12 +76,12 @@ export class Artifact {
     refuseOutside(from);
     const { files, settings } = this.workspace;
     const [isIncluded, isExcluded] = [globMatcher(include ?? ['**']), globMatcher(exclude)];
-    const visit = (path: string, target: string, outer: readonly IgnoreFile[]): void => {
+    const visit = (path: string, target: string, outer: readonly SourceRule[]): void => {
       const entries = files.list(path);
       if (path === settings.output || TOOL_FOLDERS.has(baseName(path))) return;
-      if (path !== '.' && isIgnored(entries ? `${path}/` : path, outer)) return;
+      if (entries ? isWhollyLeftOut(path, outer) : isLeftOut(path, outer)) return;
       if (entries) {
-        const rules = [...outer, sourceRulesAt(files, path)];
+        const rules = [...outer, ...sourceRulesAt(files, path)];
         for (const { name } of entries) visit(childPath(path, name), childPath(target, name), rules);
       } else if (files.isFile(path) && isIncluded(path) && !isExcluded(path)) {
         this.origins.set(target, [...((merges && this.origins.get(target)) || []), path]);
@@ -95,7 +93,7 @@ export class Artifact {
     visit(
       from,
       to,
-      above.map((folder) => sourceRulesAt(files, folder)),
+      above.flatMap((folder) => sourceRulesAt(files, folder)),
     );
   }
 
