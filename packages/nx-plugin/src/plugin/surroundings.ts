@@ -5,7 +5,7 @@ import { statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { localTimeZone } from './time-zone';
 
-const PROGRAMS = ['helm', 'kustomize', 'kubectl'];
+const PROGRAMS = ['helm', 'kustomize', 'kubectl', 'sops'];
 
 /** What an inference depends on besides files. It holds names, and never a variable's value. */
 export interface Surroundings {
