@@ -129,6 +129,7 @@ describe('errors', () => {
     expect(message).toMatch(/^apps\/web \(prod\): the rendered text is not YAML: /);
     expect(details).toEqual([
       '  apps/web/templates/deployment.yaml',
+      '  line 5 was written by "common.labels" at libs/common/templates/_container.tpl:2',
       '  it rendered as:',
       '    1 | kind: Pod',
       '    2 | metadata:',

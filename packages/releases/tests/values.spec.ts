@@ -168,29 +168,35 @@ describe('merging', () => {
 
 describe('scalars', () => {
   const scalars = 'mode: 0644\nenabled: no\nword: "on"\n';
+  // A custom kind, since a layer's scalars become text in a ConfigMap.
+  const widget = (data?: string) =>
+    configMap('a', data).replace('ConfigMap', 'Widget').replace('v1', 'example.com/v1');
 
   it.each<[string, Files]>([
     [
       'values',
       {
         'web/values.yaml': scalars,
-        'web/templates/a.yaml': configMap('a', '{{- toYaml .Values | nindent 2 }}'),
+        'web/templates/a.yaml': widget('{{- toYaml .Values | nindent 2 }}'),
       },
     ],
-    ['layers', { 'web/layers/a.yaml': configMap('a', scalars) }],
+    ['layers', { 'web/layers/a.yaml': widget(scalars) }],
     [
       'values that a layer reads',
-      { 'web/values.yaml': scalars, 'web/layers/a.yaml': `${configMap('a')}data: \${{ values }}` },
+      {
+        'web/values.yaml': scalars,
+        'web/layers/a.yaml': `${widget()}data: \${{ values }}`,
+      },
     ],
     [
       'a patched template',
       {
-        'web/templates/a.yaml': configMap('a', 'mode: 0644\nword: "on"'),
-        'web/layers/p.yaml': '$patch: { kind: ConfigMap }\ndata: { enabled: no }',
+        'web/templates/a.yaml': widget('mode: 0644\nword: "on"'),
+        'web/layers/p.yaml': '$patch: { kind: Widget }\ndata: { enabled: no }',
       },
     ],
   ])('are read as YAML 1.1 in %s', (_, files) => {
-    const text = render({ 'web/Chart.yaml': chart('web'), ...files }).files['configmap-a.yaml'] ?? '';
+    const text = render({ 'web/Chart.yaml': chart('web'), ...files }).files['widget-a.yaml'] ?? '';
     expect(text.split('data:\n  ').at(-1)?.trim().split('\n  ').sort()).toEqual([
       'enabled: false',
       'mode: 420',
