@@ -62,6 +62,11 @@ it('docs/warnings.md has a section for each code', () => {
   expect(captures(read('docs/warnings.md'), /^### `(.*)`$/gm).sort()).toEqual([...WARNING_CODES].sort());
 });
 
+it("the settings' schema offers each warning's code", () => {
+  const schema = JSON.parse(read('schemas/nx-manifests.schema.json'));
+  expect(schema.properties.warnings.propertyNames.enum).toEqual(WARNING_CODES);
+});
+
 it.each(PAGES)('%s gives no command that could fetch a package of this name', (page) => {
   expect(read(page)).not.toMatch(/npx (?!--no -- )(-\S+ )*nx-manifests\b/);
 });
