@@ -90,6 +90,12 @@ function toAscii(text) {
   );
 }
 
+/** Loading is a third of a short run. All bundles but `template` keep their names for stack traces. */
+const MINIFYING = {
+  template: { minify: true },
+  render: { minifyWhitespace: true, minifySyntax: true, lineLimit: 200 },
+};
+
 /** Bundles that are each one function, and the small file that calls one of them from cached bytecode. */
 async function launched(launcher, entries) {
   const asFunction = {
@@ -100,8 +106,7 @@ async function launched(launcher, entries) {
   const bundles = {};
   for (const [role, entry] of Object.entries(entries)) {
     const name = `${launcher}.${role}.js`;
-    // Loading is a third of a `template` run. The other bundles keep their names for stack traces.
-    files[name] = toAscii(await bundle(entry, { ...asFunction, minify: role === 'template' }));
+    files[name] = toAscii(await bundle(entry, { ...asFunction, ...MINIFYING[role] }));
     bundles[role] = { name, hash: createHash('sha256').update(files[name]).digest('hex').slice(0, 16) };
   }
   const options = { define: { BUNDLES: JSON.stringify(bundles) }, banner: { js: '#!/usr/bin/env node' } };
@@ -135,6 +140,7 @@ const pluginHooks = `for (const hook of ['createNodes', 'createDependencies', 'p
 const outputs = {
   ...(await launched('cli', {
     main: 'packages/cli/src/main.ts',
+    render: 'packages/cli/src/render-main.ts',
     template: 'packages/cli/src/template-main.ts',
   })),
   ...(await launched('thread', { main: 'packages/render/src/threads/thread.ts' })),

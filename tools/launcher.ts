@@ -10,12 +10,12 @@ interface Bundle {
   readonly hash: string;
 }
 
-/** Set by the build. */
-declare const BUNDLES: { readonly main: Bundle; readonly template?: Bundle };
+/** Set by the build. Some commands have a smaller bundle of their own. */
+declare const BUNDLES: Readonly<Record<string, Bundle>> & { readonly main: Bundle };
 
 // A cache holds the functions that one run called, so each command has its own.
 const command = /^[a-z]{1,10}$/.exec(process.argv[2] ?? '')?.[0] ?? 'main';
-const { name, hash } = (command === 'template' && BUNDLES.template) || BUNDLES.main;
+const { name, hash } = Object.hasOwn(BUNDLES, command) ? BUNDLES[command]! : BUNDLES.main;
 const bundle = join(__dirname, name);
 const cacheFile = join(__dirname, `${hash}-${command}-${process.version}-${process.arch}.cache`);
 

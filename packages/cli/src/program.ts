@@ -9,6 +9,11 @@ export async function runCommandLine(commands: readonly CommandDefinition[]): Pr
   process.exitCode = await runCommand(commands, process.argv.slice(2));
 }
 
+/** Exits if no stream is in use. A normal exit would wait for V8's background compiler. */
+export function exitAtOnce(): void {
+  if (process.getActiveResourcesInfo().length === 0) process.exit();
+}
+
 async function runCommand(
   commands: readonly CommandDefinition[],
   args: readonly string[],

@@ -1,5 +1,4 @@
 import { fieldAt, fingerprint, type Data, type DataMap, type Diagnostic } from '@nx-manifests/core';
-import { createHash } from 'node:crypto';
 import type { RenderRequest } from '../api';
 import { locationOf } from '../model/position';
 import { locate } from './locate';
@@ -71,6 +70,7 @@ function checksumsOf(data: DataMap): [string, Data][] {
 /** What `include … | sha256sum` may give for a template of one document, whose edges Helm has since trimmed. */
 function hashesOf(text: string | undefined): Data[] {
   if (text === undefined) return [];
+  const { createHash } = require('node:crypto') as typeof import('node:crypto');
   return ['', '\n', '---\n'].flatMap((start) =>
     ['', '\n'].map((end) =>
       createHash('sha256')
