@@ -16,6 +16,11 @@ const MIN_OBSERVED_MS = 400;
 const WORK_PER_THREAD_MS = 6000;
 /** As deep as the main thread's, so that a chart's recursion ends alike on both. */
 const STACK_MIB = 1.15;
+/**
+ * From 2,048 MiB on, V8 lets a heap grow to four times what is in use; below that, to twice. At 10,000 apps
+ * that is 200 MB for each thread.
+ */
+const HEAP_MIB = 2000;
 
 /** What a helper thread is started with. */
 export interface Assignment {
@@ -66,7 +71,7 @@ export class HelperThreads {
     for (let started = 0; started < count; started++) {
       const worker = new Worker(join(__dirname, 'thread.js'), {
         workerData,
-        resourceLimits: { stackSizeMb: STACK_MIB },
+        resourceLimits: { stackSizeMb: STACK_MIB, maxOldGenerationSizeMb: HEAP_MIB },
       });
       this.running.add(worker);
       worker.on('message', ([index, outcomes]: BatchReport) => progress.finish(index, outcomes));
