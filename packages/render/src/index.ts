@@ -6,6 +6,7 @@ export { undeclaredArchiveWarnings } from './chart/undeclared-archives';
 export { applyStep, presentSteps, userValues, valuesSteps, type ValuesStep } from './chart/user-values';
 export { checkLibrary, libraryInputs } from './check-library';
 export { createPlan, outputDirectoryOf } from './create-plan';
+export { readManifests } from './engines/directory/read-manifests';
 export { KUSTOMIZATION_NAMES } from './engines/kustomize/generated';
 export { filesOfSource } from './engines/kustomize/in-artifact';
 export { prepareKustomizations } from './engines/kustomize';

@@ -1,5 +1,6 @@
 import { knownNamesNotes, UsageError, type Data } from '@nx-manifests/core';
 import type { Origin } from '@nx-manifests/layers';
+import type { Plan } from '@nx-manifests/render';
 import type { TextMask, Workspace } from '@nx-manifests/workspace';
 import { dataAt, parsePath, withIndexes, type Step } from '../compare/field-path';
 import type { SideRender, SideResource } from '../compare/side-render';
@@ -7,11 +8,17 @@ import { shownData, yamlLines } from '../compare/tree';
 import type { Tracer } from '../trace/tracer';
 import type { ExplainedStep } from '../values/value-history';
 import type { Explanation } from './explanation';
+import { kustomizedSteps } from './kustomized-steps';
 import { lineOfField } from './line-of-field';
 import { resolvePath } from './resolve-path';
 
 /** `typed` is `Kind/name` or `Kind/namespace/name`, and may go on with `:path`. */
-export function explainResource({ files }: Workspace, tracer: Tracer, typed: string): Explanation {
+export function explainResource(
+  { files }: Workspace,
+  plan: Plan,
+  tracer: Tracer,
+  typed: string,
+): Explanation {
   const concealer = tracer.concealer();
   const { resource, field } = findResource(tracer.render(), typed, concealer.maskName);
   const shown = shownData(concealer.conceal(resource), concealer.maskName);
@@ -35,7 +42,18 @@ export function explainResource({ files }: Workspace, tracer: Tracer, typed: str
     path: typed,
     value: value === undefined ? undefined : yamlLines(value),
     producer: resource.source,
-    steps: origins.map(describe),
+    steps: origins.flatMap(
+      (origin, index) =>
+        (origin.role === 'template' &&
+          kustomizedSteps(
+            files,
+            plan,
+            resource,
+            withIndexes(resource.data(), path),
+            index === origins.length - 1,
+          )) ||
+        describe(origin),
+    ),
     variables: origins.at(-1)?.variables?.map(({ name, definitions }) => ({
       name,
       steps: definitions.map(({ file, line }, index) => ({

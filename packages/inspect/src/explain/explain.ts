@@ -22,7 +22,7 @@ export function explain(workspace: Workspace, request: ExplainRequest): Explanat
   if (plan.fault) throw new DiagnosticError(plan.fault);
   const tracer = new Tracer(workspace, plan, overrides);
   const explanation = /^\w+\//.test(path)
-    ? explainResource(workspace, tracer, path)
+    ? explainResource(workspace, plan, tracer, path)
     : explainValue(tracer, path);
   const { lineage, declaredAt } = plan.release;
   return lineage ? { ...explanation, declaredAt } : explanation;
