@@ -9,5 +9,6 @@ export { appNames, selectPlans, selectReleases, type Selection } from './select'
 export { findLeftovers, tidyOutput } from './tidy';
 export { deployerHints } from './unused/deployer-files';
 export { skippedWarnings } from './unused/skipped';
+export { readsValues } from './unused/unread-beside-manifests';
 export { unreadLayersWarnings } from './unused/unread-layers';
 export { commandWarnings, unseenOptionWarnings, workspaceWarnings } from './unused/workspace-warnings';

@@ -1,5 +1,6 @@
 import { whyUncached } from '@nx-manifests/render';
 import { configMap, writeLinks, writeWorkspace } from '@nx-manifests/workspace/testing';
+import { render } from '../src/testing';
 import { subjectOf } from './sources';
 
 const k8s = { engine: 'directory', directory: 'k8s' } as const;
@@ -75,4 +76,17 @@ describe('a folder of manifests', () => {
     const { plan, resources } = subjectOf({ 'k8s/db-secret.yaml': text }, k8s);
     expect([resources()[0]!.text, whyUncached(plan)]).toEqual([text, reason]);
   });
+});
+
+it.each([
+  ['apiVersion: v1\nKind: ConfigMap\nmetadata: { name: a }\n', 1],
+  ['apiVersion: v1\nkind: ConfigMap\ndata: [\n', 1],
+  ['apiVersion: v2\nname: chart\n', 0],
+  ['colour: [\n', 0],
+])('warns of an ignored file only if it looks like a manifest: %j', (text, count) => {
+  const { warnings, error } = render({ 'web/nx-manifests.yaml': 'directory: k8s', 'web/k8s/a.yaml': text });
+  expect(error).toBeUndefined();
+  expect(warnings).toEqual(
+    Array(count).fill(expect.stringMatching(/looks like a manifest[^]*web\/k8s\/a.yaml/)),
+  );
 });

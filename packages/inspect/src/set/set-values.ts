@@ -1,5 +1,4 @@
 import {
-  childPath,
   DiagnosticError,
   unlessFaulty,
   writeAtomically,
@@ -7,6 +6,7 @@ import {
   type Diagnostic,
 } from '@nx-manifests/core';
 import { parseValues, resolveValues } from '@nx-manifests/helm';
+import { readsValues } from '@nx-manifests/releases';
 import { createPlan, isChartPart, plannedChart, userValues } from '@nx-manifests/render';
 import {
   isChartSource,
@@ -54,7 +54,7 @@ export async function setValues(workspace: Workspace, request: SetRequest): Prom
   const { release } = onlyPlan(workspace, request);
   if (release.fault) throw new DiagnosticError(release.fault);
   const source = chartSourceOf(release);
-  refuseUnreadValues(workspace, release, source);
+  refuseUnreadValues(workspace, release);
   const file = chooseFile(workspace, ownValuesFiles(workspace, release, source), assignments);
   const merged = mergedValues(workspace, release);
 
@@ -96,14 +96,8 @@ function chartSourceOf(release: Release): ChartSource {
   throw new DiagnosticError({ code: 'no-own-values', message, location: release.declaredAt });
 }
 
-/** Over a kustomization or a plain folder, only layers read values. */
-function refuseUnreadValues(
-  { files }: Workspace,
-  release: Release,
-  { chart, remote, overlay }: ChartSource,
-): void {
-  if (chart || remote || !overlay || release.sources.every(isChartSource)) return;
-  if (files.entry(childPath(overlay.directory, 'layers'))) return;
+function refuseUnreadValues(workspace: Workspace, release: Release): void {
+  if (readsValues(workspace, release)) return;
   const message = `${labelOf(release)} has no chart and no layers, so it reads no values`;
   throw new DiagnosticError({ code: 'no-own-values', message, location: release.declaredAt });
 }

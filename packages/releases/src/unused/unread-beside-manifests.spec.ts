@@ -1,6 +1,6 @@
 import { Workspace } from '@nx-manifests/workspace';
 import { configMap, writeWorkspace, type Files } from '@nx-manifests/workspace/testing';
-import { workspaceWarnings } from './workspace-warnings';
+import { commandWarnings, workspaceWarnings } from './workspace-warnings';
 
 const MANIFEST = configMap('a', 'a: b');
 const plain = { 'web/nx-manifests.yaml': 'directory: k8s/{env}', 'web/k8s/prod/a.yaml': MANIFEST };
@@ -24,4 +24,12 @@ it.each<[Files, string[]]>([
 ])('names what neither the source nor a layer reads in %j', (files, expected) => {
   const warnings = workspaceWarnings(new Workspace(writeWorkspace(files)));
   expect(warnings.map(({ code, location }) => `${code} ${location?.file}`)).toEqual(expected);
+});
+
+it.each<[Files, string[]]>([
+  [plain, ['unused-option']],
+  [{ ...plain, 'web/layers/b.yaml': MANIFEST }, []],
+])('says when nothing reads the values of the command line in %j', (files, expected) => {
+  const warnings = commandWarnings(new Workspace(writeWorkspace(files)), {}, { set: ['a=b'] });
+  expect(warnings.map(({ code }) => code)).toEqual(expected);
 });

@@ -6,6 +6,7 @@ import {
   pathsOfEntry,
   spellingsOf,
   type Project,
+  type Release,
   type Workspace,
 } from '@nx-manifests/workspace';
 import { catalogOf } from '../catalog';
@@ -49,7 +50,16 @@ export function unreadBesideManifestsWarnings(workspace: Workspace): WorkspaceWa
   });
 }
 
-function hasLayers({ files }: Workspace, { directory }: Project): boolean {
+/** Over a kustomization or a plain folder, only layers read values. */
+export function readsValues(workspace: Workspace, { sources }: Release): boolean {
+  const charts = sources.filter(isChartSource);
+  return charts.some(
+    ({ chart, remote, overlay }) =>
+      charts.length === sources.length || chart || remote || (overlay && hasLayers(workspace, overlay)),
+  );
+}
+
+function hasLayers({ files }: Workspace, { directory }: Pick<Project, 'directory'>): boolean {
   return unlessFaulty(() => files.entry(childPath(directory, 'layers'))) !== undefined;
 }
 

@@ -2,11 +2,11 @@ import { unlessFaulty } from '@nx-manifests/core';
 import type { WorkspaceWarning } from '@nx-manifests/render';
 import { givenFiles, withLevels, type Overrides, type Workspace } from '@nx-manifests/workspace';
 import { catalogOf } from '../catalog';
-import { selectPlans, type Selection } from '../select';
+import { selectPlans, selectReleases, type Selection } from '../select';
 import { skippedWarnings } from './skipped';
 import { targetOptionWarnings } from './target-options';
 import { unmatchedAppWarnings } from './unmatched-apps';
-import { unreadBesideManifestsWarnings } from './unread-beside-manifests';
+import { readsValues, unreadBesideManifestsWarnings } from './unread-beside-manifests';
 import { unreadLayersWarnings } from './unread-layers';
 import { unreadValuesWarnings } from './unread-values';
 import { unmatchedPatternWarnings, unusedSettingWarnings } from './unused-settings';
@@ -41,8 +41,22 @@ export function commandWarnings(
 ): WorkspaceWarning[] {
   return [
     ...unseenOptionWarnings(workspace, selection, overrides),
+    ...unreadOverrideWarnings(workspace, selection, overrides),
     ...workspaceWarnings(workspace, selection, overrides),
   ];
+}
+
+function unreadOverrideWarnings(
+  workspace: Workspace,
+  selection: Selection,
+  overrides: Overrides,
+): WorkspaceWarning[] {
+  if (!Object.values(overrides).some((given?: readonly string[]) => given?.length)) return [];
+  const releases = unlessFaulty(() => selectReleases(workspace, selection)) ?? [];
+  if (releases.length === 0 || releases.some((release) => release.fault ?? readsValues(workspace, release)))
+    return [];
+  const message = '-f and --set have no effect, because no selected app has a chart or layers';
+  return withLevels(workspace, [{ code: 'unused-option', message, location: releases[0]!.declaredAt }]);
 }
 
 export function unseenOptionWarnings(

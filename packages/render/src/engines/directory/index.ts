@@ -1,4 +1,4 @@
-import { DiagnosticError, leadsOutside, unlessFaulty } from '@nx-manifests/core';
+import { DiagnosticError, leadsOutside, unlessFaulty, type Diagnostic } from '@nx-manifests/core';
 import { isIncluded, type DirectorySource, type Workspace } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
 import type { Engine } from '../../plan/engine';
@@ -43,12 +43,13 @@ export const directoryEngine: Engine<DirectorySource, DirectoryPart> = {
     };
   },
 
-  render: ({ files }, { manifests }, { release }) => ({
-    resources: manifests
-      .flatMap((file) => readManifests(files, file))
-      .filter(({ hooks }) => isIncluded(hooks, release.inclusions)),
-    warnings: [],
-  }),
+  render: ({ files }, { manifests }, { release }) => {
+    const warnings: Diagnostic[] = [];
+    const resources = manifests
+      .flatMap((file) => readManifests(files, file, (warning) => warnings.push(warning)))
+      .filter(({ hooks }) => isIncluded(hooks, release.inclusions));
+    return { resources, warnings };
+  },
 };
 
 function placesOf(workspace: Workspace, source: DirectorySource, found: readonly string[]): ReadPlaces {

@@ -1,4 +1,10 @@
-import { DiagnosticError, diagnosticOf, type FileSystem, type Resource } from '@nx-manifests/core';
+import {
+  DiagnosticError,
+  diagnosticOf,
+  type Diagnostic,
+  type FileSystem,
+  type Resource,
+} from '@nx-manifests/core';
 import { toBytes } from '@nx-manifests/helm';
 import { readText } from '@nx-manifests/workspace';
 import { resourcesOf } from '../../resources/from-documents';
@@ -10,18 +16,32 @@ import {
 } from '../../resources/written-documents';
 
 const MANIFEST_WORDS = ['apiVersion:', 'kind:', 'metadata:'];
+const MANIFEST_STARTS = MANIFEST_WORDS.map((word) => new RegExp(`^${word}`, 'im'));
 
 /** The resources of a file. As in Argo CD, one that does not look like a manifest has none, even if it is broken. */
-export function readManifests(files: FileSystem, file: string): Resource[] {
+export function readManifests(
+  files: FileSystem,
+  file: string,
+  onWarning?: (warning: Diagnostic) => void,
+): Resource[] {
   if (file.endsWith('.json')) return readJson(files, file);
   const documents = documentsIn(files, file);
   const resources: Resource[] = [];
   try {
     for (const document of documents) resources.push(...resourcesIn(document, file));
   } catch (error) {
-    diagnosticOf(error);
+    const { message, location } = diagnosticOf(error);
     const isManifest = MANIFEST_WORDS.every((word) => documents.some(({ text }) => text.includes(word)));
     if (resources.length > 0 || isManifest) throw error;
+    const starts = MANIFEST_STARTS.filter((start) => documents.some(({ text }) => start.test(text)));
+    if (starts.length > 1) {
+      onWarning?.({
+        code: 'ignored-manifest',
+        message: `the file looks like a manifest, but is ignored: ${message}`,
+        location: location ?? { file },
+        notes: ["a manifest has 'apiVersion', 'kind' and 'metadata'"],
+      });
+    }
   }
   return resources;
 }
