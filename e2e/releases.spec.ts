@@ -70,6 +70,14 @@ describe('an Argo CD repository', () => {
     expect(renderAll()).toMatchObject({ rendered: [], output: expect.stringContaining('skipped-release') });
   });
 
+  test('each release is validated, remote ones too, and then comes from the cache', () => {
+    const validate = () => workspace.nx('run-many', '-t', 'validate-manifests', '--output-style=static');
+    const { status, all } = validate();
+    const validated = all.filter((id) => id.endsWith(':validate-manifests')).map((id) => id.split(':')[0]);
+    expect([status, validated]).toEqual([0, ['api', 'proxy', 'root', 'web']]);
+    expect(validate().output).toMatch(/proxy:validate-manifests +\[.*cache/);
+  });
+
   test("a parent's value renders the root and the one release that uses it, which affected picks", () => {
     workspace.commit();
     workspace.write(values('dev', 'tiny', '2.0.0'));

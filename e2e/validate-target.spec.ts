@@ -72,6 +72,14 @@ test('nx affected selects the app whose files changed', () => {
   expect(all.filter((id) => id.includes(':validate'))).toEqual(['operator:validate-manifests']);
 });
 
+test("values in a render target's options are named, since they are not validated", () => {
+  workspace.write({ 'nx.json': nxJson({ targetDefaults: { manifests: { options: { set: 'size=4' } } } }) });
+  expect(validate('-c', 'prod')).toMatchObject({
+    status: 0,
+    output: expect.stringContaining("option 'set' were not validated"),
+  });
+});
+
 test('an override that drops the digest is refused', () => {
   workspace.write({
     'nx.json': nxJson({ targetDefaults: { 'validate-manifests': { dependsOn: ['manifests'] } } }),

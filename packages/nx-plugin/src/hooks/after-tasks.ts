@@ -51,10 +51,10 @@ async function finish(
 ): Promise<void> {
   const { root, command } = run;
   const record: Partial<InferenceRecord> = inferenceRecord.read(root, options) ?? {};
-  const { configFiles = [], outputs = [], declarations } = record;
+  const { configFiles = [], outputs = [], isComplete } = record;
   // A root may have failed only because its dependencies were missing, and this run has downloaded them.
   const reread =
-    declarations?.isComplete === false
+    isComplete === false
       ? infer(new WorkspaceFiles(root), configFiles, options, context.nxJsonConfiguration)
       : undefined;
   const fresh = reread ? lagOf(reread) : lag;

@@ -17,19 +17,19 @@ interface KeptWarnings {
 
 const keptWarnings = new HookRecord<KeptWarnings>('warnings');
 
-/** The workspace's warnings. Finding them reads the declarations, so they are kept where there are any. */
+/** The workspace's warnings. Finding them reads every project and declaration, so they are kept. */
 export function warningsOfWorkspace(
   workspace: Workspace,
   selection: Selection,
   valuesFiles: readonly string[],
-  { basis, declarations }: Partial<InferenceRecord>,
+  { basis, request }: Partial<InferenceRecord>,
   options: PluginOptions | undefined,
 ): readonly Diagnostic[] {
   const { root, files } = workspace;
   const find = (): Diagnostic[] => workspaceWarnings(workspace, selection, { valuesFiles: [...valuesFiles] });
-  if (!basis || !declarations || !(files instanceof RecordedFiles)) return find();
+  if (!basis || !request || !(files instanceof RecordedFiles)) return find();
 
-  const stamp = declarations.request + basis.readings.digest;
+  const stamp = request + basis.readings.digest;
   const kept = keptWarnings.read(root, options);
   const known = new Map(kept?.stamp === stamp && areUnchanged(files, kept.readings) ? kept.bySelection : []);
   const keyOf = ({ apps = [], environments = [] }: Selection): string =>

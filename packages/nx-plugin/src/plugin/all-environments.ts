@@ -2,9 +2,10 @@ import type { TargetConfiguration, TargetDependencyConfig } from '@nx/devkit';
 import { childPath, unlessFaulty } from '@nx-manifests/core';
 import { environmentGlobs, namesakeGlobs } from '@nx-manifests/releases';
 import type { Plan } from '@nx-manifests/render';
+import { globIn } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
 import { declaringGlobs } from './declarations';
-import { anyFileIfUnread, fileInputs, fromRoot } from './filesets';
+import { anyFileIfUnread, fileInputs, fromRoot, type Input } from './filesets';
 import type { Subject } from './subjects';
 import type { TargetContext } from './targets';
 
@@ -34,7 +35,7 @@ export function allEnvironmentsTarget(
       ...(folder ? nestedDependencies(folder.directory, context) : []),
     ],
     inputs: [
-      ...fileInputs([...include].map(fromRoot)),
+      ...selectingInputs([...include], folder?.uses ?? []),
       ...anyFileIfUnread(plans),
       ...context.renderer.inputs,
       ...(mayHaveAddedInputs(folder?.directory, context) ? [RENDERS] : []),
@@ -45,6 +46,19 @@ export function allEnvironmentsTarget(
     configurations: Object.fromEntries(context.environments.map((name) => [name, selecting(name, own)])),
     metadata: { description: 'Renders the manifests of every environment.' },
   };
+}
+
+/**
+ * These inputs only select a task that has no result, so files that git ignores do not matter. Nx hashes a set of plain
+ * inputs once for all tasks that have it, which suits libraries. For one app's files, reading the disk is quicker.
+ */
+function selectingInputs(globs: readonly string[], libraries: readonly string[]): Input[] {
+  const prefixes = libraries.map((directory) => globIn(directory, ''));
+  const isShared = (glob: string): boolean => prefixes.some((prefix) => glob.startsWith(prefix));
+  return [
+    ...globs.filter(isShared).map(fromRoot),
+    ...fileInputs(globs.filter((glob) => !isShared(glob)).map(fromRoot)),
+  ];
 }
 
 /** Nx hashes a target with `RENDERS` apart from the others, which takes time, so only these get it. */

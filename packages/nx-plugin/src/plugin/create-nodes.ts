@@ -19,20 +19,16 @@ export const REFRESH_VARIABLE = 'NX_MANIFESTS_REFRESH';
 export interface InferenceRecord {
   readonly configFiles: readonly string[];
   readonly outputs: readonly string[];
-  /** Recorded where the nodes are kept, and under the daemon, whose graph can become stale. */
-  readonly basis?: Basis;
-  /** Set where deployers' files are read. */
-  readonly declarations?: {
-    /** A digest of what the inference was given, and of our build. */
-    readonly request: string;
-    /** False if a fault may hide further releases. */
-    readonly isComplete: boolean;
-  };
+  readonly basis: Basis;
+  /** A digest of what the inference was given, and of our build. */
+  readonly request: string;
+  /** False if a fault may hide further releases. */
+  readonly isComplete: boolean;
 }
 
 export const inferenceRecord = new HookRecord<InferenceRecord>('inference');
 
-/** Reading declarations renders their roots, so the result is kept. Releases are not: they may hold secrets. */
+/** Checking what an inference read is much quicker than repeating it, so its result is kept. Releases are not: they may hold secrets. */
 const keptNodes = new HookRecord<{ digest: string; nodes: CreateNodesResultArray }>('nodes');
 
 export const createNodes: CreateNodes<PluginOptions> = [
@@ -59,9 +55,9 @@ function reuseNodes(
   options: PluginOptions | undefined,
   nxJson: NxJsonConfiguration,
 ): CreateNodesResultArray | undefined {
-  const { basis, declarations } = inferenceRecord.read(root, options) ?? {};
-  if (!basis || !declarations || process.env[REFRESH_VARIABLE]) return undefined;
-  if (declarations.request !== requestOf(root, configFiles, options, nxJson)) return undefined;
+  const { basis, request } = inferenceRecord.read(root, options) ?? {};
+  if (!basis || process.env[REFRESH_VARIABLE]) return undefined;
+  if (request !== requestOf(root, configFiles, options, nxJson)) return undefined;
   const files = new RecordedFiles(root);
   if (!areUnchanged(files, basis.readings)) return undefined;
   leaveForAfterTasks(isUnderDaemon() ? undefined : files);
@@ -80,19 +76,14 @@ function inferNodes(
   const { nodes, plans, workspace } = inference;
   // The daemon infers at other times than a command's start.
   leaveForAfterTasks(isUnderDaemon() ? undefined : workspace);
-  const isKept = workspace.settings.releases.length > 0;
-  const basis = isKept || isUnderDaemon() ? basisOf(files, inference) : undefined;
-  if (isKept) keptNodes.write(root, options, { digest: basis!.nodesDigest, nodes });
+  const basis = basisOf(files, inference);
+  keptNodes.write(root, options, { digest: basis.nodesDigest, nodes });
   inferenceRecord.write(root, options, {
     configFiles,
     outputs: plans.map(({ outputDirectory }) => outputDirectory),
     basis,
-    declarations: isKept
-      ? {
-          request: requestOf(root, configFiles, options, nxJson),
-          isComplete: catalogOf(workspace).isComplete,
-        }
-      : undefined,
+    request: requestOf(root, configFiles, options, nxJson),
+    isComplete: catalogOf(workspace).isComplete,
   });
   return nodes;
 }
