@@ -8,7 +8,9 @@ const SETTINGS = 'web/nx-manifests.yaml';
 const WEB = { 'web/Chart.yaml': chart('web'), 'web/templates/values.yaml': VALUES_TEMPLATE };
 
 const pairsOf = (files) =>
-  catalogOf(new Workspace(writeWorkspace(files))).releases.map(({ name, environment }) => `${name}/${environment}`);
+  catalogOf(new Workspace(writeWorkspace(files))).releases.map(
+    ({ name, environment }) => `${name}/${environment}`,
+  );
 
 it('orders listed files and set above the patterns, each level above the wider one', () => {
   const from = (first: number, value: string) =>
@@ -50,7 +52,9 @@ it.each([
 });
 
 it('warns of a number in set that loses its spelling', () => {
-  expect(render({ ...WEB, [SETTINGS]: 'set: {tag: 1.10}' }).warnings.join()).toContain('1.10 is read as the number 1.1');
+  expect(render({ ...WEB, [SETTINGS]: 'set: {tag: 1.10}' }).warnings.join()).toContain(
+    '1.10 is read as the number 1.1',
+  );
 });
 
 it.each([
@@ -69,29 +73,40 @@ it.each([
   ['chart: oci://example.com/db:latest', 1, "'latest' is not a version"],
   ['chart: https://example.com/db', 1, "an address in 'chart' must be"],
 ])('refuses %j', (settings, line, message) => {
-  const { error } = render({ 'lib/Chart.yaml': chart('lib'), 'web/k8s/a.yaml': configMap('a'), [SETTINGS]: settings });
+  const { error } = render({
+    'lib/Chart.yaml': chart('lib'),
+    'web/k8s/a.yaml': configMap('a'),
+    [SETTINGS]: settings,
+  });
   expect(error).toContain(message);
   expect(error).toContain(`${SETTINGS}:${line}`);
 });
 
-it.each(['', 'environments: {dev: {}, qa: {}, prod: {}}'])('gives a folder app the environments that have a folder: %j', (root) => {
-  const files = {
-    'nx-manifests.yaml': root,
-    [SETTINGS]: 'directory: k8s/{env}',
-    'web/k8s/README.md': '',
-    'web/k8s/dev/a.yaml': configMap('a'),
-    'web/k8s/prod/more/b.yaml': configMap('b'),
-  };
-  expect(pairsOf(files)).toEqual(['web/dev', 'web/prod']);
-  expect(render(files, 'web/prod')).toEqual({ files: { 'configmap-b.yaml': expect.any(String) }, warnings: [] });
-});
+it.each(['', 'environments: {dev: {}, qa: {}, prod: {}}'])(
+  'gives a folder app the environments that have a folder: %j',
+  (root) => {
+    const files = {
+      'nx-manifests.yaml': root,
+      [SETTINGS]: 'directory: k8s/{env}',
+      'web/k8s/README.md': '',
+      'web/k8s/dev/a.yaml': configMap('a'),
+      'web/k8s/prod/more/b.yaml': configMap('b'),
+    };
+    expect(pairsOf(files)).toEqual(['web/dev', 'web/prod']);
+    expect(render(files, 'web/prod')).toEqual({
+      files: { 'configmap-b.yaml': expect.any(String) },
+      warnings: [],
+    });
+  },
+);
 
 it("applies layers and their values over the manifests in an app's own folder", () => {
   const files = {
     [SETTINGS]: 'directory: .\nset: {stage: live}',
     'web/values.yaml': 'size: small',
     'web/a.yaml': configMap('a', 'own: kept'),
-    'web/layers/patch.yaml': "$patch: {kind: ConfigMap}\ndata:\n  added: ${{ values.size }}-${{ values.stage }}",
+    'web/layers/patch.yaml':
+      '$patch: {kind: ConfigMap}\ndata:\n  added: ${{ values.size }}-${{ values.stage }}',
   };
   expect(dataOf(files)).toEqual({ own: 'kept', added: 'small-live' });
 });

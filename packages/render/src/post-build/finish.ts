@@ -43,7 +43,9 @@ function withMetadata(resource: Resource, common: CommonMetadata): Resource {
   const data = mapOf(parseDocument({ text, line: 1 }, source));
   const metadata = mapOf(data.get('metadata'));
   for (const key of ['annotations', 'labels'] as const) {
-    const added = Object.entries(common[key] ?? {}).map(([name, value]) => [toBytes(name), toBytes(value)] as const);
+    const added = Object.entries(common[key] ?? {}).map(
+      ([name, value]) => [toBytes(name), toBytes(value)] as const,
+    );
     if (added.length > 0) metadata.set(key, new Map([...mapOf(metadata.get(key)), ...added]));
   }
   data.set('metadata', metadata);
