@@ -120,9 +120,9 @@ it('warns of text without effect in values, crds/ and the documents that are kep
     'web/templates/test.yaml': `${head('C')}  annotations: { helm.sh/hook: test }\n...\nlost: 1\n`,
   });
   expect(warnings).toEqual([
+    expect.stringMatching(/twice.*\s+web.values-prod.yaml:2/),
+    expect.stringMatching(/twice.*\s+web.templates.b.yaml:6/),
     expect.stringMatching(/ignored.*\s+web.crds.a.yaml:6/),
     expect.stringMatching(/ignored.*\s+web.templates.b.yaml:8/),
-    expect.stringMatching(/twice.*\s+web.templates.b.yaml:6/),
-    expect.stringMatching(/twice.*\s+web.values-prod.yaml:2/),
   ]);
 });
