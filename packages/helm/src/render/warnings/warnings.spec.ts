@@ -90,7 +90,7 @@ describe('output that changes on every render', () => {
     'a: {{ genPrivateKey "ecdsa" | b64enc }}',
     'a: {{ randAlphaNum 16 | sha1sum }}',
     'a: {{ randAlphaNum 16 | adler32sum }}',
-    'a: {{ randAlphaNum 16 | upper | b32enc | trunc 1 | quote }}',
+    'a: {{ randAlphaNum 16 | upper | b32enc | trunc 2 | quote }}',
     'a: {{ printf "%x" (randAlphaNum 16) }}',
     'a: {{ dict "b" (uuidv4) | toJson | sha512sum }}',
     'a: {{ if lt (randInt 0 2) 1 }}b{{ else }}c{{ end }}',
