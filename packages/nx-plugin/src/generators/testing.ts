@@ -31,7 +31,7 @@ export function plainApp(name: string): Record<string, string> {
   return {
     [`apps/${name}/Chart.yaml`]: `apiVersion: v2\nname: ${name}\nversion: 1.0.0\n`,
     [`apps/${name}/templates/map.yaml`]:
-      'apiVersion: v1\nkind: ConfigMap\nmetadata: {name: map}\ndata: {values: {{ toJson .Values | quote }}}\n',
+      'apiVersion: v1\nkind: ConfigMap\nmetadata: {name: map, namespace: {{ .Chart.Name }} }\ndata: {values: {{ toJson .Values | quote }}}\n',
   };
 }
 
