@@ -2,7 +2,7 @@ import { diagnosticOf, unlessFaulty, type Diagnostic } from '@nx-manifests/core'
 import { NOTHING, type Draft } from '../declared/draft';
 import type { Root } from '../declared/root';
 import { warnIgnored, type ApplicationContext } from './context';
-import { Skip, type Field } from './field';
+import { Skip, type Field } from '../declared/field';
 import { readSource } from './source';
 
 /** These only say how to apply. The last three belong under `syncPolicy`, but are often written beside it. */

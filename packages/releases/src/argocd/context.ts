@@ -1,6 +1,6 @@
 import type { Diagnostic } from '@nx-manifests/core';
 import type { Root } from '../declared/root';
-import type { Field } from './field';
+import type { Field } from '../declared/field';
 
 /** What the readers of one Application's sources share. */
 export interface ApplicationContext {

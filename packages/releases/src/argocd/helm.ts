@@ -1,7 +1,7 @@
 import type { Data } from '@nx-manifests/core';
 import type { ChartSource, InlineEntry, SetEntry } from '@nx-manifests/workspace';
 import { warnIgnored, type ApplicationContext } from './context';
-import { Skip, type Field } from './field';
+import { Skip, type Field } from '../declared/field';
 import type { SourcePlace } from './place';
 import { ValueFiles } from './value-files';
 import { substitute } from './variables';

@@ -12,7 +12,7 @@ import { parseValues } from '@nx-manifests/helm';
 import { globIn, toDataMap, type KustomizeSource } from '@nx-manifests/workspace';
 import { pathInCheckout } from '../declared/repositories';
 import type { ApplicationContext } from './context';
-import type { Field } from './field';
+import type { Field } from '../declared/field';
 import { toJson } from './helm';
 import type { FolderPlace } from './place';
 import { substitute } from './variables';

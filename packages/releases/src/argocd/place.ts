@@ -8,8 +8,8 @@ import {
 } from '@nx-manifests/workspace';
 import { checkoutOf, pathInCheckout } from '../declared/repositories';
 import type { Root } from '../declared/root';
-import { Skip, type Field } from './field';
-import { EXACT_VERSION } from './variables';
+import { Skip, type Field } from '../declared/field';
+import { EXACT_VERSION } from '../declared/exact-version';
 
 /** A folder of a repository that is on disk. */
 export interface FolderPlace {

@@ -5,7 +5,7 @@ import { fieldLocator } from '../declared/locate-field';
 import type { Root } from '../declared/root';
 import { draftOf } from './application';
 import { expandApplicationSet } from './application-set';
-import { Field } from './field';
+import { Field } from '../declared/field';
 import { lacksDownloads, mayDeclare } from './may-declare';
 import { rootContent } from './root-content';
 

@@ -10,7 +10,7 @@ import {
   type WorkspaceFiles,
 } from '@nx-manifests/workspace';
 import type { ApplicationContext } from './context';
-import { Field, Skip } from './field';
+import { Field, Skip } from '../declared/field';
 import { readHelm } from './helm';
 import { KUSTOMIZATION_FILES, readKustomize } from './kustomize';
 import { placeOfSource, type FolderPlace } from './place';

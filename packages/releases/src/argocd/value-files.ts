@@ -3,7 +3,7 @@ import { MemoryFileSystem, unpackArchive } from '@nx-manifests/helm';
 import { escapeGlob, globMatcher, plainAddress, type ValuesEntry } from '@nx-manifests/workspace';
 import { pathInCheckout } from '../declared/repositories';
 import type { ApplicationContext } from './context';
-import { Skip, type Field } from './field';
+import { Skip, type Field } from '../declared/field';
 import { checkoutOfSource, type SourcePlace } from './place';
 import { substitute } from './variables';
 

@@ -1,5 +1,6 @@
 import type { ApplicationContext } from './context';
-import { Skip, type Field } from './field';
+import { EXACT_VERSION } from '../declared/exact-version';
+import { Skip, type Field } from '../declared/field';
 
 /** What Go's `os.Expand` takes for a variable. A `${` that is never closed is dropped. */
 const VARIABLE = /\$(?:\{([^}]*)\}|\{|([*#$@!?\d-])|(\w+))/g;
@@ -8,8 +9,6 @@ const REVISION_LENGTHS = new Map([
   ['ARGOCD_APP_REVISION_SHORT', 7],
   ['ARGOCD_APP_REVISION_SHORT_8', 8],
 ]);
-
-export const EXACT_VERSION = /^v?\d+\.\d+\.\d+([-+][\w.+-]+)?$/;
 
 /** Fills in Argo CD's build environment. `$$` gives `$`, and any other variable gives nothing. */
 export function substitute(text: string, context: ApplicationContext, source: Field): string {

@@ -1,7 +1,7 @@
 import { DiagnosticError, groupOf, type Diagnostic, type Resource } from '@nx-manifests/core';
 import type { Resolver } from '@nx-manifests/render';
 import type { Workspace } from '@nx-manifests/workspace';
-import { Field, Skip } from '../argocd/field';
+import { Field, Skip } from '../declared/field';
 import { fieldLocator } from '../declared/locate-field';
 
 /** What puts resources into the cluster: a Kustomization, the root's folder, or the files under `inCluster`. */

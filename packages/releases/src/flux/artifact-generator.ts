@@ -1,6 +1,6 @@
 import { baseName, childPath, DiagnosticError, isWithin, joinPath, leadsOutside } from '@nx-manifests/core';
 import { escapeGlob, globIn, type ArtifactCopy } from '@nx-manifests/workspace';
-import { Skip, type Field } from '../argocd/field';
+import { Skip, type Field } from '../declared/field';
 import { pathInCheckout } from '../declared/repositories';
 import { fieldsOf, namespaceOf } from './applied';
 import { describeReference, onlyInCluster, readReference, specOf, type Context } from './context';

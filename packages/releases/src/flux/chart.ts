@@ -9,8 +9,8 @@ import {
   type ValuesEntry,
 } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
-import { Skip, type Field } from '../argocd/field';
-import { EXACT_VERSION } from '../argocd/variables';
+import { Skip, type Field } from '../declared/field';
+import { EXACT_VERSION } from '../declared/exact-version';
 import { namespaceOf } from './applied';
 import { treeOf } from './artifact-generator';
 import { describeReference, readReference, specOf, type Context } from './context';

@@ -1,5 +1,5 @@
 import { DiagnosticError } from '@nx-manifests/core';
-import { Skip, type Field } from '../argocd/field';
+import { Skip, type Field } from '../declared/field';
 import type { Root } from '../declared/root';
 import { fieldsOf, type Applied, type Applier, type Needs } from './applied';
 import type { Reference } from './objects';

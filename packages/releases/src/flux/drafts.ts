@@ -1,6 +1,6 @@
 import { diagnosticOf, unlessFaulty } from '@nx-manifests/core';
 import { maskDiagnostic, MIN_SECRET_LENGTH, secretMasker, type Workspace } from '@nx-manifests/workspace';
-import { Skip } from '../argocd/field';
+import { Skip } from '../declared/field';
 import { NOTHING, type Draft } from '../declared/draft';
 import { withSecrets } from '../declared/inherited-secrets';
 import { fieldsOf, namespaceOf } from './applied';

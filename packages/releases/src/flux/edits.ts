@@ -1,6 +1,6 @@
 import { isEmpty, type Data } from '@nx-manifests/core';
 import type { CommonMetadata, KustomizationFields } from '@nx-manifests/workspace';
-import type { Field } from '../argocd/field';
+import type { Field } from '../declared/field';
 
 export const PATCH_FIELDS = ['patches', 'patchesStrategicMerge', 'patchesJson6902', 'images'];
 

@@ -1,5 +1,5 @@
 import type { Inclusions, KustomizationFields } from '@nx-manifests/workspace';
-import type { Field } from '../argocd/field';
+import type { Field } from '../declared/field';
 import { namespaceOf } from './applied';
 import { chartOfRelease } from './chart';
 import type { Context } from './context';

@@ -16,7 +16,7 @@ import {
   type KustomizeSource,
   type WorkspaceFiles,
 } from '@nx-manifests/workspace';
-import { Skip, type Field } from '../argocd/field';
+import { Skip, type Field } from '../declared/field';
 import { namespaceOf } from './applied';
 import { treeOf } from './artifact-generator';
 import { readReference, type Context } from './context';

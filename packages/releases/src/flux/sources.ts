@@ -1,6 +1,6 @@
 import { joinPath, leadsOutside } from '@nx-manifests/core';
 import { plainAddress, type ArtifactCopy } from '@nx-manifests/workspace';
-import { Skip, type Field } from '../argocd/field';
+import { Skip, type Field } from '../declared/field';
 import { checkoutOf, pathInCheckout } from '../declared/repositories';
 import { describeReference, lookUp, specOf, type Context } from './context';
 import type { Reference } from './objects';

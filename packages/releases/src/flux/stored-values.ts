@@ -2,7 +2,7 @@ import { diagnosticOf, fieldAt, remembered, scalarText, unlessFaulty, type Data 
 import { parseValues, toText, yamlOfFile, type Dict } from '@nx-manifests/helm';
 import { expandVariables, ExpansionError, optsOutOfSubstitution } from '@nx-manifests/render';
 import { toDataMap, type Workspace } from '@nx-manifests/workspace';
-import type { Field } from '../argocd/field';
+import type { Field } from '../declared/field';
 import { fieldsOf, namespaceOf, titleOf, type Applied } from './applied';
 import {
   describeReference,

@@ -1,5 +1,5 @@
 import { remembered } from '@nx-manifests/core';
-import { Skip } from '../argocd/field';
+import { Skip } from '../declared/field';
 
 const MARK = /unknown-value-(\d+)-of-nx-manifests/;
 

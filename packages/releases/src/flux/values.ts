@@ -1,7 +1,7 @@
 import { fingerprint, unlessFaulty, type Data } from '@nx-manifests/core';
 import { parseValues } from '@nx-manifests/helm';
 import { toDataMap, type SetEntry, type ValuesEntry } from '@nx-manifests/workspace';
-import { Skip, type Field } from '../argocd/field';
+import { Skip, type Field } from '../declared/field';
 import { titleOf } from './applied';
 import type { Context } from './context';
 import { storeOf } from './stored-values';

@@ -1,6 +1,6 @@
 import { diagnosticOf, once, remembered, type Resource } from '@nx-manifests/core';
 import { substituteIn, takesSubstitution, type Resolver } from '@nx-manifests/render';
-import type { Field } from '../argocd/field';
+import type { Field } from '../declared/field';
 import type { Applied, Applier } from './applied';
 import type { Context } from './context';
 import { storeOf, type Store, type StoredValue } from './stored-values';
