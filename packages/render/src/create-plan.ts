@@ -3,16 +3,24 @@ import { refuseOutput, type Release, type Workspace } from '@nx-manifests/worksp
 import { checkPostRenderers } from './engines/kustomize/post-render';
 import { engineOf } from './engines/table';
 import { inputsOf, viewsOf, type PlanInputs, type ReadPlaces } from './plan/inputs';
-import type { Plan, Reads } from './plan/plan';
+import type { Plan } from './plan/plan';
 
 /** Never throws for the user's files: a fault stays in the plan, and fails its render alone. */
 export function createPlan(workspace: Workspace, release: Release): Plan {
   const contents = planContents(workspace, release);
+  const { parts } = contents;
   const inputs = once(() => inputsOf(workspace, contents, release.directory));
   return {
     release,
     outputDirectory: outputDirectoryOf(workspace, release),
     ...contents,
+    // Getters, since a part may work these out on first use too.
+    get secretFiles(): string[] {
+      return parts.flatMap(({ secretFiles }) => secretFiles);
+    },
+    get unreadSecretFiles(): string[] {
+      return parts.flatMap(({ unreadSecretFiles = [] }) => unreadSecretFiles);
+    },
     get inputs(): PlanInputs {
       return inputs();
     },
@@ -23,7 +31,10 @@ export function outputDirectoryOf({ settings }: Workspace, { name, environment }
   return `${settings.output}/${environment}/${name}`;
 }
 
-function planContents(workspace: Workspace, release: Release): Reads & Pick<Plan, 'parts' | 'fault'> {
+function planContents(
+  workspace: Workspace,
+  release: Release,
+): ReadPlaces & Pick<Plan, 'parts' | 'secretTexts' | 'fault'> {
   try {
     if (release.fault) throw new DiagnosticError(release.fault);
     checkPostRenderers(release);
@@ -33,13 +44,11 @@ function planContents(workspace: Workspace, release: Release): Reads & Pick<Plan
     return {
       ...places,
       parts,
-      secretFiles: parts.flatMap(({ secretFiles }) => secretFiles),
-      unreadSecretFiles: parts.flatMap(({ unreadSecretFiles = [] }) => unreadSecretFiles),
       secretTexts: parts.flatMap(({ secretTexts = [] }) => secretTexts),
     };
   } catch (error) {
     const reached = release.sources.map((source) => engineOf(source).reach(workspace, source));
-    return { ...joined(reached), parts: [], secretFiles: [], fault: diagnosticOf(error) };
+    return { ...joined(reached), parts: [], fault: diagnosticOf(error) };
   }
 }
 

@@ -3,6 +3,7 @@ import { compareBytes, TemplateSet, toText, type ByteString, type Dict } from '@
 import type { Chart } from '../chart/chart';
 import { chartTree, nodesOf, type ChartNode } from '../chart/tree';
 import { HelmError } from '../error';
+import { MAX_TEXT_PIECES } from '../limits';
 import { summarise } from '../summarise';
 import { coalesce } from '../values/coalesce';
 import { remarksOf } from '../values/remarks';
@@ -159,8 +160,10 @@ function namingHelpers<T>(executeAgain: (observer: Observer) => Execution, read:
 
 function documentsOf({ outputs }: Execution, watch?: DocumentWatch): RenderedDocument[] {
   const budget = new OutputBudget();
+  // Each line or escape takes a byte, so a short output need not be counted.
+  const isLong = outputs.reduce((sum, { text }) => sum + text.length, 0) > MAX_TEXT_PIECES;
   return outputs.flatMap(({ template: { name, file }, text: output }) => {
-    budget.spend('lines and escapes', countPieces(output), file);
+    if (isLong) budget.spend('lines and escapes', countPieces(output), file);
     const texts = splitDocuments(output);
     budget.spend('documents', texts.length, file);
     return texts.flatMap((text) => {

@@ -1,4 +1,12 @@
-import { ancestorsOf, childPath, isWithin, joinPath, remembered, unlessFaulty } from '@nx-manifests/core';
+import {
+  ancestorsOf,
+  childPath,
+  isWithin,
+  joinPath,
+  once,
+  remembered,
+  unlessFaulty,
+} from '@nx-manifests/core';
 import { parseValues, type Dict } from '@nx-manifests/helm';
 import { layerEnvironments } from '@nx-manifests/layers';
 import { loadAppChart, readableFiles, type WorkspaceWarning } from '@nx-manifests/render';
@@ -39,6 +47,7 @@ export function unreadValuesWarnings(
   const projects = (workspace.settings.releases.length > 0 ? workspace.apps : workspace.projects).filter(
     ({ fault }) => !fault,
   );
+  const checked = new Set(projects);
   const chains = new Map(
     workspace.apps.map((app) => [app, environmentsOf(workspace, app).flatMap(({ chain }) => chain)]),
   );
@@ -48,7 +57,19 @@ export function unreadValuesWarnings(
   const namesFor = (project: Project): string[] => chains.get(project) ?? environments;
   const advice = new UnreadAdvice(workspace, environments);
 
-  const read = filesRead(workspace, namesFor, environments);
+  const read = new Set([
+    ...filesRead(workspace, projects, namesFor, environments),
+    ...filesOfTargets(workspace),
+  ]);
+  // With `releases`, most projects are not among these, and their files matter only if a suspect is left.
+  const readByOthers = once(() =>
+    filesRead(
+      workspace,
+      workspace.projects.filter((each) => !checked.has(each)),
+      namesFor,
+      environments,
+    ),
+  );
   const listed = catalogOf(workspace).releases.flatMap(({ sources }) =>
     sources
       .filter(isChartSource)
@@ -63,6 +84,7 @@ export function unreadValuesWarnings(
   ]);
   const files = [...suspects]
     .filter(([file]) => !read.has(file) && !isResource(workspace, file) && !describesSecrets(workspace, file))
+    .filter(([file]) => !readByOthers().includes(file))
     .map(([file, project]) => ({ ...advice.onFile(file, project), project: project?.directory }));
   const folders = projects.flatMap((project) =>
     unreadLayerFolders(
@@ -76,11 +98,12 @@ export function unreadValuesWarnings(
 
 function filesRead(
   workspace: Workspace,
+  projects: readonly Project[],
   namesFor: (project: Project) => string[],
   environments: string[],
-): Set<string> {
-  const { files, projects, settings } = workspace;
-  const used = new Set(projects.flatMap(({ uses }) => uses));
+): string[] {
+  const { files, settings } = workspace;
+  const used = new Set(workspace.projects.flatMap(({ uses }) => uses));
   const paths = projects.flatMap((project) => {
     const { directory, name, kind } = project;
     const names = project.fault ? environments : namesFor(project);
@@ -94,7 +117,7 @@ function filesRead(
   const present = [...new Set(paths)]
     .flatMap(spellingsOf)
     .filter((path) => unlessFaulty(() => files.isFile(path)));
-  return new Set([...present, ...present.map((path) => files.realPath(path)), ...filesOfTargets(workspace)]);
+  return [...present, ...present.map((path) => files.realPath(path))];
 }
 
 /** Outside the projects: what has the shape of a pattern, or lies beside it in an environment's folder. */

@@ -23,7 +23,7 @@ const DEFINING_FILES = `Chart.yaml Chart.lock values.yaml values.yml values.sche
 const CHART_FOLDERS = ['templates', 'crds', 'charts'];
 const YAML_FILE = /\.ya?ml$/;
 
-type Viewed = Omit<ChartPart, 'secretFiles' | 'views' | 'readsSettings'>;
+type Viewed = Omit<ChartPart, 'secretFiles' | 'encryptedFiles' | 'views' | 'readsSettings'>;
 
 /**
  * Narrows a chart's inputs to the files that its render can read.

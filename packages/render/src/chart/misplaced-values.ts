@@ -1,8 +1,11 @@
-import { isWithin, nearest, type Diagnostic } from '@nx-manifests/core';
+import { isWithin, nearest, remembered, type Diagnostic } from '@nx-manifests/core';
 import { toText, type Chart, type Dict } from '@nx-manifests/helm';
 import { lineOf, ownFolderOf, type Workspace } from '@nx-manifests/workspace';
 import { ownDefaults } from './defaults';
 import type { ChartPart } from './plan-chart';
+
+/** The text of a chart's own templates, or null if they may read any value. */
+const closedTexts = new WeakMap<Chart['templates'], string | null>();
 
 /**
  * A chart that wraps another passes on only the values under that chart's key. Values that were copied from the
@@ -16,8 +19,11 @@ export function misplacedValuesWarnings(
 ): Diagnostic[] {
   const wrapped = chart.subcharts.filter(({ metadata }) => metadata.type !== 'library');
   if (wrapped.length === 0 || part.layers?.isEmpty === false) return [];
-  const ownText = chart.templates.map((template) => template.bytes()).join('\n');
-  if (passesValuesOn(ownText)) return [];
+  const ownText = remembered(closedTexts, chart.templates, () => {
+    const text = chart.templates.map((template) => template.bytes()).join('\n');
+    return passesValuesOn(text) ? null : text;
+  });
+  if (ownText === null) return [];
   const sections = wrapped.flatMap((subchart) => keysOf(chart, subchart).map((key) => ({ key, subchart })));
   const switches = chart.metadata.dependencies.flatMap(({ condition = '' }) =>
     condition.split(',').map((path) => path.trim().split('.')[0]),
@@ -37,10 +43,9 @@ export function misplacedValuesWarnings(
   const hasSection = (values: Dict): boolean => sections.some(({ key }) => values.has(key));
 
   return layers.flatMap(({ file, values }) => {
-    const text = workspace.files.read(file)?.toString() ?? '';
     return [...values.keys()].flatMap((key) => {
       if (taken.includes(key) || ownText.includes(key)) return [];
-      const line = lineOf(workspace.files, file, [toText(key)]);
+      const text = workspace.files.read(file)?.toString() ?? '';
       // With anchors in use, a key may be there only for its aliases. `tpl` may name it too.
       if (/(^|\s)&\w/.test(text) && hasSection(values)) return [];
       if (layers.some((layer) => workspace.files.read(layer.file)?.includes(`.Values.${key}`))) return [];
@@ -60,7 +65,7 @@ export function misplacedValuesWarnings(
       return {
         code: 'misplaced-values',
         message: `'${toText(key)}' has no effect: the dependency reads only the values under '${section}'`,
-        location: { file, line },
+        location: { file, line: lineOf(workspace.files, file, [toText(key)]) },
         notes: [guess ? `rename the key to '${guess}'` : `move it under '${section}:'`],
       };
     });

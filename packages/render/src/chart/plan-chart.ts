@@ -18,13 +18,15 @@ import { admitApp, folderAt, readFolder, wholeFolder } from '../plan/folders';
 import type { ReadPlaces } from '../plan/inputs';
 import type { Part } from '../plan/plan';
 import { narrowInputs } from './folder-views';
-import { findSecretFiles } from './secret-files';
+import { withSecretFiles } from './secret-files';
 import { presentSteps, type ValuesStep } from './user-values';
 
 export interface ChartPart extends Part<ChartSource> {
   readonly steps: readonly ValuesStep[];
   /** Whether it only has layers and values for another source, to which its `templates/` and `crds/` may belong. */
   readonly isOverlayOnly: boolean;
+  /** Those of its secrets files that are encrypted values. Templates cannot read them through `.Files`. */
+  readonly encryptedFiles: readonly string[];
 }
 
 export function isChartPart(part: Part): part is ChartPart {
@@ -62,7 +64,7 @@ export function planChart(workspace: Workspace, source: ChartSource, release: Re
       ? withEnvironment(workspace, source, directories, environmentChain)
       : { folders: directories.map(wholeFolder) }),
   };
-  return { ...reads, ...narrowInputs(workspace, reads), ...findSecretFiles(workspace, reads) };
+  return withSecretFiles(workspace, { ...reads, ...narrowInputs(workspace, reads) });
 }
 
 /** The folders as one environment sees them, and their layers. */

@@ -8,13 +8,7 @@ import {
 } from '@nx-manifests/core';
 import { isArchiveAddress, isWanted } from '@nx-manifests/downloads';
 import { dataFile, listChartFolder, sourceFile, type Chart, type ChartFile } from '@nx-manifests/helm';
-import {
-  checkRemoteCopy,
-  holdsEncryptedValues,
-  ownFolderOf,
-  type ChartPlace,
-  type Workspace,
-} from '@nx-manifests/workspace';
+import { checkRemoteCopy, ownFolderOf, type ChartPlace, type Workspace } from '@nx-manifests/workspace';
 import { withheldWithin } from '../plan/folders';
 import { appDefaults, mergeDefaults, ownDefaults } from './defaults';
 import type { ChartPart } from './plan-chart';
@@ -82,7 +76,7 @@ function loadBase(workspace: Workspace, { chart, remote }: ChartPlace): Chart {
 
 /** The chart as a plan sees it: with its environment's defaults, and no file from outside the plan. */
 export function plannedChart(workspace: Workspace, part: ChartPart): Chart {
-  const encrypted = part.secretFiles.filter((file) => holdsEncryptedValues(workspace.files, file));
+  const encrypted = part.encryptedFiles;
   function narrow(chart: Chart, isRoot: boolean): Chart {
     // A chart in `charts/` is no source of its own, but what it links to is.
     const folders = (isRoot ? [...new Set([chart.path, ownFolderOf(part.source)])] : [chart.path]).filter(

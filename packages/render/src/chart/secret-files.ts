@@ -1,7 +1,13 @@
-import { childPath, unlessFaulty } from '@nx-manifests/core';
+import { childPath, once, unlessFaulty } from '@nx-manifests/core';
 import { renderChart } from '@nx-manifests/helm';
 import type { LayerPlan } from '@nx-manifests/layers';
-import { baseValuesPath, existingFiles, looksEncrypted, type Workspace } from '@nx-manifests/workspace';
+import {
+  baseValuesPath,
+  existingFiles,
+  holdsEncryptedValues,
+  looksEncrypted,
+  type Workspace,
+} from '@nx-manifests/workspace';
 import { withheldWithin, type Folder } from '../plan/folders';
 import type { Reads } from '../plan/plan';
 import { readableFiles, readsInText } from './file-reads';
@@ -10,14 +16,38 @@ import { loadAppChart, plannedChart } from './planned-chart';
 import { userValues } from './user-values';
 import { watchingReads } from './watch-reads';
 
-type PlannedPart = Omit<ChartPart, 'secretFiles'>;
+type PlannedPart = Omit<ChartPart, 'secretFiles' | 'encryptedFiles'>;
+type SecretReads = Pick<Reads, 'secretFiles' | 'unreadSecretFiles'>;
 
-/** The secrets files that a render reads, as values or through `.Files`. */
-export function findSecretFiles(
-  workspace: Workspace,
-  part: PlannedPart,
-): Pick<Reads, 'secretFiles' | 'unreadSecretFiles'> {
-  const { source, folders, valuesFiles, layers } = part;
+interface Candidates {
+  readonly allValues: readonly string[];
+  readonly secretValues: readonly string[];
+  /** The other secrets files in the folders, which only `.Files` can read. */
+  readonly nearby: readonly string[];
+}
+
+/**
+ * Adds the secrets files that a render reads, as values or through `.Files`. Finding them can take a render of its
+ * own, so that waits until they are asked for: to mask a message, or to decide on caching.
+ */
+export function withSecretFiles(workspace: Workspace, part: PlannedPart): ChartPart {
+  const candidates = candidatesOf(workspace, part);
+  const reads = once(() => secretReads(workspace, part, candidates));
+  const isEncrypted = (file: string): boolean => holdsEncryptedValues(workspace.files, file);
+  const { secretValues, nearby } = candidates;
+  return {
+    ...part,
+    encryptedFiles: (nearby.some(isEncrypted) ? reads().secretFiles : secretValues).filter(isEncrypted),
+    get secretFiles(): readonly string[] {
+      return reads().secretFiles;
+    },
+    get unreadSecretFiles(): readonly string[] | undefined {
+      return reads().unreadSecretFiles;
+    },
+  };
+}
+
+function candidatesOf(workspace: Workspace, { folders, valuesFiles }: PlannedPart): Candidates {
   const { files, secretNames } = workspace;
   const owners = folders.flatMap(({ directory }) => workspace.projectAt(directory) ?? []);
   const allValues = [
@@ -34,13 +64,21 @@ export function findSecretFiles(
     )
     .filter((file) => !allValues.includes(file))
     .filter((file) => secretNames.has(file, owners) || secretNames.has(files.realPath(file), owners));
+  return { allValues, secretValues, nearby };
+}
+
+function secretReads(workspace: Workspace, part: PlannedPart, candidates: Candidates): SecretReads {
+  const { source, folders, layers } = part;
+  const { allValues, secretValues, nearby } = candidates;
+  const { files } = workspace;
   if (nearby.length === 0) return { secretFiles: [...new Set(secretValues)] };
 
-  const outerFiles = [...allValues, ...layerFiles(workspace, layers, folders)];
   const readable = unlessFaulty(() =>
     readableFiles(
       loadAppChart(workspace, source),
-      outerFiles.flatMap((file) => readsInText(files.read(file)?.toString() ?? '')),
+      [...allValues, ...layerFiles(workspace, layers, folders)].flatMap((file) =>
+        readsInText(files.read(file)?.toString() ?? ''),
+      ),
     ),
   );
   // A chart that cannot be loaded yet, for want of a download, may turn out to read any of them.
@@ -49,9 +87,14 @@ export function findSecretFiles(
     readable &&
     possible.length > 0 &&
     secretValues.length === 0 &&
-    filesTouched(workspace, { ...part, secretFiles: possible });
+    filesTouched(workspace, {
+      ...part,
+      secretFiles: possible,
+      encryptedFiles: possible.filter((file) => holdsEncryptedValues(files, file)),
+    });
   if (!touched) return { secretFiles: possible };
-  const isRead = (file: string): boolean => touched.has(file) || looksEncrypted(files.read(file));
+  const isRead = (file: string): boolean =>
+    touched.has(file) || looksEncrypted(unlessFaulty(() => files.read(file)));
   return {
     secretFiles: possible.filter(isRead),
     unreadSecretFiles: possible.filter((file) => !isRead(file)),
