@@ -1,12 +1,20 @@
+import { remembered } from '@nx-manifests/core';
 import { LOCK_FILE } from '@nx-manifests/downloads';
 import { isArchivePath, type ChartRequest, type MirrorGlob } from './projects/mirrored-charts';
 import { placesIn, type ChartPlace } from './release/source';
 import { storedArchiveOf } from './remote-charts';
 import type { Workspace } from './workspace';
 
+const directoriesByPlace = (): Map<string, string[]> => new Map();
+
 /** The folders that a chart reads in place: parents before children, a shared one once, itself last. */
-export function sourceDirectories(workspace: Workspace, source: ChartPlace): string[] {
-  return walk(workspace, source, (chart) => workspace.links.linkedFrom(chart));
+export function sourceDirectories(workspace: Workspace, source: ChartPlace): readonly string[] {
+  const { chart, overlay, added = [] } = source;
+  // Every environment of an app asks, several times.
+  const key = [chart, overlay?.directory, ...added.map((place) => place.chart)].join('\0');
+  return remembered(workspace.derived(directoriesByPlace), key, () =>
+    walk(workspace, source, (each) => workspace.links.linkedFrom(each)),
+  );
 }
 
 /**

@@ -80,7 +80,9 @@ function keysOf({ metadata }: Chart, subchart: Chart): string[] {
 
 /** Whether templates use the values as a whole, or call a named template of another chart, which may read any. */
 function passesValuesOn(text: string): boolean {
+  if (/\.Values\b(?!\.)/.test(text)) return true;
   const defined = [...text.matchAll(/\bdefine\s+"([^"]+)"/g)].map(([, name]) => name);
-  const called = [...text.matchAll(/\{\{[^}]*?\b(?:include|template)\s+(?:"([^"]+)"|[($])/g)];
-  return /\.Values\b(?!\.)/.test(text) || called.some(([, name]) => !defined.includes(name));
+  for (const [, name] of text.matchAll(/\{\{[^}]*?\b(?:include|template)\s+(?:"([^"]+)"|[($])/g))
+    if (!defined.includes(name)) return true;
+  return false;
 }
