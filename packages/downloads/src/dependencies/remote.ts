@@ -67,7 +67,8 @@ export class Remote {
       refuseLfsPointer(archive, path);
       if (digest) this.checkDigest(fetched, digest, subject);
       const metadata = readArchiveMetadata(archive, path);
-      if (metadata.name !== name || !satisfies(metadata.version, version)) {
+      const isVersion = version === fetched.manifestDigest || satisfies(metadata.version, version);
+      if (metadata.name !== name || !isVersion) {
         throw fault(
           'invalid-archive',
           `${subject} holds another chart: ${metadata.name} ${metadata.version}`,

@@ -42,7 +42,12 @@ export function chartEngine(runTemplates: TemplateRunner): Engine<ChartSource, C
     render(workspace, part, { release, overrides, unstableResult, touched, isLeftOut }) {
       const { releaseName, namespace, kubeVersion, apiVersions, skipSchemaValidation } = part.source;
       const chart = chartToRender(workspace, part, touched);
-      const values = userValues(workspace, part, overrides);
+      const values = userValues(
+        workspace,
+        part,
+        overrides,
+        part.source.repeatsDefaults ? chart.values : undefined,
+      );
       const request = {
         chart,
         values,

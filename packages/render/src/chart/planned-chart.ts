@@ -8,7 +8,13 @@ import {
 } from '@nx-manifests/core';
 import { isArchiveAddress, isWanted } from '@nx-manifests/downloads';
 import { dataFile, listChartFolder, sourceFile, type Chart, type ChartFile } from '@nx-manifests/helm';
-import { checkRemoteCopy, ownFolderOf, type ChartPlace, type Workspace } from '@nx-manifests/workspace';
+import {
+  checkRemoteCopy,
+  ownFolderOf,
+  storedArchiveOf,
+  type ChartPlace,
+  type Workspace,
+} from '@nx-manifests/workspace';
 import { withheldWithin } from '../plan/folders';
 import { appDefaults, mergeDefaults, ownDefaults } from './defaults';
 import type { ChartPart } from './plan-chart';
@@ -28,7 +34,7 @@ export function loadAppChart(workspace: Workspace, place: ChartPlace): Chart {
   const own = remembered(ownFilesCache, workspace.survey(directory), () =>
     readOwnFiles(workspace, directory),
   );
-  return {
+  const whole: Chart = {
     ...base,
     // A generic chart may be typed as a library so that nobody installs it bare.
     metadata: base.metadata.type === 'library' ? { ...base.metadata, type: 'application' } : base.metadata,
@@ -36,6 +42,7 @@ export function loadAppChart(workspace: Workspace, place: ChartPlace): Chart {
     templates: overlaid(base.templates, own.templates),
     files: overlaid(base.files, own.files),
   };
+  return withAdded(workspace, whole, place);
 }
 
 /** Each added chart is a dependency that `<name>.enabled` can switch off. */
@@ -64,7 +71,9 @@ function loadBase(workspace: Workspace, { chart, remote }: ChartPlace): Chart {
     const message = `the chart '${remote.name}' is needed, but ${chart} is called '${name}'`;
     throw new DiagnosticError({ code: 'dependency-name', message, location });
   }
-  if (isWanted(version, remote.version || '*')) return loaded;
+  // A digest in the store was checked when it was downloaded.
+  const isPinned = remote.version.startsWith('sha256:') && chart === storedArchiveOf(workspace, remote);
+  if (isPinned || isWanted(version, remote.version || '*')) return loaded;
   const warning: Diagnostic = {
     code: 'dependency-version',
     message: `version ${remote.version} of the chart '${name}' is needed, but ${chart} is ${version}`,

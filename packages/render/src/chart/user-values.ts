@@ -68,14 +68,19 @@ export function applyStep(workspace: Workspace, lower: Dict, step: ValuesStep): 
 }
 
 /** What Helm would get from `-f` and `--set` together. */
-export function mergedSteps(workspace: Workspace, steps: readonly ValuesStep[]): Dict {
-  return steps.reduce<Dict>((lower, step) => applyStep(workspace, lower, step), new Map());
+export function mergedSteps(
+  workspace: Workspace,
+  steps: readonly ValuesStep[],
+  first: Dict = new Map(),
+): Dict {
+  return steps.reduce((lower, step) => applyStep(workspace, lower, step), first);
 }
 
-export function userValues(workspace: Workspace, part: ChartPart, overrides: Overrides): Dict {
+export function userValues(workspace: Workspace, part: ChartPart, overrides: Overrides, first?: Dict): Dict {
   return mergedSteps(
     workspace,
     valuesSteps(part, overrides).filter((step) => !isDefaultsStep(step)),
+    first,
   );
 }
 

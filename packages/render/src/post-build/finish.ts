@@ -1,6 +1,6 @@
 import type { Resource } from '@nx-manifests/core';
 import { toBytes, yamlOfFile, type Dict, type Value } from '@nx-manifests/helm';
-import type { CommonMetadata, Release, WorkspaceFiles } from '@nx-manifests/workspace';
+import { isIncluded, type CommonMetadata, type Release, type WorkspaceFiles } from '@nx-manifests/workspace';
 import { postRender } from '../engines/kustomize/post-render';
 import { resourcesOf } from '../resources/from-documents';
 import { parseDocument } from '../resources/written-documents';
@@ -10,9 +10,10 @@ import { isEncryptedResource, substituteIn } from './substitute';
 export function finishResources(
   files: WorkspaceFiles,
   release: Release,
-  resources: readonly Resource[],
+  joined: readonly Resource[],
 ): readonly Resource[] {
-  const { substitutions, commonMetadata, untouched = [] } = release;
+  const { filledNamespace, substitutions, commonMetadata, untouched = [] } = release;
+  const resources = filledNamespace ? joined.map((each) => withNamespace(each, filledNamespace)) : joined;
   const isUntouched = (resource: Resource): boolean =>
     (untouched.includes('crds') && isFromCrdsFolder(resource)) ||
     (untouched.includes('hooks') && resource.hooks.length > 0);
@@ -21,6 +22,8 @@ export function finishResources(
     release,
     aside.length > 0 ? resources.filter((each) => !isUntouched(each)) : resources,
   );
+  // A source may give hooks only so that patches find them.
+  if (release.postRenderers) finished = finished.filter(({ hooks }) => isIncluded(hooks, release.inclusions));
   if (substitutions) {
     const values = new Map(Object.entries(substitutions));
     finished = finished.map((resource) =>
@@ -35,6 +38,15 @@ function isFromCrdsFolder({ source, kind }: Resource): boolean {
   return (
     kind === 'CustomResourceDefinition' && /(^|\/)crds\//.test(source) && !/(^|\/)templates\//.test(source)
   );
+}
+
+function withNamespace(resource: Resource, namespace: string): Resource {
+  const { text, source } = resource;
+  const data = mapOf(parseDocument({ text, line: 1 }, source));
+  const metadata = data.get('metadata');
+  if (!(metadata instanceof Map) || metadata.has('namespace')) return resource;
+  data.set('metadata', mapOf(metadata).set('namespace', toBytes(namespace)));
+  return resourcesOf({ data, text: yamlOfFile(data, source), path: source })[0]!;
 }
 
 function withMetadata(resource: Resource, common: CommonMetadata): Resource {

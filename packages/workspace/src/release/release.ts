@@ -22,6 +22,8 @@ export interface Release {
   readonly namespace: string;
   /** Their resources are joined, in this order. */
   readonly sources: readonly ReleaseSource[];
+  /** Written into each joined resource that has no `namespace` field, whatever its kind. */
+  readonly filledNamespace?: string;
   /** Applied in order to the joined resources. */
   readonly postRenderers?: readonly KustomizationFields[];
   /** The variables that are then filled in, as by Flux's `postBuild`. Without it, defaults and escapes stay too. */

@@ -12,6 +12,8 @@ export interface ChartSource extends ChartPlace {
   readonly kubeVersion?: string;
   readonly apiVersions?: readonly string[];
   readonly skipSchemaValidation?: boolean;
+  /** Whether the chart's own `values.yaml` is also given as the first `-f`. */
+  readonly repeatsDefaults?: boolean;
   /** In place of the release's, where each of its charts has its own. */
   readonly inclusions?: Inclusions;
   /** Lowest first. They all override the chart's defaults, as `-f` and `--set` do. */
@@ -52,6 +54,8 @@ export interface KustomizeSource {
   readonly directory: string;
   /** What a deployer writes into the kustomization before it builds it. */
   readonly edits?: KustomizationFields;
+  /** Whether `edits` are a kustomization of their own instead, whose base is the folder. It cannot be `.` then. */
+  readonly isBase?: boolean;
   /** Whether a folder with no kustomization gets one that lists its manifests, as under Flux. */
   readonly generatesKustomization?: boolean;
   /** Whether a kustomization may read files outside its own folder. They must still be in the workspace. */

@@ -1,5 +1,6 @@
 import { text } from 'node:stream/consumers';
 import { digestOf } from '../../digest';
+import { fillStore } from '../../store/fill-store';
 import { guarded, redirect, Sandbox } from '../../testing/sandbox';
 
 const API = '/v2/team/db';
@@ -52,6 +53,16 @@ it('gives up on tags that are listed without end', async () => {
   registry.routes[`${API}/tags/list`] = (_request, response) =>
     response.writeHead(200, { link: `<${API}/tags/list?last=1>; rel="next"` }).end('{}');
   expect((await box.download()).error.message).toMatch('lists tags without end');
+});
+
+it("takes a manifest's digest for a version", async () => {
+  const manifest = registry.routes[`${API}/manifests/1.2.0_b`];
+  const version = digestOf(Buffer.from(manifest));
+  registry.routes[`${API}/manifests/${version}`] = manifest;
+  const chart = { repository: `oci://${registry.host}/team`, name: 'db', version };
+  const [{ error, written }] = await fillStore(box.root, [chart], { env: {} });
+  expect(error).toBeUndefined();
+  expect(written.join()).toContain(blob.split(':')[1]);
 });
 
 it('needs no list of tags for an exact version', async () => {

@@ -40,7 +40,8 @@ export class Registry implements Source {
   }
 
   async find(name: string, range: string): Promise<Release> {
-    const version = FULL_VERSION.test(range) ? range : await this.choose(this.repositoryOf(name), range);
+    const isExact = FULL_VERSION.test(range) || DIGEST.test(range);
+    const version = isExact ? range : await this.choose(this.repositoryOf(name), range);
     return this.release(name, version);
   }
 

@@ -111,8 +111,18 @@ class Walk {
     refuseOutside(source.directory);
     const found = this.kustomizationIn(source.directory);
     const directory = this.files.realPath(source.directory);
+    if (source.isBase) return this.enterOverlayOf(directory, source.edits);
     const file = found ?? childPath(directory, KUSTOMIZATION_NAMES[0]!);
     const fields = withEdits(found ? this.read(found) : this.generate(source, directory), source.edits);
+    this.followAll(file, fields, directory);
+    return { directory, file, fields };
+  }
+
+  /** It lies beside its base, since Kustomize takes a base that holds its overlay for a cycle. */
+  private enterOverlayOf(base: string, edits?: Fields): Pick<Reach, 'directory' | 'file' | 'fields'> {
+    const directory = `${base}.generated-overlay`;
+    const file = childPath(directory, KUSTOMIZATION_NAMES[0]!);
+    const fields = withEdits({ resources: [`../${posix.basename(base)}`] }, edits);
     this.followAll(file, fields, directory);
     return { directory, file, fields };
   }
