@@ -108,7 +108,7 @@ describe('values', () => {
     const encrypted = 'a: ENC[AES256_GCM,data:c2VjcmV0,type:str]\nsops: { version: 3.9.0 }\n';
     const helmfile = `environments: { default: { secrets: [e.yaml] } }\n---\n${web('secrets: [s.gotmpl]')}${release('other')}`;
     const files = workspace(helmfile, { 'e.yaml': encrypted, 's.gotmpl': encrypted });
-    const script = `#!/bin/sh\ncase "$*" in *.gotmpl) echo 'b: x-{{ .Values.a }}';; *) echo 'a: hunter2';; esac\n`;
+    const script = `#!/bin/sh\ncase "$*" in *e.yaml) echo 'a: hunter2';; *) echo 'b: x-{{ .Values.a }}';; esac\n`;
     process.env.PATH = writeWorkspace({});
     expect(summary(files)).toEqual([
       'default/other',
@@ -243,7 +243,7 @@ releases: [{ name: web, ${fields} }]`;
       'jsonPatches: [{ target: { name: x }, patch: [{ op: remove }] }]',
     );
     expect(releaseIn(workspace(helmfile, { 'p.gotmpl': 'a: {{ .Values.k }}' })).postRenderers).toEqual([
-      { patches: [{ target: { name: 'x' }, patch: '- op: remove\n' }, { patch: 'a: 1\n' }] },
+      { patches: [{ target: { name: 'x' }, patch: '- op: remove\n' }, { patch: 'a: 1' }] },
     ]);
   });
 });
@@ -259,7 +259,7 @@ describe('what cannot be rendered', () => {
       `it needs 'randAlpha', which gives another result each time (${FILE}:4)`,
     ],
     ['set: [{ name: a, value: "ref+vault://a#b" }]', `it needs a value from ref+vault:// (${FILE}:4)`],
-    ['values: [ref.yaml]', 'it needs a value from ref+awsssm:// (ref.yaml)'],
+    ['values: [ref.yaml]', 'it needs a value from ref+awsssm:// (ref.yaml:1)'],
     ['values: ["https://example.com/v.yaml?token=1"]', 'it reads example.com/v.yaml from the network'],
     ['secrets: [s.yaml]', 'it needs the secrets file s.yaml, which is not there'],
     ['postRenderer: ./run', "its 'postRenderer' is a program"],
@@ -398,6 +398,6 @@ describe('inputs', () => {
     const { releases, skipped, variables } = catalogIn(files);
     expect(releases[0].name).toBe('a-HF_TOKEN');
     expect(JSON.stringify([summary(files), releases[0].lineage, skipped])).not.toMatch(/hunter22/i);
-    expect(variables).toEqual(['HF_TOKEN']);
+    expect(variables).toContain('HF_TOKEN');
   });
 });

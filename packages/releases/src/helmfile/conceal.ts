@@ -29,7 +29,7 @@ export function withInputs(draft: Draft, inputs: Inputs, environment: string): D
     isHidden,
     environment,
   );
-  const [secretFile] = secretFiles;
+  const [secretFile = inputs.fileWithSecrets] = secretFiles;
   if (!secretFile) return traced;
   const plainFiles = [...secretFiles].filter((file) => !file.endsWith('.gotmpl'));
   const texts = [...secretsInFiles(workspace, plainFiles), ...inputs.secretTexts];
@@ -40,7 +40,8 @@ export function withInputs(draft: Draft, inputs: Inputs, environment: string): D
     mask: secretMasker(workspace, [], texts),
     maskName: secretMasker(workspace, [], texts.filter(isHidden)),
   });
-  const isOwn = [...secretFiles].some((file) => !inputs.outer?.secretFiles.has(file));
+  const isOwn =
+    !!inputs.fileWithSecrets || [...secretFiles].some((file) => !inputs.outer?.secretFiles.has(file));
   return isOwn
     ? { ...concealed, whyUncached: why, maskedTexts: [...texts, ...(traced.maskedTexts ?? [])] }
     : concealed;

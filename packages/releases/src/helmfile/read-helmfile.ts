@@ -17,13 +17,17 @@ interface Placed extends ReadRelease {
 /** Declares the releases of a helmfile, or of a folder of them, in each environment. */
 export function readHelmfile(root: Root): void {
   const inputs = new Inputs(root);
-  const usual = inputs.isFile(root.path)
-    ? undefined
-    : USUAL_NAMES.map((name) => childPath(root.path, name)).find(
+  const [usual, other] = inputs.isFile(root.path)
+    ? []
+    : USUAL_NAMES.map((name) => childPath(root.path, name)).filter(
         (path) => helmfilesAt(inputs, path).length > 0,
       );
   const files = helmfilesAt(inputs, usual ?? root.path);
   const { location } = root.settings;
+  if (other) {
+    const message = `both ${usual} and ${other} are there, and Helmfile would not choose: name one of them`;
+    throw new DiagnosticError({ code: 'invalid-declaration', message, location });
+  }
   if (files.length === 0)
     throw new DiagnosticError({
       code: 'missing-root',

@@ -7,7 +7,8 @@ import { outcomeOf, readRelease, type ReadRelease } from './release/draft';
 import { allowOnly } from './release/fields';
 import { loadOverrides } from './state/environment';
 import { loadState, type State, type StateRequest } from './state/load-state';
-import { inheritedFields, listedHelmfiles, withInherited } from './state/nested';
+import { inheritedFields, inheritsSelectors, listedHelmfiles, withInherited } from './state/nested';
+import { noteRepositories } from './state/repositories';
 import type { Node } from './yaml/node';
 
 const MAX_DEPTH = 20;
@@ -28,6 +29,7 @@ export function readReleases(visit: Visit): ReadRelease[] | undefined {
     const own = loadState(visit);
     if (!own) return undefined;
     const state = visit.inheritedFields ? withInherited(own, visit.inheritedFields) : own;
+    noteRepositories(inputs, state);
     for (const entry of state.fields.get('helmfiles').items()) found.push(...readNested(visit, state, entry));
     for (const release of state.fields.get('releases').items()) {
       const releaseInputs = new Inputs(inputs.root, inputs);
@@ -47,7 +49,7 @@ function readNested(parent: Visit, state: State, written: Node): ReadRelease[] {
   const entry = written.isMap ? written : written.with(new Map([['path', written]]));
   try {
     allowOnly(entry, ['path', 'selectors', 'selectorsInherited', 'values', 'inherits']);
-    const [list, selectors] = [entry.get('values'), entry.get('selectors')];
+    const list = entry.get('values');
     const overrides = list.isBlank
       ? undefined
       : loadOverrides(inputs, state.directory, list, environmentName);
@@ -66,10 +68,7 @@ function readNested(parent: Visit, state: State, written: Node): ReadRelease[] {
         overrides,
         inherited: entry.get('inherits').texts().includes('environments') ? state.environment : undefined,
         inheritedFields: inheritedFields(state, entry),
-        selectors:
-          selectors.isPresent && !entry.get('selectorsInherited').flag()
-            ? selectors.items()
-            : parent.selectors,
+        selectors: inheritsSelectors(inputs, entry) ? parent.selectors : entry.get('selectors').items(),
         chain: longer,
       };
       return readReleases(visit) ?? [];

@@ -8,7 +8,7 @@ import {
   type Diagnostic,
   type DirectoryEntry,
 } from '@nx-manifests/core';
-import { shellPattern, toBytes } from '@nx-manifests/helm';
+import { shellPattern, toBytes, toText, type Value } from '@nx-manifests/helm';
 import { escapeGlob, globIn, plainAddress, readText, type Workspace } from '@nx-manifests/workspace';
 import { resolve } from 'node:path';
 import { checkoutOf, ownCheckout, pathInCheckout } from '../../declared/repositories';
@@ -26,12 +26,14 @@ export function isAddress(written: string): boolean {
 
 /** The reader's only way to files and variables. It notes all that is read or looked for. */
 export class Inputs {
-  readonly globs: Set<string>;
-  readonly variables: Map<string, string | undefined>;
-  readonly files: Set<string>;
-  readonly secretFiles: Set<string>;
+  readonly globs = new Set<string>();
+  readonly variables = new Map<string, string | undefined>();
+  readonly files = new Set<string>();
+  readonly secretFiles = new Set<string>();
   /** The values that templates among them gave. */
   readonly secretTexts = new Set<string>();
+  /** A helmfile that has secrets written into it. They are among `secretTexts`, and the rest of it is open. */
+  fileWithSecrets: string | undefined;
   /** The required variables that are not set. Those of `outer` are not among them. */
   readonly missing: Diagnostic[] = [];
   /** The last placeholder that was handed out. It may be why a later step fails. */
@@ -42,11 +44,23 @@ export class Inputs {
     readonly root: Root,
     readonly outer?: Inputs,
   ) {
-    this.globs = new Set(outer?.globs);
-    this.variables = new Map(outer?.variables);
-    this.files = new Set(outer?.files);
-    this.secretFiles = new Set(outer?.secretFiles);
+    if (outer) this.add(outer);
     this.placeholder = outer?.placeholder;
+  }
+
+  /** Counts what `other` has read as read here too. */
+  add(other: Inputs): void {
+    for (const key of ['globs', 'files', 'secretFiles', 'secretTexts'] as const)
+      for (const each of other[key]) this[key].add(each);
+    for (const [name, value] of other.variables) this.variables.set(name, value);
+  }
+
+  /** For secrets that cannot be found by reading their file as it is. */
+  addSecrets(value: Value): void {
+    if (value instanceof Map || Array.isArray(value))
+      for (const inner of value.values()) this.addSecrets(inner);
+    else if (typeof value === 'string') this.secretTexts.add(toText(value));
+    else if (typeof value === 'number' || typeof value === 'bigint') this.secretTexts.add(String(value));
   }
 
   get workspace(): Workspace {

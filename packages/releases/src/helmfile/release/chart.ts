@@ -3,14 +3,21 @@ import { satisfies } from '@nx-manifests/helm';
 import { placeOfRemote, plainAddress, type ChartPlace, type RemoteChart } from '@nx-manifests/workspace';
 import { isAddress } from '../context/inputs';
 import { Skip } from '../context/unknown';
+import { addedRepository, ownRepository } from '../state/repositories';
 import type { Node } from '../yaml/node';
 import { parseNode } from '../yaml/parse';
 import type { ReleaseContext } from './context';
 import { settingOf } from './fields';
 
 /** Helmfile also deploys a kustomization, or a folder of manifests, as if it were a chart. */
-export type Place = ChartPlace | { readonly engine: 'kustomize' | 'directory'; readonly directory: string };
+export interface Folder {
+  readonly engine: 'kustomize' | 'directory';
+  readonly directory: string;
+}
 
+export type Place = ChartPlace | Folder;
+
+const DIGEST = /@(sha256:[\da-f]+)$/;
 const ANY_PRERELEASE = '>0.0.0-0';
 
 const locks = new WeakMap<Buffer, Node>();
@@ -37,8 +44,9 @@ export function placeOfChart(context: ReleaseContext, chart: Node, version: stri
     return { engine: has('kustomization.yaml') ? 'kustomize' : 'directory', directory: path };
   }
   const [name, ...rest] = written.split('/');
-  if (repository) {
-    const address = repository.get('url').text() || repository.fail(`the repository '${name}' has no 'url'`);
+  const listed = repository ?? (rest.length > 0 ? addedRepository(inputs, state, name!) : undefined);
+  if (listed) {
+    const address = listed.get('url').text() || listed.fail(`the repository '${name}' has no 'url'`);
     return remotePlace(context, { repository: address.replace(/\/+$/, ''), name: rest.join('/'), version });
   }
   if (
@@ -58,10 +66,7 @@ export function placeOfChart(context: ReleaseContext, chart: Node, version: stri
 
 function repositoryOf({ state }: ReleaseContext, chart: string): Node | undefined {
   const name = /^([^/]+)\/[^/]/.exec(chart)?.[1];
-  return state.fields
-    .get('repositories')
-    .items()
-    .findLast((repository) => repository.get('name').rawText() === name);
+  return name === undefined ? undefined : ownRepository(state, name);
 }
 
 function ociChart(written: string, repository: Node | undefined, version: string): RemoteChart {
@@ -70,10 +75,10 @@ function ociChart(written: string, repository: Node | undefined, version: string
     .text()
     .replace(/^oci:\/\/|\/+$/g, '');
   const reference = repository ? `oci://${registry}${written.slice(written.indexOf('/'))}` : written;
-  if (`${reference}${version}`.includes('@sha256:'))
-    throw new Skip('its chart is pinned by a digest, and not by a version');
-  const [, address = '', name = '', tag = ''] = /^(.*)\/([^/:]*)(?::([^/]*))?$/.exec(reference) ?? [];
-  return { repository: address, name, version: version || tag };
+  const digest = DIGEST.exec(reference)?.[1] ?? DIGEST.exec(version)?.[1];
+  const [, address = '', name = '', tag = ''] =
+    /^(.*)\/([^/:]*)(?::([^/]*))?$/.exec(reference.replace(DIGEST, '')) ?? [];
+  return { repository: address, name, version: digest ?? (version || tag) };
 }
 
 function remotePlace({ inputs, state, release }: ReleaseContext, remote: RemoteChart): ChartPlace {

@@ -1,5 +1,6 @@
 import { STRING_MAP, TypedMap } from '@nx-manifests/gotemplate';
 import { toBytes, type Dict } from '@nx-manifests/helm';
+import type { Release } from '@nx-manifests/workspace';
 import type { Inputs } from '../context/inputs';
 import { scopeOf } from '../state/environment';
 import type { State } from '../state/load-state';
@@ -12,6 +13,15 @@ export interface ReleaseContext {
   readonly inputs: Inputs;
   readonly state: State;
   readonly release: Node;
+}
+
+export type Content = Pick<
+  Release,
+  'namespace' | 'sources' | 'inclusions' | 'filledNamespace' | 'postRenderers'
+>;
+
+export function warnIgnored({ inputs }: ReleaseContext, { location }: Node, message: string): void {
+  inputs.root.warnings.push({ code: 'ignored-field', message, location });
 }
 
 /** What the templates of a release see. `values` replaces the helmfile's own. */

@@ -5,7 +5,7 @@ import type { Node } from '../yaml/node';
 import { contentOf } from './content';
 import type { ReleaseContext } from './context';
 import { withIdentity } from './expressions';
-import { lostSwitchWarnings, withTemplates } from './inherit';
+import { withTemplates } from './inherit';
 import { isDeployed } from './switches';
 
 /** A draft, with the first of the hooks that Helmfile would run for it. */
@@ -29,7 +29,7 @@ export function readRelease(context: ReleaseContext, selectors: readonly Node[])
     declaredAt: written.location,
   });
   try {
-    release = withTemplates(state.fields, written);
+    release = withTemplates(context);
     release = withIdentity({ inputs, state, release });
     if (!isDeployed({ inputs, state, release }, selectors)) return undefined;
     if (!release.get('name').text()) written.fail("a release needs a 'name'");
@@ -38,7 +38,6 @@ export function readRelease(context: ReleaseContext, selectors: readonly Node[])
     );
     const content = contentOf({ inputs, state, release });
     if (inputs.missing[0]) throw new DiagnosticError(inputs.missing[0]);
-    inputs.root.warnings.push(...lostSwitchWarnings(written, release));
     return { draft: { ...identity(), ...content }, hook: hooks[0] };
   } catch (error) {
     const outcome = outcomeOf(error);

@@ -55,7 +55,6 @@ export function checkFields(state: Node, environment: string, release: Node): vo
   if (settingOf(state, release, 'postRenderer').text()) throw new Skip("its 'postRenderer' is a program");
   if (settingOf(state, release, 'enableDNS').flag())
     throw new Skip("with 'enableDNS', its chart may ask the network");
-  if (release.get('forceNamespace').text()) throw new Skip("it sets 'forceNamespace', which is not applied");
 }
 
 /** A release's field, or else that of `helmDefaults`. */

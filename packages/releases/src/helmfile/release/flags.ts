@@ -4,7 +4,7 @@ import { toText } from '@nx-manifests/helm';
 import type { ChartSource, Inclusions, SetEntry } from '@nx-manifests/workspace';
 import { known, Skip } from '../context/unknown';
 import type { Node } from '../yaml/node';
-import type { ReleaseContext } from './context';
+import { warnIgnored, type ReleaseContext } from './context';
 import { allowOnly } from './fields';
 import { refuseReferences } from './references';
 
@@ -25,10 +25,29 @@ const READ_ARGUMENTS =
 const APPLY_ARGUMENTS =
   /^--(atomic|burst-limit|cleanup-on-fail|create-namespace|debug|description|disable-openapi-validation|dry-run|force.*|hide-notes|history-max|insecure-skip-tls-verify|install|kube-.*|kubeconfig|plain-http|qps|reset-values|rollback-on-failure|server-side|take-ownership|timeout|validate|wait.*)$/;
 
-export function flagsOf(context: ReleaseContext): Flags {
+/** These act on templates, and so come too late for a chart that Helmfile has rendered beforehand. */
+const TEMPLATE_ARGUMENTS = /^--(set|set-string|kube-version|api-versions)$/;
+
+/** To patch a chart, Helmfile first renders it with only some of the flags. Then `isPrerendered` is set. */
+export function flagsOf(context: ReleaseContext, isPrerendered: boolean): Flags {
   const { state, release } = context;
   const defaults = state.fields.get('helmDefaults');
-  const given = argumentsOf(defaults);
+  const isLost = (node: Node, name: string): boolean => {
+    const message = `'${name}' has no effect on a release with patches, transformers or 'forceNamespace', or with no chart: Helmfile drops it`;
+    if (isPrerendered) warnIgnored(context, node, message);
+    return isPrerendered;
+  };
+  const itemsOf = (key: string): Node[] =>
+    release
+      .get(key)
+      .items()
+      .filter(() => !isLost(release.get(key), key));
+  const given = [
+    ...argumentsOf(defaults, ['args', 'syncArgs']).filter(
+      ({ name, node }) => !(TEMPLATE_ARGUMENTS.test(name) && isLost(node, name)),
+    ),
+    ...argumentsOf(defaults, ['templateArgs']),
+  ];
   const named = (name: string): Argument[] => given.filter((argument) => argument.name === name);
   const isOn = (name: string): boolean => named(name).some(({ value }) => value !== 'false');
   const nearest = (key: string): Node => (release.get(key).isBlank ? state.fields : release).get(key);
@@ -54,15 +73,9 @@ export function flagsOf(context: ReleaseContext): Flags {
     // Helm applies every `--set`, then every `--set-string`, and then every `--set-file`.
     sets: [
       ...sets.filter(({ flag }) => flag === 'set'),
-      ...release
-        .get('env')
-        .items()
-        .map((item) => variableSet(context, item)),
+      ...itemsOf('env').map((item) => variableSet(context, item)),
       ...fromArguments('--set', 'set'),
-      ...release
-        .get('setString')
-        .items()
-        .flatMap((item) => setOf(context, item, 'setString')),
+      ...itemsOf('setString').flatMap((item) => setOf(context, item, 'setString')),
       ...fromArguments('--set-string', 'setString'),
       ...sets.filter(({ flag }) => flag === 'setFile'),
     ],
@@ -74,9 +87,9 @@ export function flagsOf(context: ReleaseContext): Flags {
   };
 }
 
-function argumentsOf(defaults: Node): Argument[] {
+function argumentsOf(defaults: Node, keys: readonly string[]): Argument[] {
   const found: Argument[] = [];
-  for (const node of ['args', 'syncArgs', 'templateArgs'].flatMap((key) => defaults.get(key).items())) {
+  for (const node of keys.flatMap((key) => defaults.get(key).items())) {
     for (const word of node.text().split(/\s+/).filter(Boolean)) {
       const [, name, value = ''] = /^(-[^=]*)(?:=(.*))?$/.exec(word) ?? [];
       if (name) found.push({ name, value, node });

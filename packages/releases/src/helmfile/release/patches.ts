@@ -6,62 +6,122 @@ import { listedFiles } from '../state/listed-files';
 import { layered } from '../state/merge';
 import { renderFile } from '../template/render';
 import type { Node } from '../yaml/node';
-import { parseNode, parseNodes } from '../yaml/parse';
-import { releaseScope, type ReleaseContext } from './context';
+import { parseNodes } from '../yaml/parse';
+import type { Place } from './chart';
+import { releaseScope, warnIgnored, type ReleaseContext } from './context';
 import { allowOnly } from './fields';
-import { refuseReferences } from './references';
+import { mentionsReference, refuseReferences } from './references';
 import { mergedValues } from './values';
 import type { FileOrText } from './values-file';
 
 const FILE_FIELDS = ['path', 'paths', 'targetFilePath'];
+/** The field in which each transformer also takes the text of its `path`. */
+const TEXT_FIELDS = new Map([
+  ['PatchTransformer', 'patch'],
+  ['PatchJson6902Transformer', 'jsonOp'],
+]);
+
+/** An item of a list, or a file that it names. */
+interface Written {
+  readonly documents: readonly Node[];
+  /** Set where Kustomize gets the text as it is, and reads it by its own rules. */
+  readonly text?: string;
+}
 
 /** The release's `jsonPatches`, `strategicMergePatches` and `transformers`. Their templates also see its values. */
-export function patchesOf(context: ReleaseContext, values: readonly FileOrText[]): KustomizationFields[] {
+export function patchesOf(
+  context: ReleaseContext,
+  place: Place,
+  values: readonly FileOrText[],
+): KustomizationFields | undefined {
   const { inputs, state, release } = context;
   const scope = releaseScope(context, () =>
     layered(stateValuesOf(state.environment), mergedValues(context, values)),
   );
   const handlers = [release, state.fields].map((node) => node.get('missingFileHandler'));
-  const documentsOf = (key: string): Node[] =>
+  const readFile = (file: string): Written => {
+    const { text, locate } = renderFile(scope, file);
+    const documents = parseNodes(text, locate).filter(({ isPresent }) => isPresent);
+    return mentionsReference(text) ? { documents: documents.slice(0, 1) } : { documents, text: known(text) };
+  };
+  const listed = (key: string): Written[] =>
     release
       .get(key)
       .items()
-      .flatMap((item) =>
+      .flatMap((item): Written | Written[] =>
         item.isMap
-          ? item
-          : listedFiles({ inputs, directory: state.directory, handlers }, item, 'patch').flatMap((file) => {
-              const { text, locate } = renderFile(scope, file);
-              return parseNodes(text, locate).filter(({ isPresent }) => isPresent);
-            }),
-      );
-  const patches = [
-    ...documentsOf('jsonPatches').map(jsonPatch),
-    ...documentsOf('strategicMergePatches').map((patch) => ({ patch: textOf(patch) })),
-  ];
-  const transformers = documentsOf('transformers').map(transformer);
-  return withoutEmpty({ patches, transformers });
+          ? { documents: [item] }
+          : listedFiles({ inputs, directory: state.directory, handlers }, item, 'patch').map(readFile),
+      )
+      .filter(({ documents }) => documents.length > 0);
+  // Helmfile patches a copy of the chart, so that is where paths start.
+  const chartFolders = 'engine' in place || place.remote ? [] : [place.chart!];
+  return withoutEmpty({
+    patches: [
+      ...listed('jsonPatches').map((written) => jsonPatch(context, written, chartFolders)),
+      ...listed('strategicMergePatches').map(({ documents, text }) => ({
+        patch: text ?? textOf(documents[0]!),
+      })),
+    ],
+    transformers: listed('transformers').flatMap((written) =>
+      transformers(context, written, [state.directory, ...chartFolders]),
+    ),
+  });
 }
 
-function transformer(item: Node): string {
+function transformers(
+  context: ReleaseContext,
+  { documents, text }: Written,
+  folders: readonly string[],
+): string[] {
+  const items = documents.flatMap((document) => (document.isList ? document.items() : document));
+  const inlined = items.map((item) => selfContained(context, item, folders));
+  const isAsWritten = inlined.every((item, index) => item === documents[index]);
+  // Kustomize takes a text of one line for a path.
+  return text !== undefined && isAsWritten ? [`${text}\n`] : inlined.map(textOf);
+}
+
+function selfContained(context: ReleaseContext, item: Node, folders: readonly string[]): Node {
   const kind = item.get('kind').text();
   if (item.get('apiVersion').text() !== 'builtin') throw new Skip(`its transformer ${kind} is a plugin`);
+  const [path, field] = [item.get('path'), TEXT_FIELDS.get(kind)];
+  if (field && path.isPresent) {
+    const others = item.with(new Map([...item.entries()].filter(([key]) => key !== 'path')));
+    return others.withField(field, path.withText(textAt(context, path, folders)));
+  }
   const holders = [item, ...item.get('replacements').items()];
   if (holders.some((holder) => FILE_FIELDS.some((key) => holder.get(key).isPresent)))
     throw new Skip(`its transformer ${kind} reads a file`);
-  return textOf(item);
+  return item;
 }
 
-function withoutEmpty(fields: Readonly<Record<string, string | readonly unknown[]>>): KustomizationFields[] {
-  const entries = Object.entries(fields).filter(([, field]) => field.length > 0);
-  return entries.length > 0 ? [Object.fromEntries(entries)] : [];
-}
-
-function jsonPatch(item: Node): KustomizationFields {
-  if (item.get('path').isPresent)
-    throw new Skip("one of its 'jsonPatches' has a 'path', which starts in a temporary folder");
-  allowOnly(item, ['target', 'patch']);
+function jsonPatch(
+  context: ReleaseContext,
+  { documents }: Written,
+  folders: readonly string[],
+): KustomizationFields {
+  const [item, second] = documents as [Node, Node?];
+  if (second)
+    warnIgnored(
+      context,
+      second,
+      "this patch has no effect: Helmfile reads only the first document of a file under 'jsonPatches'",
+    );
+  allowOnly(item, ['target', 'patch', 'path']);
+  const target = textFields(item.get('target'));
+  if (!item.get('path').isBlank) return { target, patch: textAt(context, item.get('path'), folders) };
   if (item.get('patch').items().length === 0) item.fail("a JSON patch needs a list under 'patch'");
-  return { target: textFields(item.get('target')), patch: textOf(item.get('patch')) };
+  return { target, patch: textOf(item.get('patch')) };
+}
+
+/** The file that a `path` names, in the first folder that has it. */
+function textAt({ inputs }: ReleaseContext, path: Node, folders: readonly string[]): string {
+  const file = folders
+    .map((folder) => inputs.locate(folder, path.text()))
+    .find((each) => inputs.isFile(each));
+  if (file === undefined) throw new Skip(`it needs the patch ${path.text()} from the folder of its chart`);
+  if (inputs.workspace.holdsSecrets(file, [])) inputs.secretFiles.add(file);
+  return inputs.text(file);
 }
 
 function textOf(patch: Node): string {
@@ -69,25 +129,13 @@ function textOf(patch: Node): string {
   return known(toText(stringifyPrettyYaml(patch.value())));
 }
 
-function textFields(map: Node): Record<string, string> {
+export function textFields(map: Node): Record<string, string> {
   return Object.fromEntries([...map.entries()].map(([key, field]) => [key, field.text()]));
 }
 
-/** The values of a release whose chart is a kustomization can only set these fields of it. */
-export function kustomizeEdits(
-  context: ReleaseContext,
-  values: readonly FileOrText[],
-): KustomizationFields[] {
-  const { release } = context;
-  const merged = parseNode(
-    toText(stringifyPrettyYaml(mergedValues(context, values))),
-    () => release.get('values').location,
-  );
-  allowOnly(merged, ['namespace', 'namePrefix', 'nameSuffix', 'images']);
-  return withoutEmpty({
-    namespace: release.get('namespace').text() || merged.get('namespace').text(),
-    namePrefix: merged.get('namePrefix').text(),
-    nameSuffix: merged.get('nameSuffix').text(),
-    images: merged.get('images').items().map(textFields),
-  });
+export function withoutEmpty(
+  fields: Readonly<Record<string, string | readonly unknown[]>>,
+): KustomizationFields | undefined {
+  const entries = Object.entries(fields).filter(([, field]) => field.length > 0);
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }

@@ -4,6 +4,11 @@ import { Skip } from '../context/unknown';
 
 const REFERENCE = /ref\+(\w+):\/\//;
 
+/** Helmfile reads such a file itself, by its own rules, and hands on what it read. A comment is enough. */
+export function mentionsReference(text: Buffer | string): boolean {
+  return text.includes('ref+');
+}
+
 /** Helmfile would replace a `ref+…` address with what it fetches from there. */
 export function refuseReferences(value: Value, location: SourceLocation): void {
   if (value instanceof Map || Array.isArray(value))

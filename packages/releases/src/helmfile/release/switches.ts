@@ -7,11 +7,13 @@ import type { ReleaseContext } from './context';
 import { rendererOf } from './expressions';
 
 export function isDeployed(context: ReleaseContext, selectors: readonly Node[]): boolean {
-  const { release } = context;
+  const { release, state } = context;
+  const namespace = state.fields.get('namespace');
+  const placed = namespace.isBlank ? release : release.withField('namespace', namespace);
   const templated = (key: string): boolean | undefined =>
     release.get(key).isPresent ? rendererOf(context)(release.get(key)).flag() : undefined;
   return (
-    (selectors.length === 0 || selectors.some((selector) => selects(selector, release))) &&
+    (selectors.length === 0 || selectors.some((selector) => selects(selector, placed))) &&
     (templated('installedTemplate') ?? release.get('installed').flag() ?? true) &&
     (templated('conditionTemplate') ?? meetsCondition(context))
   );
@@ -35,12 +37,18 @@ function meetsCondition({ state: { environment }, release }: ReleaseContext): bo
   return known(values.get('enabled')) === true;
 }
 
-/** `tier=front,name!=web`. Each release also has the labels `name`, `namespace` and `chart`. */
+/** These override a release's own labels. They may hold a placeholder. */
+export function builtInLabels(release: Node): Record<string, string> {
+  const [name = '', namespace = '', chart = ''] = ['name', 'namespace', 'chart'].map((key) =>
+    release.get(key).rawText(),
+  );
+  return { name, namespace, chart: chart.split('/').at(-1)! };
+}
+
+/** `tier=front,name!=web` */
 function selects(selector: Node, release: Node): boolean {
-  const labelOf = (key: string): string => {
-    if (key === 'chart') return release.get(key).text().split('/').at(-1)!;
-    return (key === 'name' || key === 'namespace' ? release : release.get('labels')).get(key).text();
-  };
+  const builtIn = new Map(Object.entries(builtInLabels(release)));
+  const labelOf = (key: string): string => known(builtIn.get(key)) ?? release.get('labels').get(key).text();
   return selector
     .text()
     .split(',')

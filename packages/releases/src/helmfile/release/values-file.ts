@@ -1,20 +1,26 @@
-import { DiagnosticError, diagnosticOf, runProgram, unlessFaulty } from '@nx-manifests/core';
+import { DiagnosticError, diagnosticOf, formatLocation, unlessFaulty } from '@nx-manifests/core';
 import {
   parseValues,
   parseYaml,
+  stringifyPrettyYaml,
   toBytes,
   toText,
   YamlError,
   type Dict,
-  type Value,
 } from '@nx-manifests/helm';
-import { looksEncrypted, type InlineEntry, type ListedFileEntry } from '@nx-manifests/workspace';
-import { resolve } from 'node:path';
+import {
+  holdsEncryptedValues,
+  looksEncrypted,
+  type InlineEntry,
+  type ListedFileEntry,
+} from '@nx-manifests/workspace';
+import { decryptedText } from '../context/decrypt';
 import type { Inputs } from '../context/inputs';
 import { known, Skip } from '../context/unknown';
 import { renderFile, type Rendered, type Scope } from '../template/render';
 import type { Node } from '../yaml/node';
-import { refuseReferences } from './references';
+import { parseNode } from '../yaml/parse';
+import { mentionsReference, refuseReferences } from './references';
 
 export type FileOrText = InlineEntry | ListedFileEntry;
 
@@ -25,11 +31,15 @@ export function entryOfFile(scope: Scope, file: string, item: Node, isListedSecr
   const { inputs } = scope;
   const { workspace } = inputs;
   const content = inputs.read(file)!;
+  // Helmfile would hand the ciphertext to the chart.
+  if (!isListedSecret && holdsEncryptedValues(workspace.files, file))
+    throw new Skip(`${file} is encrypted, but is not listed under 'secrets'`);
   const isTemplate = file.endsWith('.gotmpl');
-  if (!isTemplate && (looksEncrypted(content) || !endOfDocument(inputs.text(file)))) {
+  const isAsWritten = (): boolean => !mentionsReference(content) && !endOfDocument(inputs.text(file));
+  if (!isTemplate && (looksEncrypted(content) || isAsWritten())) {
     // The plan itself finds the files that are encrypted, or secret by their name.
     if (isListedSecret && !workspace.holdsSecrets(file, [])) inputs.secretFiles.add(file);
-    if (content.includes('ref+'))
+    if (mentionsReference(content))
       refuseReferences(
         unlessFaulty(() => workspace.values.read(file)),
         { file },
@@ -39,13 +49,33 @@ export function entryOfFile(scope: Scope, file: string, item: Node, isListedSecr
 
   const isSecret = isListedSecret || workspace.secretNames.has(file.replace(/\.gotmpl$/, ''), []);
   if (isSecret) inputs.secretFiles.add(file);
-  const template = isListedSecret && looksEncrypted(content) ? decryptedTemplate(inputs, file) : undefined;
-  const { text, locate } = withoutDroppedText(inputs, renderFile(scope, file, template));
+  const template =
+    isListedSecret && looksEncrypted(content)
+      ? decryptedText(inputs, content, `the secrets file ${file}`)
+      : undefined;
+  const { text, locate } = asHandedOn(withoutDroppedText(inputs, renderFile(scope, file, template)));
   const values = valuesIn({ text: known(text), locate }, file);
   const location = { file, line: 1 };
   refuseReferences(values, location);
-  if (isSecret) for (const secret of textsIn(values)) inputs.secretTexts.add(secret);
+  if (isSecret) inputs.addSecrets(values);
   return { kind: 'inline', text, origin: { location } };
+}
+
+/** Secrets that are encrypted inside the helmfile. Helmfile sorts their keys before SOPS checks them. */
+export function entryOfEncrypted(inputs: Inputs, item: Node): InlineEntry {
+  const { location } = item;
+  const encrypted = known(toText(stringifyPrettyYaml(item.value())));
+  const text = decryptedText(inputs, encrypted, `the secret at ${formatLocation(location)}`);
+  const values = valuesIn({ text, locate: () => location }, location.file);
+  refuseReferences(values, location);
+  inputs.fileWithSecrets = location.file;
+  inputs.addSecrets(values);
+  return { kind: 'inline', text, origin: { location } };
+}
+
+function asHandedOn({ text, locate }: Rendered): Rendered {
+  if (!mentionsReference(text)) return { text, locate };
+  return { text: toText(stringifyPrettyYaml(parseNode(text, locate).dict())), locate };
 }
 
 /** Helm reads the text itself, by its own rules. */
@@ -78,20 +108,4 @@ function withoutDroppedText({ root }: Inputs, { text, locate }: Rendered): Rende
     'Helm ignores these values and all below them, since they are indented less than the first line';
   root.warnings.push({ code: 'ignored-field', message, location: locate(end) });
   return { text: `${text.split('\n', end - 1).join('\n')}\n`, locate };
-}
-
-/** SOPS cannot tell from the name that the file is YAML. */
-function decryptedTemplate({ workspace: { root } }: Inputs, file: string): string {
-  const types = ['--input-type', 'yaml', '--output-type', 'yaml'];
-  const result = runProgram('sops', ['--decrypt', ...types, resolve(root, file)], { cwd: root });
-  if (result?.succeeded && !looksEncrypted(result.stdout)) return result.stdout.toString();
-  throw new Skip(
-    `it needs the secrets file ${file}: ${result ? 'sops could not decrypt it' : 'sops is not on PATH'}`,
-  );
-}
-
-function textsIn(value: Value): string[] {
-  if (value instanceof Map || Array.isArray(value)) return [...value.values()].flatMap(textsIn);
-  if (typeof value === 'string') return [toText(value)];
-  return typeof value === 'number' ? [String(value)] : [];
 }

@@ -1,12 +1,12 @@
 import { stringifyPrettyYaml, toText, type Dict } from '@nx-manifests/helm';
-import { known, Skip } from '../context/unknown';
+import { known } from '../context/unknown';
 import { listedFiles } from '../state/listed-files';
 import { layered } from '../state/merge';
 import type { Node } from '../yaml/node';
 import { parseNode } from '../yaml/parse';
 import { releaseScope, type ReleaseContext } from './context';
 import { refuseReferences } from './references';
-import { entryOfFile, type FileOrText } from './values-file';
+import { entryOfEncrypted, entryOfFile, type FileOrText } from './values-file';
 
 export interface ReleaseValues {
   readonly values: readonly FileOrText[];
@@ -17,7 +17,7 @@ export function valuesOf(context: ReleaseContext): ReleaseValues {
   const { inputs, state, release } = context;
   const scope = releaseScope(context);
   function entriesOf(kind: keyof ReleaseValues, item: Node): FileOrText[] {
-    if (item.isMap && kind === 'secrets') throw new Skip("its 'secrets' are encrypted inside the helmfile");
+    if (item.isMap && kind === 'secrets') return [entryOfEncrypted(inputs, item)];
     if (item.isMap) return [inlineEntry(item)];
     // The helmfile's own handler does not cover a release's secrets.
     const owners = kind === 'secrets' ? [release] : [release, state.fields];

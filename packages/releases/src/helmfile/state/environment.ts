@@ -1,6 +1,7 @@
 import { DiagnosticError, once } from '@nx-manifests/core';
 import { deepCopy, toBytes, type Dict, type Value } from '@nx-manifests/helm';
 import { holdsEncryptedValues } from '@nx-manifests/workspace';
+import { decryptedText } from '../context/decrypt';
 import type { Inputs } from '../context/inputs';
 import { placeholderFor, Skip } from '../context/unknown';
 import { renderFile, type Scope } from '../template/render';
@@ -55,10 +56,11 @@ export function scopeOf(
       KubeContext: toBytes(kubeContext),
       Values: copy(environment.values),
       Defaults: copy(environment.defaults),
+      CLIOverrides: new Map(),
     });
     return new Struct('state.templateData', {
       Environment,
-      Namespace: '',
+      Namespace: toBytes(inputs.variable('HELMFILE_NAMESPACE') ?? ''),
       Values,
       StateValues: Values,
       ...others,
@@ -148,6 +150,7 @@ function loadSecrets(place: FileList, spec: Node): Dict {
     const values = holdsEncryptedValues(inputs.workspace.files, file)
       ? decrypted(inputs, file)
       : readValues(scopeOf(inputs, emptyEnvironment('')), file);
+    if (file.endsWith('.gotmpl')) inputs.addSecrets(values);
     return overridden(lower, values);
   }, new Map());
 }
@@ -162,7 +165,13 @@ function readValues(scope: Scope, file: string): Dict {
   return parseNode(text, locate).dict();
 }
 
-function decrypted({ workspace }: Inputs, file: string): Dict {
+function decrypted(inputs: Inputs, file: string): Dict {
+  const { workspace } = inputs;
+  // Unlike a release's secrets, these are not run as a template.
+  if (file.endsWith('.gotmpl')) {
+    const text = decryptedText(inputs, inputs.read(file)!, `the secrets file ${file}`);
+    return parseNode(text, (line) => ({ file, line })).dict();
+  }
   // Helm reads every number as a float, and Helmfile does not.
   const withIntegers = (value: Value): Value => {
     if (value instanceof Map) return new Map([...value].map(([key, inner]) => [key, withIntegers(inner)]));

@@ -27,6 +27,7 @@ export function listedFiles(
   item: Node,
   kind: 'values' | 'secrets' | 'patch',
 ): string[] {
+  if (!item.text()) item.fail(`'${item.label}' is empty`);
   const files = inputs.expand(directory, item.text());
   if (files.length > 0 || mayBeMissing(handlers)) return files;
   const path = inputs.locate(directory, item.text());

@@ -1,6 +1,7 @@
 import type { Diagnostic } from '@nx-manifests/core';
 import { posix } from 'node:path';
 import type { Inputs } from '../context/inputs';
+import { Skip } from '../context/unknown';
 import { renderText } from '../template/render';
 import { templateLines } from '../yaml/lines';
 import { Node } from '../yaml/node';
@@ -36,10 +37,16 @@ export interface StateRequest {
 
 /** Gives nothing for a helmfile that does not have the environment: Helmfile passes such a file over. */
 export function loadState(request: StateRequest): State | undefined {
-  const { file, environmentName, inherited, overrides } = request;
+  const { inputs, file, environmentName, inherited, overrides } = request;
+  if (inputs.variable('HELMFILE_GO_YAML_V3') === 'false')
+    throw new Skip('HELMFILE_GO_YAML_V3 asks for an older way to read YAML');
   const state = loadParts(request, file, inherited ?? emptyEnvironment(environmentName));
   const needsEnvironments = environmentName !== 'default' && !inherited && !overrides;
-  return needsEnvironments && state?.fields.get('environments').isBlank ? undefined : state;
+  if (!state || (needsEnvironments && state.fields.get('environments').isBlank)) return undefined;
+  const [own, given] = [state.fields.get('namespace'), inputs.variable('HELMFILE_NAMESPACE')];
+  if (!given) return state;
+  if (!own.isBlank) own.fail("a helmfile cannot have a 'namespace' while HELMFILE_NAMESPACE is set");
+  return { ...state, fields: state.fields.withField('namespace', own.withText(given)) };
 }
 
 /** Each part is rendered with the values that the parts before it have given. */

@@ -2,6 +2,9 @@
 import type { Dict, Value } from '@nx-manifests/helm';
 import type { Node } from '../yaml/node';
 
+/** In these, `no` and `off` are false too. */
+const SWITCHES = ['installed', 'devel', 'enableDNS', 'skipCRDs', 'skipSchemaValidation'];
+
 /** For the files of one list. The higher value wins, even if it is null. */
 export function overridden(lower: Dict, higher: Dict): Dict {
   const result = new Map(lower);
@@ -37,7 +40,7 @@ export function mergeFields(lower: Node, higher: Node, lists: 'join' | 'replace'
   for (const [key, field] of higher.entries()) {
     const below = fields.get(key);
     if (!below?.isPresent) fields.set(key, field);
-    else if (field.isBlank) continue;
+    else if (field.isBlank || (field.isFalse && SWITCHES.includes(key))) continue;
     else if (key === 'helmDefaults') fields.set(key, mergeFields(below, field, lists));
     else if (field.isMap) fields.set(key, field.with(new Map([...below.entries(), ...field.entries()])));
     else if (field.isList && below.isList && lists === 'join')

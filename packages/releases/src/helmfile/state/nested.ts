@@ -25,6 +25,12 @@ export function listedHelmfiles(inputs: Inputs, { directory, fields }: State, en
   return found.flatMap((each) => helmfilesAt(inputs, each));
 }
 
+export function inheritsSelectors(inputs: Inputs, entry: Node): boolean {
+  if (entry.get('selectorsInherited').flag()) return true;
+  if (entry.get('selectors').isPresent) return false;
+  return !/^true$|explicit-selector-inheritance/.test(inputs.variable('HELMFILE_EXPERIMENTAL') ?? '');
+}
+
 /** The parent's fields that an entry's `inherits` names. */
 export function inheritedFields({ fields }: State, entry: Node): Node {
   const keys = entry.get('inherits').texts();

@@ -41,14 +41,7 @@ export const outsideFunctions: Record<string, GoFunction> = {
   readFile: contextFunction(['string'], readFile),
   isFile: contextFunction(['string'], (run: Run, path) => run.inputs.isFile(locate(run, path))),
   isDir: contextFunction(['string'], (run: Run, path) => run.inputs.isFolder(locate(run, path))),
-  readDir: contextFunction(['string'], (run: Run, path) =>
-    typedSlice(
-      STRING_SLICE,
-      list(run, path).flatMap(({ name, isDirectory }) =>
-        isDirectory ? [] : joinPath('.', `${path || '.'}/${toBytes(name)}`),
-      ),
-    ),
-  ),
+  readDir: contextFunction(['string'], readDir),
   readDirEntries: contextFunction(['string'], (run: Run, path) =>
     list(run, path).map((entry) => new DirEntry(entry)),
   ),
@@ -97,6 +90,13 @@ function readFile(run: Run, path: ByteString): ByteString {
   if (!content) throw new FunctionError(`there is no file ${file}`);
   if (run.inputs.workspace.holdsSecrets(file, [])) run.inputs.secretFiles.add(file);
   return content.toString('latin1');
+}
+
+function readDir(run: Run, path: ByteString): Value[] {
+  const files = list(run, path).flatMap(({ name, isDirectory }) =>
+    isDirectory ? [] : joinPath('.', `${path || '.'}/${toBytes(name)}`),
+  );
+  return typedSlice(files.length > 0 ? STRING_SLICE : { ...STRING_SLICE, isNil: true }, files);
 }
 
 function list(run: Run, path: ByteString): readonly DirectoryEntry[] {

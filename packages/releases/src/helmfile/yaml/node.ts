@@ -1,7 +1,7 @@
 import { DiagnosticError, type SourceLocation } from '@nx-manifests/core';
 import { toBytes, type Dict, type Value } from '@nx-manifests/helm';
 import { known } from '../context/unknown';
-import { resolveScalar } from './scalar';
+import { resolveKey, resolveScalar } from './scalar';
 
 export interface Scalar {
   readonly text: string;
@@ -24,6 +24,8 @@ export class Node {
     /** How messages name it. */
     readonly label: string,
     private readonly locate: () => SourceLocation,
+    /** Whether it stands under a key without quotes, which may mean a number or a boolean. */
+    private readonly hasPlainKey = false,
   ) {}
 
   get location(): SourceLocation {
@@ -40,6 +42,11 @@ export class Node {
 
   get isList(): boolean {
     return Array.isArray(this.content);
+  }
+
+  get isFalse(): boolean {
+    const { content } = this;
+    return !!content && 'text' in content && content.isPlain && FALSE.test(content.text);
   }
 
   /** Whether it is nothing, empty or false. */
@@ -111,7 +118,12 @@ export class Node {
   }
 
   dict(): Dict {
-    return new Map([...this.entries()].map(([key, field]) => [toBytes(key), field.value()]));
+    return new Map(
+      [...this.entries()].map(([key, field]) => [
+        field.hasPlainKey ? resolveKey(toBytes(key)) : toBytes(key),
+        field.value(),
+      ]),
+    );
   }
 
   private failType(wanted: string): never {

@@ -30,8 +30,8 @@ export function parseNodes(text: string, locate: LineLocator): Node[] {
   const anchors = new Map<string, Content>();
   const sizes = new Map<Content, number>();
 
-  function nodeOf(written: unknown, label: string, offset?: number): Node {
-    return new Node(contentOf(written, label), label, () => at(offset));
+  function nodeOf(written: unknown, label: string, offset?: number, hasPlainKey?: boolean): Node {
+    return new Node(contentOf(written, label), label, () => at(offset), hasPlainKey);
   }
 
   function contentOf(written: unknown, label: string): Content {
@@ -58,13 +58,13 @@ export function parseNodes(text: string, locate: LineLocator): Node[] {
     const own = new Map<string, Node>();
     for (const { key, value } of items) {
       const offset = (key as Yaml.Node | null)?.range?.[0] ?? range?.[0];
-      const name = contentOf(key, '') ?? { text: 'null' };
+      const name = contentOf(key, '') ?? { text: 'null', isPlain: false };
       if (!('text' in name))
         return fail('a key cannot be a map or a list', offset, [
           "quote a value that starts with '{{'; only a file named *.gotmpl is a template",
         ]);
       if (own.has(name.text)) fail(`the key '${name.text}' is written twice`, offset);
-      own.set(name.text, nodeOf(value, name.text, offset));
+      own.set(name.text, nodeOf(value, name.text, offset, name.isPlain));
     }
     const merge = own.get('<<');
     if (!merge) return own;

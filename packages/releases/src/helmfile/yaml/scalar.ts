@@ -8,6 +8,12 @@ export function resolveScalar(text: ByteString): Value {
   return isTimestamp(text) ? new Timestamp(text) : value;
 }
 
+/** A key that means a number or a boolean loses its spelling: `1.10` becomes `1.1`. */
+export function resolveKey(text: ByteString): ByteString {
+  const value = resolveScalar(text);
+  return typeof value === 'object' ? text : String(value);
+}
+
 class Timestamp extends GoObject {
   readonly typeName = 'time.Time';
   readonly kind = 'struct';
