@@ -1,21 +1,10 @@
-import {
-  ancestorsOf,
-  childPath,
-  isWithin,
-  joinPath,
-  once,
-  remembered,
-  unlessFaulty,
-} from '@nx-manifests/core';
-import { parseValues, type Dict } from '@nx-manifests/helm';
-import { layerEnvironments } from '@nx-manifests/layers';
+import { ancestorsOf, childPath, isWithin, joinPath, once, unlessFaulty } from '@nx-manifests/core';
 import { loadAppChart, readableFiles, type WorkspaceWarning } from '@nx-manifests/render';
 import {
   baseValuesPath,
   chartOf,
   DEFAULT_VALUES_PATTERNS,
   isChartSource,
-  looksEncrypted,
   pathsAlong,
   pathsOfEntry,
   placesForApp,
@@ -29,8 +18,10 @@ import {
 import { posix } from 'node:path';
 import { catalogOf } from '../catalog';
 import { environmentsOf } from '../project-folders/environments';
+import { describesSecrets, fitsChart, isResource } from './file-content';
 import { filesOfTargets } from './target-options';
 import { UnreadAdvice } from './unread-advice';
+import { unreadLayerFolders } from './unread-layer-folders';
 import { filesBeside, filesShapedLike } from './values-places';
 
 /** Folders of a chart whose values files are for other uses: chart tests, examples and vendored charts. */
@@ -192,65 +183,4 @@ function isNamedAsValues({ secretNames }: Workspace, path: string, environments:
   return (
     wordsOf(name).includes('values') || (secretNames.has(name) && mentionsEnvironment(path, environments))
   );
-}
-
-/** Whether a file whose name leaves it open is encrypted, or sets a key of the chart's own values. */
-function fitsChart(workspace: Workspace, { directory, sharedChart }: Project, file: string): boolean {
-  const defaults = keysIn(workspace, baseValuesPath(sharedChart ?? directory));
-  return (
-    looksEncrypted(unlessFaulty(() => workspace.files.read(file))) ||
-    keysIn(workspace, file).some((key) => defaults.includes(key))
-  );
-}
-
-function isResource(workspace: Workspace, file: string): boolean {
-  const content = unlessFaulty(() => workspace.files.read(file));
-  return /^apiVersion:/m.test(String(content)) && /^kind:/m.test(String(content));
-}
-
-/** A list of the secrets that an app needs, each with a description, holds no values. */
-function describesSecrets(workspace: Workspace, file: string): boolean {
-  const entries = workspace.secretNames.has(file) ? [...valuesIn(workspace, file).values()] : [];
-  return entries.length > 0 && entries.every((entry) => entry instanceof Map && entry.has('description'));
-}
-
-function keysIn(workspace: Workspace, file: string): string[] {
-  return [...valuesIn(workspace, file).keys()];
-}
-
-const valuesByContent = new WeakMap<Buffer, Dict>();
-
-/** Parsed as it is on disk, so that nothing is decrypted for a warning. */
-function valuesIn({ files }: Workspace, file: string): Dict {
-  const content = unlessFaulty(() => files.read(file));
-  if (!content) return new Map();
-  return remembered(
-    valuesByContent,
-    content,
-    () => unlessFaulty(() => parseValues(content, file)) ?? new Map(),
-  );
-}
-
-/** The first file of each folder in `layers/` that is named after none of the environments. */
-function unreadLayerFolders(
-  { layerFiles }: Workspace,
-  { directory }: Project,
-  environments: readonly string[],
-): string[] {
-  const root = childPath(directory, 'layers');
-  const firstFile = (folder: string): string[] =>
-    (layerFiles.list(folder) ?? [])
-      .flatMap(({ name, isDirectory }) =>
-        isDirectory ? firstFile(`${folder}/${name}`) : /\.(ya?ml|edn)$/.test(name) ? `${folder}/${name}` : [],
-      )
-      .slice(0, 1);
-  const found = unlessFaulty(() =>
-    layerEnvironments(layerFiles, root).flatMap((name) => {
-      if (!environments.includes(name)) return firstFile(`${root}/${name}`);
-      return layerEnvironments(layerFiles, `${root}/${name}`).flatMap((inner) =>
-        firstFile(`${root}/${name}/${inner}`),
-      );
-    }),
-  );
-  return found ?? [];
 }
