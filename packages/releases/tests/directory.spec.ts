@@ -1,4 +1,5 @@
-import { whyUncached } from '@nx-manifests/render';
+import { renderPlan, whyUncached } from '@nx-manifests/render';
+import { Workspace } from '@nx-manifests/workspace';
 import { configMap, writeLinks, writeWorkspace } from '@nx-manifests/workspace/testing';
 import { render } from '../src/testing';
 import { subjectOf } from './sources';
@@ -34,6 +35,28 @@ describe('a folder of manifests', () => {
   it('has as inputs the manifests that could come, and the targets of links', () => {
     const paths = ['k8s/new.yml', 'other/g.yaml', 'k8s/sub/e.yaml', 'k8s/README.md', 'other/f.yaml'];
     expect(subjectOf(tree, k8s).inputsAmong(...paths)).toEqual(paths.slice(0, 2));
+  });
+
+  it('names a manifest that it leaves out for the case of its extension', () => {
+    const root = writeWorkspace({ 'k8s/a.YAML': configMap('a'), 'k8s/notes.YML': 'a: 1' });
+    const subject = subjectOf(root, k8s);
+    expect(renderPlan(new Workspace(root), subject.plan)).toMatchObject({
+      resources: [],
+      warnings: [{ code: 'ignored-manifest', location: { file: 'k8s/a.YAML' } }],
+    });
+    expect(subject.inputsAmong('k8s/new.YAML')).toHaveLength(1);
+  });
+
+  it('reads JSON objects that follow each other, and the mark to skip a file in UTF-16', () => {
+    const json = (name) => JSON.stringify({ apiVersion: 'v1', kind: 'ConfigMap', metadata: { name } });
+    const files = {
+      'k8s/a.yaml': `${json('a}')}\n${json('b')}\n`,
+      'k8s/c.yaml': Buffer.from(`\ufeff# +argocd:skip-file-rendering\n${configMap('c')}`, 'utf16le'),
+    };
+    expect(subjectOf(files, k8s).resources()).toMatchObject([
+      { name: 'a}', line: 1 },
+      { name: 'b', line: 2 },
+    ]);
   });
 
   it('keeps each document as written, with its line', () => {

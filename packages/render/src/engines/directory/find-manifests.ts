@@ -5,10 +5,13 @@ import type { ReadPlaces } from '../../plan/inputs';
 
 const EXTENSIONS = ['yaml', 'yml', 'json', 'jsonnet'];
 const MANIFEST_NAME = new RegExp(`\\.(${EXTENSIONS.join('|')})$`);
+/** Also as in `YAML` and `Yaml`, which get a warning. */
+const SPELLINGS = [...EXTENSIONS, 'YAML', 'Yaml', 'YML', 'Yml', 'JSON', 'Json'];
+const ANY_SPELLING = new RegExp(`\\.(${SPELLINGS.join('|')})$`);
 /** `a.yaml` or `{a.yaml,b/c.yaml}`. */
 const PLAIN_NAMES = /^[\w./-]+$|^\{[\w./,-]+\}$/;
 
-/** The files that may hold the source's manifests, in the order of their paths. */
+/** The files that may hold the source's manifests, miscased ones too, in the order of their paths. */
 export function findManifests({ files, settings }: Workspace, source: DirectorySource): string[] {
   const { directory, recurse, include, exclude } = source;
   if (files.isFile(directory)) return [directory];
@@ -20,9 +23,14 @@ export function findManifests({ files, settings }: Workspace, source: DirectoryS
       if (TOOL_FOLDERS.has(name) || name === SETTINGS_FILE || path === settings.output) return [];
       // Argo CD follows a link to a file, but not one to a folder.
       if (isDirectory) return recurse && target === undefined ? below(path, `${prefix}${name}/`) : [];
-      return MANIFEST_NAME.test(name) && isIncluded(prefix + name) && !isExcluded(prefix + name) ? path : [];
+      return ANY_SPELLING.test(name) && isIncluded(prefix + name) && !isExcluded(prefix + name) ? path : [];
     });
   return below(directory, '');
+}
+
+/** Whether a file would be read if its extension were in lower case. */
+export function isMiscased(file: string): boolean {
+  return !MANIFEST_NAME.test(file);
 }
 
 /** Where a manifest of the source could appear. */
@@ -37,7 +45,7 @@ export function manifestPlaces(
     const named = include.match(/[^{,}]+/g)?.map((name) => joinPath(directory, name)) ?? [];
     return { files: [...itself, ...named], globs: [] };
   }
-  const pattern = `${recurse ? '**/' : ''}*.{${EXTENSIONS.join(',')}}`;
+  const pattern = `${recurse ? '**/' : ''}*.{${SPELLINGS.join(',')}}`;
   return { files: itself, globs: [{ directory, pattern }] };
 }
 

@@ -1,6 +1,7 @@
 import {
   DiagnosticError,
   diagnosticOf,
+  unlessFaulty,
   type Diagnostic,
   type FileSystem,
   type Resource,
@@ -23,9 +24,10 @@ export function readManifests(
   files: FileSystem,
   file: string,
   onWarning?: (warning: Diagnostic) => void,
+  isForArgoCd = false,
 ): Resource[] {
-  if (file.endsWith('.json')) return readJson(files, file);
-  const documents = documentsIn(files, file);
+  if (file.endsWith('.json')) return readJson(files, file, isForArgoCd ? onWarning : undefined);
+  const documents = documentsIn(files, file).flatMap(splitJsonStream);
   const resources: Resource[] = [];
   try {
     for (const document of documents) resources.push(...resourcesIn(document, file));
@@ -46,6 +48,30 @@ export function readManifests(
   return resources;
 }
 
+/** For a file that is left out only because of the letter case of its extension. */
+export function miscasedWarnings(files: FileSystem, file: string): Diagnostic[] {
+  if (!/\bkind"?\s*:/.test(unlessFaulty(() => readText(files, file)) ?? '')) return [];
+  const message = 'the file looks like a manifest, but is ignored: its extension must be in lower case';
+  return [{ code: 'ignored-manifest', message, location: { file } }];
+}
+
+/** Kubernetes' tools also take JSON objects that follow each other without a `---`. */
+function splitJsonStream(document: WrittenDocument): WrittenDocument[] {
+  const { text, line } = document;
+  if (!/^\s*\{\s*"/.test(text)) return [document];
+  const parts: WrittenDocument[] = [];
+  let [depth, start] = [0, 0];
+  for (const { 0: token, index } of text.matchAll(/"(?:[^"\\]|\\.)*"|[{}]/g)) {
+    if (token === '{' && depth++ === 0) start = index;
+    if (token !== '}' || --depth > 0) continue;
+    const before = text.slice(0, start).split('\n').length - 1;
+    parts.push({ text: `${text.slice(start, index + 1)}\n`, line: line + before });
+  }
+  const withoutSpace = (texts: readonly WrittenDocument[]): string =>
+    texts.map((each) => each.text.replace(/\s/g, '')).join('');
+  return parts.length > 1 && withoutSpace(parts) === withoutSpace([document]) ? parts : [document];
+}
+
 function resourcesIn(document: WrittenDocument, file: string): Resource[] {
   const data = parseDocument(document, file);
   if (data === null) return [];
@@ -57,10 +83,18 @@ function resourcesIn(document: WrittenDocument, file: string): Resource[] {
   });
 }
 
-function readJson(files: FileSystem, file: string): Resource[] {
+function readJson(files: FileSystem, file: string, onRefusal?: (warning: Diagnostic) => void): Resource[] {
   const text = readText(files, file) ?? '';
   const parsed = parseJson(text, file);
-  if (parsed?.constructor === Object && !('kind' in parsed)) return [];
+  if (parsed === null || (parsed.constructor === Object && !('kind' in parsed))) {
+    onRefusal?.({
+      code: 'ignored-manifest',
+      message: "the file has no 'kind': it is ignored here, but Argo CD fails on it",
+      location: { file },
+      notes: ["move it, or name it in the source's 'directory.exclude'"],
+    });
+    return [];
+  }
   const [document] = writtenDocuments(toBytes(text.replace(JSON_ESCAPE, asYamlEscape)));
   return resourcesIn(document!, file);
 }
