@@ -156,6 +156,7 @@ describe("an Application's source", () => {
           ],
           replicas: [{ name: 'web', count: 2 }],
         },
+        replaces: ['images', 'replicas'],
       },
     ]);
   });

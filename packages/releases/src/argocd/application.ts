@@ -3,7 +3,7 @@ import { NOTHING, type Draft } from '../declared/draft';
 import type { Root } from '../declared/root';
 import { warnIgnored, type ApplicationContext } from './context';
 import { Skip, type Field } from '../declared/field';
-import { readSource } from './source';
+import { hasContent, readSource } from './source';
 
 /** These only say how to apply. The last three belong under `syncPolicy`, but are often written beside it. */
 const APPLY_FIELDS = [
@@ -64,9 +64,12 @@ export function draftOf(root: Root, application: Field, fallbackName: string): D
   }
 }
 
-function refsOf(spec: Field): Map<string, Field> {
+function refsOf(spec: Field): Map<string, Field> | undefined {
+  const sources = spec.get('sources').items();
+  if (sources.length === 0) return undefined;
   const refs = new Map<string, Field>();
-  for (const source of spec.get('sources').items()) {
+  // A source that stands alone cannot refer to itself.
+  for (const source of sources.length > 1 ? sources : []) {
     const ref = source.get('ref');
     if (ref.text() === '') continue;
     if (!/^[\w-]+$/.test(ref.text())) ref.fail(`'${ref.label}' may hold only letters, digits, '_' and '-'`);
@@ -84,5 +87,5 @@ function sourcesOf(context: ApplicationContext, spec: Field): Field[] {
   if (several.items().length === 0)
     return single.isPresent ? [single] : spec.fail("an Application needs 'spec.source' or 'spec.sources'");
   if (single.isPresent) warnIgnored(context, single, several);
-  return several.items().filter((source) => source.get('path').text() || source.get('chart').text());
+  return several.items().filter((source) => hasContent(source) || !source.get('ref').text());
 }

@@ -9,8 +9,8 @@ export interface ApplicationContext {
   readonly project: string;
   /** The destination's, which may be empty. */
   readonly namespace: string;
-  /** The sources that have a `ref`, by `$` and that name. */
-  readonly refs: ReadonlyMap<string, Field>;
+  /** The sources that have a `ref`, by `$` and that name. Absent with `spec.source`. */
+  readonly refs?: ReadonlyMap<string, Field>;
   /** Readers add the files that they read or look for. */
   readonly globs: string[];
   readonly warnings: Diagnostic[];

@@ -3,20 +3,15 @@ import type { ChartSource, InlineEntry, SetEntry } from '@nx-manifests/workspace
 import { warnIgnored, type ApplicationContext } from './context';
 import { Skip, type Field } from '../declared/field';
 import type { SourcePlace } from './place';
+import { HELM } from './shape';
 import { ValueFiles } from './value-files';
 import { substitute } from './variables';
-
-const HELM_FIELDS = [
-  ...['valueFiles', 'ignoreMissingValueFiles', 'values', 'valuesObject', 'parameters', 'fileParameters'],
-  ...['releaseName', 'namespace', 'kubeVersion', 'apiVersions', 'version', 'passCredentials'],
-  ...['skipCrds', 'skipTests', 'skipSchemaValidation'],
-];
 
 /** The arguments that Argo CD gives to `helm template`. */
 export function readHelm(context: ApplicationContext, source: Field, place: SourcePlace): ChartSource {
   const helm = source.get('helm');
-  helm.allowOnly(HELM_FIELDS);
-  if (helm.get('version').text() === 'v2') throw new Skip('it asks for Helm 2');
+  helm.allowOnly(Object.keys(HELM));
+  checkVersion(helm.get('version'));
   const files = new ValueFiles(context, source, place);
   const apiVersions = helm.get('apiVersions').items();
   return {
@@ -43,11 +38,22 @@ export function readHelm(context: ApplicationContext, source: Field, place: Sour
   };
 }
 
+function checkVersion(field: Field): void {
+  if (field.text() === 'v2') throw new Skip('it asks for Helm 2');
+  if (['', 'v3', 'v4'].includes(field.text())) return;
+  field.fail(`'${field.label}' is the version of Helm, and must be v3 or v4`, [
+    "a chart's version belongs in 'targetRevision'",
+  ]);
+}
+
 /** Argo CD keeps only the numbers of a version such as `v1.30.2+k3s1`. */
 function kubeVersionOf(field: Field): string | undefined {
   if (field.text() === '') return undefined;
   const numbers = /^\s*v?(\d+(?:\.\d+)+)/.exec(field.text())?.[1];
-  return numbers ?? field.fail(`'${field.label}' must be a version such as 1.30.0`);
+  return (
+    numbers?.replace(/(?<=\.)0+(?=\d)/g, '') ??
+    field.fail(`'${field.label}' must be a version such as 1.30.0`)
+  );
 }
 
 /** `valuesObject` replaces `values`: the two are not merged. */
@@ -56,9 +62,12 @@ function inlineValues(context: ApplicationContext, helm: Field): InlineEntry[] {
   if (!object.isPresent)
     return text.text() ? [{ kind: 'inline', text: text.text(), origin: text.origin() }] : [];
   if (text.value) warnIgnored(context, text, object);
-  return object.keys().length > 0
-    ? [{ kind: 'inline', text: toJson(object.value!), origin: object.origin() }]
-    : [];
+  if (object.keys().length === 0) return [];
+  // Argo CD writes the object as YAML, and then a key `<<` merges, and the line break U+0085 is folded.
+  const yaml = toJson(object.value!)
+    .replace(/(?<=[{,])"<<":/g, '<<: ')
+    .replace(/\\\\|\\u0085/g, (escape) => (escape.length > 2 ? '\x85' : escape));
+  return [{ kind: 'inline', text: yaml, origin: object.origin() }];
 }
 
 /** JSON that is also YAML, which refuses or folds some characters that JSON leaves as they are. */

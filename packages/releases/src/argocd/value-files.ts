@@ -1,13 +1,19 @@
-import { childPath, joinPath, leadsOutside, unlessFaulty, type FileSystem } from '@nx-manifests/core';
-import { MemoryFileSystem, unpackArchive } from '@nx-manifests/helm';
-import { escapeGlob, globMatcher, plainAddress, type ValuesEntry } from '@nx-manifests/workspace';
+import {
+  baseName,
+  joinPath,
+  knownNamesNotes,
+  leadsOutside,
+  unlessFaulty,
+  type FileSystem,
+} from '@nx-manifests/core';
+import { escapeGlob, plainAddress, type ValuesEntry } from '@nx-manifests/workspace';
 import { pathInCheckout } from '../declared/repositories';
 import type { ApplicationContext } from './context';
 import { Skip, type Field } from '../declared/field';
+import { isGlob, matchesOf, portableGlob } from './globs';
+import { filesOfArchive } from './packed-chart';
 import { checkoutOfSource, type SourcePlace } from './place';
 import { substitute } from './variables';
-
-const GLOB = /[*?[]/;
 
 /** A file or a glob of files. `archive` is set where it lies in a packed chart, and not in the workspace. */
 interface Target {
@@ -24,21 +30,25 @@ export class ValueFiles {
     private readonly place: SourcePlace,
   ) {}
 
-  /** A file counts once: where it is first listed by name, or else where a glob first finds it. */
+  /** A file counts once, under any link: where it is first listed by name, or else where a glob first finds it. */
   entries(items: readonly Field[], isOptional: boolean): ValuesEntry[] {
     const listed = items.flatMap((item) => {
       const target = this.resolve(item);
       return target ? { item, target } : [];
     });
-    const named = new Set(listed.flatMap(({ target }) => (target.isGlob ? [] : target.path)));
+    const named = new Set(listed.flatMap(({ target }) => (target.isGlob ? [] : this.identity(target))));
     const seen = new Set<string>();
     return listed.flatMap(({ item, target }) => {
       const paths = target.isGlob
         ? this.matches(item, target, isOptional).filter((path) => !named.has(path))
         : [target.path];
+      for (const path of paths) this.refuseUnreadable(item, { ...target, path });
       const origin = item.origin(item.text());
       return paths
-        .filter((path) => !seen.has(path) && seen.add(path))
+        .filter((path) => {
+          const identity = target.isGlob ? path : this.identity(target);
+          return !seen.has(identity) && seen.add(identity);
+        })
         .flatMap((path): ValuesEntry | [] => {
           if (!target.archive) return { kind: 'file', path, isOptional, origin };
           const text = target.archive.read(path)?.toString();
@@ -60,21 +70,45 @@ export class ValueFiles {
     return [{ kind: 'set', flag: 'setString', text: `${name}=${value}`, origin }];
   }
 
+  private identity({ path, archive }: Target): string {
+    return (
+      (archive ? undefined : unlessFaulty(() => this.context.root.workspace.files.realPath(path))) ?? path
+    );
+  }
+
+  /** Helm fails on these, also with `ignoreMissingValueFiles`. */
+  private refuseUnreadable(item: Field, { path, archive }: Target): void {
+    const files = archive ?? this.context.root.workspace.files;
+    if (unlessFaulty(() => files.list(path)))
+      item.fail(`'${item.text()}' gives the folder ${path}, not a values file`);
+    if (/[,"]/.test(baseName(path)) && unlessFaulty(() => files.read(path)))
+      item.fail(`Helm cannot read ${path}, because of the comma or quote in its name`);
+  }
+
   /** Nothing for a file of a chart that is not downloaded: the release's render says so. */
   private resolve(field: Field): Target | undefined {
     const { context, source, place } = this;
     const [first = '', ...rest] = field.text().split('/');
-    const ref = context.refs.get(first);
+    const ref = context.refs?.get(first);
+    if (context.refs && !ref && first.startsWith('$')) {
+      const known = [...context.refs.keys()];
+      const notes = known.length > 0 ? knownNamesNotes(first, 'refs', known) : [];
+      field.fail(`no other source has the ref '${first.slice(1)}'`, notes);
+    }
     const written = substitute(ref ? `/${rest.join('/')}` : field.text(), context, source);
     refuseAddress(written);
-    const isGlob = GLOB.test(written);
     const from = (folder: string): string => {
-      const path = written.startsWith('/') ? joinPath('.', `.${written}`) : joinPath(folder, written || '.');
+      const joined = written.startsWith('/')
+        ? joinPath('.', `.${written}`)
+        : joinPath(folder, written || '.');
+      // A remote chart is unpacked into a folder of its name.
+      const own = 'remote' in place && !ref ? `../${place.remote?.name}/` : undefined;
+      const path = own && joined.startsWith(own) ? joined.slice(own.length) : joined;
       return leadsOutside(path) ? field.fail(`'${field.text()}' leads out of the repository`) : path;
     };
     const inCheckout = (checkout: string, folder: string): Target => ({
       path: pathInCheckout(context.root, checkout, from(folder)),
-      isGlob,
+      isGlob: isGlob(written),
     });
 
     if (ref?.get('chart').text())
@@ -86,16 +120,12 @@ export class ValueFiles {
     const { files } = context.root.workspace;
     if (!files.isFile(place.chart)) return inCheckout(place.chart, '.');
     context.globs.push(escapeGlob(place.chart));
-    const entries = unpackArchive(files.read(place.chart)!, place.chart);
-    const archive = new MemoryFileSystem(
-      Object.fromEntries(entries.map((entry) => [entry.name, entry.read()])),
-    );
-    return { path, isGlob, archive };
+    return { path, isGlob: isGlob(written), archive: filesOfArchive(context.root.workspace, place.chart) };
   }
 
   private matches(item: Field, { path, archive }: Target, isOptional: boolean): string[] {
     if (!archive) this.context.globs.push(portableGlob(path));
-    const found = expand(archive ?? this.context.root.workspace.files, '.', path.split('/'));
+    const found = matchesOf(archive ?? this.context.root.workspace.files, path);
     if (found.length === 0 && !isOptional) item.fail(`no values file matches '${item.text()}'`);
     return found;
   }
@@ -109,29 +139,4 @@ function refuseAddress(written: string): void {
       ? `it reads values from the network, at ${plainAddress(written).replace(/[?#].*/s, '')}`
       : `it reads values through a Helm plugin, with ${scheme}://`,
   );
-}
-
-/** Argo CD's globs have no groups in parentheses, and write a negated class either way. */
-function portableGlob(glob: string): string {
-  return glob.replaceAll('[!', '[^').replace(/[()!+@|]/g, '\\$&');
-}
-
-/** In Argo CD's order: by name, and with `**`, a folder's own files before those of its subfolders. */
-function expand(files: FileSystem, directory: string, [segment, ...rest]: readonly string[]): string[] {
-  if (segment === undefined) return [];
-  if (segment === '..') return expand(files, childPath(directory, segment), rest);
-  const entries = unlessFaulty(() => files.list(directory)) ?? [];
-  if (segment === '**') {
-    const folders = entries.filter(({ name, isDirectory }) => isDirectory && name !== '.git');
-    return [
-      ...expand(files, directory, rest.length > 0 ? rest : ['*']),
-      ...folders.flatMap(({ name }) => expand(files, childPath(directory, name), [segment, ...rest])),
-    ];
-  }
-  const matches = globMatcher([portableGlob(segment)]);
-  return entries
-    .filter(({ name, isDirectory }) => isDirectory === rest.length > 0 && matches(name))
-    .flatMap(({ name, isDirectory }) =>
-      isDirectory ? expand(files, childPath(directory, name), rest) : childPath(directory, name),
-    );
 }

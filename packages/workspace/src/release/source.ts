@@ -56,6 +56,8 @@ export interface KustomizeSource {
   readonly edits?: KustomizationFields;
   /** Whether `edits` are a kustomization of their own instead, whose base is the folder. It cannot be `.` then. */
   readonly isBase?: boolean;
+  /** Those of `edits` that replace the kustomization's own field, and are not joined with it. */
+  readonly replaces?: readonly string[];
   /** Whether a folder with no kustomization gets one that lists its manifests, as under Flux. */
   readonly generatesKustomization?: boolean;
   /** Whether a kustomization may read files outside its own folder. They must still be in the workspace. */

@@ -231,6 +231,8 @@ it.each([
   [fast('{{x}}', '', one), 'a parameter is missing'],
   [fast('a', '', list({ a: 1 })), 'spec.generators[0].list.elements[0].a must be a string'],
   [fast('a', '', matrix(one, list({ a: 'c' }))), "different values for 'a'"],
+  [go('', one, { templatePatch: 'metadata: { labels: { a: true } }' }), 'labels.a must be a string'],
+  [go('', { clusters: { selector: { matchLabels: { a: '{{a}}' } } } }), 'a value that no label can have'],
   [go('', matrix(one)), 'exactly two generators'],
   [go('', matrix(one, matrix(one, matrix(one, one)))), 'nested too deeply'],
   [go('', { merge: { mergeKeys: ['x'], generators: [list({}, {}), one] } }), 'agree in the merge keys (x)'],

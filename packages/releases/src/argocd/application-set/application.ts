@@ -44,6 +44,7 @@ export function applicationOf(
   const patchPath = spec.pathOf('templatePatch');
   const patch = readYaml(templating.fillText(spec.text('templatePatch'), parameters, patchPath), patchPath);
   const result = new Fields(patched(unpatched, new Fields(patch, patchPath).map), patchPath);
+  for (const key of ['labels', 'annotations']) result.child('metadata').textMap(key);
   return new Map<ByteString, Value>([
     ['apiVersion', 'argoproj.io/v1alpha1'],
     ['kind', 'Application'],

@@ -7,7 +7,7 @@ import { Skip } from './faults';
 import type { Fields } from './fields';
 import { normalize } from './functions';
 import { flatten, Unknown, type GeneratedParameters } from './parameters';
-import { requirementsOf } from './selector';
+import { checkLabelValues, requirementsOf } from './selector';
 
 /** The cluster that Argo CD runs in. It is known without being registered, and then has no labels. */
 const LOCAL = { name: 'in-cluster', server: 'https://kubernetes.default.svc' };
@@ -21,6 +21,7 @@ export function clusterParameters(
   generator.only(['selector', 'values', 'flatList', 'template']);
   globs.add(SETTINGS_FILE);
   const requirements = requirementsOf(generator.child('selector'));
+  checkLabelValues(generator.child('selector'));
   const registered = registeredClusters(root);
   const found = registered
     .filter((cluster) => requirements.every((holds) => holds(labelsOf(cluster))))

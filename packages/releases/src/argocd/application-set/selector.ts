@@ -7,6 +7,17 @@ import { textAt, type GeneratedParameters } from './parameters';
 export type Requirement = (labels: GeneratedParameters) => boolean;
 
 const LABEL_KEY = /^([a-z\d]([a-z\d.-]{0,251}[a-z\d])?\/)?[A-Za-z\d]([\w.-]{0,61}[A-Za-z\d])?$/;
+const LABEL_VALUE = /^([A-Za-z\d]([\w.-]{0,61}[A-Za-z\d])?)?$/;
+
+/** A selector of clusters goes to Kubernetes, which takes only values that a label can have. */
+export function checkLabelValues(selector: Fields): void {
+  const values = [
+    ...selector.textMap('matchLabels').values(),
+    ...selector.children('matchExpressions').flatMap((each) => each.texts('values')),
+  ];
+  if (!values.every((value) => LABEL_VALUE.test(value)))
+    refuse(`${selector.path} asks for a value that no label can have`);
+}
 
 export function requirementsOf(selector: Fields): Requirement[] {
   selector.only(['matchLabels', 'matchExpressions']);

@@ -39,12 +39,12 @@ export function textOfFields(fields: Fields): string {
 }
 
 /** Texts replace, maps merge, and lists append. */
-export function withEdits(fields: Fields, edits: Fields = {}): Fields {
+export function withEdits(fields: Fields, edits: Fields = {}, replaces: readonly string[] = []): Fields {
   const edited = { ...fields };
   for (const [name, edit] of Object.entries(edits)) {
     if (edit === undefined) continue;
     const key = keysLike(fields, name).at(-1) ?? name;
-    const own = fields[key];
+    const own = replaces.includes(name) ? undefined : fields[key];
     if (Array.isArray(edit)) edited[key] = joinLists(name, Array.isArray(own) ? own : [], edit);
     else edited[key] = isFields(own) && isFields(edit) ? { ...own, ...edit } : edit;
   }

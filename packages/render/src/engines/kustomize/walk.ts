@@ -113,7 +113,11 @@ class Walk {
     const directory = this.files.realPath(source.directory);
     if (source.isBase) return this.enterOverlayOf(directory, source.edits);
     const file = found ?? childPath(directory, KUSTOMIZATION_NAMES[0]!);
-    const fields = withEdits(found ? this.read(found) : this.generate(source, directory), source.edits);
+    const fields = withEdits(
+      found ? this.read(found) : this.generate(source, directory),
+      source.edits,
+      source.replaces,
+    );
     this.followAll(file, fields, directory);
     return { directory, file, fields };
   }
