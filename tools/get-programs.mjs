@@ -12,6 +12,11 @@ const packages = [
   'go-sops=3.13.1',
   'helmfile=1.5.2',
   'kustomize=5.8.1',
+  // Argo CD's servers need a Kubernetes API and Redis, and Redis needs OpenSSL.
+  'etcd=3.4.16',
+  'kubernetes-server=1.34.3',
+  'redis-server=8.8.0',
+  'openssl=3.6.5',
 ];
 
 const versions = createHash('sha256').update(packages.join()).digest('hex').slice(0, 12);
