@@ -20,8 +20,13 @@ export function formatWarning(warning: Diagnostic, subject?: string): string {
   return [`${first} [${warning.code}]`, ...others].join('\n');
 }
 
+/** A path for people to read. One that leads into a downloaded chart starts at the archive's name, less its digest. */
+export function shownPath(file: string): string {
+  return file.replace(/^\.nx-manifests\/charts\/([^/]+)-[\da-f]{64}\.tgz\//, '$1.tgz/');
+}
+
 export function formatLocation({ file, line, column }: SourceLocation): string {
-  return [file, line, line && column].filter((part) => part !== undefined).join(':');
+  return [shownPath(file), line, line && column].filter((part) => part !== undefined).join(':');
 }
 
 function excerpt({ line, column, lineText }: SourceLocation): string[] {

@@ -20,7 +20,7 @@ export {
   UsageError,
 } from './error';
 export type { DirectoryEntry, FileSystem } from './file-system';
-export { formatDiagnostic, formatLocation, formatWarning } from './format-diagnostic';
+export { formatDiagnostic, formatLocation, formatWarning, shownPath } from './format-diagnostic';
 export { groupBy } from './group-by';
 export { entriesOf, ifPresent, listIfPresent, readIfPresent, statsOf } from './if-present';
 export { memoize, once, remembered } from './memo';

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { parse } from 'yaml';
 import { catalogOf } from '../src/catalog';
 import { downloadAll, downloadForReleases } from '../src/downloads';
-import { dataOf, planOf, render } from '../src/testing';
+import { dataOf, planOf, render, renderAll } from '../src/testing';
 
 const SETTINGS = 'web/nx-manifests.yaml';
 const ORIGIN = 'https://charts.example.com';
@@ -116,6 +116,17 @@ describe('the store', () => {
     expect(signatureOf(planOf(new Workspace(root)))).not.toBe(before);
     expect(dataOf(root)).toEqual({ is: 'db 1.1.0 bare' });
     expect(readdirSync(join(root, '.nx-manifests/charts'))).toHaveLength(1);
+  });
+
+  it('is named where it is declared, and its files without the digest', async () => {
+    box.write('packaging/db/templates/check.yaml', '{{ if .Values.fails }}{{ fail "no" }}{{ end }}');
+    const server = await box.serve(box.repository('1.0.0'));
+    const root = writeWorkspace({ [SETTINGS]: `name: web\n${remote('1.0.0', server.url)}` });
+    expect(render(root).error).toContain(`has not been downloaded\n  ${SETTINGS}:2`);
+    await deps(root);
+    expect([...renderAll(root, 'return')[0].files.values()][0]).toContain('# Source: db/templates/db.yaml\n');
+    const { error } = render(root, 'web', { set: ['fails=true'] });
+    expect(error).toContain(' db-1.0.0.tgz/db/templates/check.yaml:1');
   });
 
   it('refuses an archive that differs from the lock, on the server or on disk', async () => {

@@ -1,4 +1,4 @@
-import { formatLocation } from '@nx-manifests/core';
+import { formatLocation, shownPath } from '@nx-manifests/core';
 import type { ExplainedStep, Explanation, TracedValue } from '@nx-manifests/inspect';
 import type { Colors } from '../terminal/print';
 import { printable } from '../terminal/printable';
@@ -31,7 +31,7 @@ function sectionsOf(
   const origins = [
     ...declared,
     ...(chart ? [`in the chart ${printable(chart)}`] : []),
-    ...(producer ? [`produced by ${printable(producer)}`] : []),
+    ...(producer ? [`produced by ${printable(shownPath(producer))}`] : []),
   ];
   // A field is made from its own release's values, and a value from those of a parent.
   const valueSections = (traced: TracedValue, isOwn: boolean): string[][] => {
@@ -67,7 +67,11 @@ function isScalar([first = '', ...others]: readonly string[]): boolean {
 function stepLines(steps: readonly ExplainedStep[], colors: Colors, width: number): string[] {
   const rows = steps.map(({ action, source, line, value = [], note }) => {
     const detail = [isScalar(value) ? value[0] : undefined, note && `(${note})`].filter(Boolean).join('  ');
-    return [`  ${action}`, printable(line ? `${source}:${line}` : source), printable(detail)];
+    return [
+      `  ${action}`,
+      printable(formatLocation({ file: source, line: line || undefined })),
+      printable(detail),
+    ];
   });
   const aligned = (count: number): string[] =>
     formatTable(rows.map((row) => row.slice(0, count))).split('\n');

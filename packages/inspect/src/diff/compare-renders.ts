@@ -1,3 +1,4 @@
+import { shownPath } from '@nx-manifests/core';
 import { Concealer } from '../compare/concealer';
 import type { SideRender } from '../compare/side-render';
 import { compareTrees } from './compare-trees';
@@ -26,6 +27,6 @@ export function compareRenders(
     const action = !before ? 'added' : !after ? 'removed' : 'changed';
     const names = { name: maskName(name || generateName), namespace: maskName(namespace) };
     const renamed = before && after && before.name !== name && { previousName: maskName(before.name) };
-    return [{ apiVersion, kind, ...names, ...renamed, source, action, changes }];
+    return [{ apiVersion, kind, ...names, ...renamed, source: shownPath(source), action, changes }];
   });
 }

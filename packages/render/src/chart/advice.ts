@@ -1,5 +1,5 @@
 import { childPath, type Code, type Diagnostic } from '@nx-manifests/core';
-import { SETTINGS_FILE, type Overrides, type Workspace } from '@nx-manifests/workspace';
+import { lineOf, SETTINGS_FILE, type Overrides, type Workspace } from '@nx-manifests/workspace';
 import type { Plan } from '../plan/plan';
 import { appDefaults } from './defaults';
 import { isChartPart } from './plan-chart';
@@ -22,7 +22,11 @@ export function withAdvice(
   overrides: Overrides,
 ): Diagnostic {
   const noted = (note: string): Diagnostic => ({ ...diagnostic, notes: [...(diagnostic.notes ?? []), note] });
-  const { directory } = plan.release;
+  const { directory, declaredAt } = plan.release;
+  if (diagnostic.code === 'missing-dependency' && !diagnostic.location) {
+    const line = declaredAt.line ?? lineOf(workspace.files, declaredAt.file, ['chart']);
+    return { ...diagnostic, location: { ...declaredAt, line } };
+  }
   if (diagnostic.code === 'invalid-release-name' && directory !== undefined) {
     return noted(`set 'releaseName' in ${childPath(directory, SETTINGS_FILE)}`);
   }

@@ -1,6 +1,6 @@
 import type { Resource } from '@nx-manifests/core';
 import { toBytes, type ByteString } from '@nx-manifests/helm';
-import type { Release } from '@nx-manifests/workspace';
+import { isChartSource, placesIn, type Release } from '@nx-manifests/workspace';
 import { fileNamesOf } from './file-names';
 import { withUnixLineEnds } from './line-ends';
 
@@ -18,12 +18,22 @@ export function generatedMark(environment: string, app: string): ByteString {
 export function outputFilesOf(release: Release, resources: readonly Resource[]): OutputFiles {
   const mark = generatedMark(release.environment, release.name);
   const names = fileNamesOf(resources, release.namespace);
+  const archives = remoteArchivesOf(release);
   return new Map(
     resources.map(({ source, text }, index) => {
-      const shownSource = toBytes(source.replace(/[\p{Cc}\u2028\u2029]/gu, ' '));
+      const archive = archives.find((each) => source.startsWith(each)) ?? '';
+      const shownSource = toBytes(source.slice(archive.length).replace(/[\p{Cc}\u2028\u2029]/gu, ' '));
       return [names[index]!, `${mark}\n# Source: ${shownSource}\n${withUnixLineEnds(text)}`];
     }),
   );
+}
+
+/** Their names change with each version, so a header starts at the chart's name, as Helm's does. */
+function remoteArchivesOf({ sources }: Release): string[] {
+  return sources
+    .filter(isChartSource)
+    .flatMap(placesIn)
+    .flatMap(({ remote, chart }) => (remote && chart?.endsWith('.tgz') ? `${chart}/` : []));
 }
 
 /** Git holds no empty folder, and Argo CD and Flux fail on a missing one where they should prune. */
