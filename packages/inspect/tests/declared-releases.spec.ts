@@ -8,6 +8,7 @@ import {
   writeWorkspace,
   type Files,
 } from '@nx-manifests/workspace/testing';
+import { diffEnvironments } from '../src/diff/diff-workspace';
 import { diffOf, outline, repository, runGit } from '../src/diff/testing';
 import { explain } from '../src/explain/explain';
 import type { TracedValue } from '../src/trace/tracer';
@@ -95,6 +96,47 @@ describe('diff', () => {
     expect(await diffOf(root)).toMatchObject({ pairs: [], warnings: [{ code: 'skipped-release' }] });
     writeFiles(root, FILES);
     expect(await statuses(root)).toEqual({ root: 'changed', group: 'unskipped', leaf: 'unskipped' });
+  });
+
+  test('sees a file that a template reads without naming it', async () => {
+    const files = {
+      ...FILES,
+      'web/templates/sum.yaml': configMap('sum', 'sum: a{{ toJson (list .) | sha1sum }}'),
+      'web/note.txt': 'a',
+      'tiny/note.txt': 'a',
+    };
+    expect(await statuses(repository(files, { 'web/note.txt': 'b' }))).toEqual({
+      web: 'changed',
+      pair: 'changed',
+    });
+    expect(await statuses(repository(files, { 'tiny/note.txt': 'b' }))).toEqual({});
+  });
+
+  test.each([
+    ['one root', '[{ argocd: "envs/{env}", repository: https://example.com/deploy }]'],
+    [
+      'a root for each',
+      JSON.stringify(
+        ['dev', 'prod'].map((name) => ({
+          argocd: `envs/${name}`,
+          names: '{app}-{env}',
+          repository: 'https://example.com/deploy',
+        })),
+      ),
+    ],
+  ])('between environments does not take a broken root for a removal, with %s', async (_, releases) => {
+    const declare = (name: string) =>
+      application(releases.includes('names') ? `leaf-${name}` : 'leaf', `source: { ${REPO}, path: leaf }`);
+    const root = writeWorkspace({
+      'nx-manifests.yaml': `releases: ${releases}\nenvironments: { dev: {}, prod: {} }`,
+      'envs/dev/leaf.yaml': declare('dev'),
+      'envs/prod/leaf.yaml': `${declare('prod')}a: b: c`,
+      'leaf/c.yaml': configMap('c'),
+    });
+    for (const between of [['dev', 'prod'] as const, ['prod', 'dev'] as const]) {
+      const { pairs } = await diffEnvironments(new Workspace(root), { between });
+      expect(pairs.find(({ app }) => app === 'leaf')).toMatchObject({ status: 'failed' });
+    }
   });
 
   test('sees a change that git has been told to overlook', async () => {

@@ -15,7 +15,7 @@ export type { LayeredResource } from './layers/apply-layers';
 export { hasChanges } from './output/compare';
 export { fileNamesOf } from './output/file-names';
 export { clearOutput, foldersBesides, holdsOtherFolders, type Leftover } from './output/leftovers';
-export { inputMatcher, type PlanInputs } from './plan/inputs';
+export { inputMatcher, reachMatcher, type PlanInputs } from './plan/inputs';
 export { maskedTextsOf, whyUncached, type Plan } from './plan/plan';
 export { declarationOf, digestOfDeclaration, signatureOf } from './plan/signature';
 export type { WorkspaceWarning } from './plan/workspace-warning';

@@ -28,6 +28,29 @@ it.each([
   expect(output()).toContain('notes: ""');
 });
 
+it('renders for a file that a template reads without naming it, and keeps quiet if none does', async () => {
+  const app = (name: string, data: string) => ({
+    [`${name}/Chart.yaml`]: chart(name),
+    [`${name}/templates/a.yaml`]: configMap('a', data),
+    [`${name}/note.txt`]: 'a',
+  });
+  const root = writeWorkspace({
+    ...app('web', 'sum: a{{ toJson (list .) | sha1sum }}'),
+    ...app('db', 'a: b'),
+  });
+  const seen: string[] = [];
+  const session = new WatchSession(
+    root,
+    {},
+    (event) => event.kind === 'rendered' && seen.push(event.outcome.app),
+  );
+  await session.update();
+  seen.length = 0;
+  writeFiles(root, { 'web/note.txt': 'b', 'db/note.txt': 'b', 'db/new.txt': 'b' });
+  await session.update();
+  expect(seen).toEqual(['web']);
+});
+
 it('follows declared releases, and renders only those that a change reaches', async () => {
   const application = (name: string, source: string) =>
     `apiVersion: argoproj.io/v1alpha1\nkind: Application\nmetadata: { name: ${name} }\nspec:\n` +

@@ -16,6 +16,8 @@ import {
 } from '@nx-manifests/releases';
 import {
   createPlan,
+  hasChanges,
+  reachMatcher,
   renderRelease,
   signatureOf,
   type Outcome,
@@ -96,8 +98,15 @@ export class WatchSession {
     if (changes.length + retries.length === 0 && !this.isFirst && !(isSweep && this.isCatalogStale)) return;
     this.pending.push(...changes);
     try {
+      const paths = this.pending.flatMap((change) => this.filesOf(change));
       const due = new Set([...retries, ...this.replan(isSweep)].map((plan) => plan.outputDirectory));
       await this.render([...due].flatMap((directory) => this.plans.get(directory) ?? []));
+      // No template seems to read these files, but only a render can tell.
+      const others = [...this.plans.values()].filter(({ outputDirectory }) => !due.has(outputDirectory));
+      await this.render(
+        others.filter((plan) => paths.some(reachMatcher(plan))),
+        true,
+      );
     } catch (error) {
       if (this.isFirst && error instanceof UsageError) throw error;
       this.report({ kind: 'fault', diagnostic: diagnosticOfAny(error) });
@@ -188,7 +197,8 @@ export class WatchSession {
     if (warnings.length > 0) this.report({ kind: 'warnings', warnings });
   }
 
-  private async render(plans: readonly Plan[]): Promise<void> {
+  /** With `isDoubtful`, a render that changes nothing is not reported. */
+  private async render(plans: readonly Plan[], isDoubtful = false): Promise<void> {
     for (const plan of plans) {
       if (this.signal?.aborted) return;
       const start = performance.now();
@@ -196,13 +206,16 @@ export class WatchSession {
         ...this.given?.get(plan.release.environment),
         mode: 'write',
       });
-      this.failed[outcome.error ? 'add' : 'delete'](plan.outputDirectory);
-      this.report({
-        kind: 'rendered',
-        outcome,
-        milliseconds: performance.now() - start,
-        isFirst: this.isFirst,
-      });
+      const { error, changes } = outcome;
+      const isNews = !!error !== this.failed.has(plan.outputDirectory) || (changes && hasChanges(changes));
+      this.failed[error ? 'add' : 'delete'](plan.outputDirectory);
+      if (isNews || !isDoubtful)
+        this.report({
+          kind: 'rendered',
+          outcome,
+          milliseconds: performance.now() - start,
+          isFirst: this.isFirst,
+        });
       // Yield to the event loop, so that Ctrl-C is handled.
       await setImmediate();
     }

@@ -4,6 +4,7 @@ import {
   declarationOf,
   engineOf,
   inputMatcher,
+  reachMatcher,
   signatureOf,
   type Plan,
 } from '@nx-manifests/render';
@@ -26,6 +27,7 @@ export class Affected {
   /** By file or folder, the changed files at or below it. */
   private readonly changedAt = new Map<string, string[]>();
   private readonly isLocal: boolean;
+  private readonly doubtful = new Set<ReleasePair>();
   private readonly touchedFolders = new Map<string, boolean>();
 
   constructor(
@@ -41,13 +43,28 @@ export class Affected {
     this.isLocal = !changed.some((path) => reachesFar(base, path) || reachesFar(work, path));
   }
 
-  has({ base = {}, work = {} }: ReleasePair): boolean {
+  has(pair: ReleasePair): boolean {
+    const { base = {}, work = {} } = pair;
     if (!base.release || !work.release)
       return !!(base.release ?? work.release) || base.skipReason !== work.skipReason;
     if (declarationOf(base.release) !== declarationOf(work.release)) return true;
     if (this.isLocal && !this.mayReach(work.release)) return false;
     const [old, current] = [createPlan(this.base, base.release), createPlan(this.work, work.release)];
-    return signatureOf(old) !== signatureOf(current) || this.readsChange(current) || this.readsChange(old);
+    if (signatureOf(old) !== signatureOf(current) || this.readsChange(current) || this.readsChange(old))
+      return true;
+    if (this.reachesChange(current) || this.reachesChange(old)) this.doubtful.add(pair);
+    return this.doubtful.has(pair);
+  }
+
+  /** Whether `has` took a pair only for files that no template seems to read. Its renders then decide. */
+  isDoubtful(pair: ReleasePair): boolean {
+    return this.doubtful.has(pair);
+  }
+
+  private reachesChange(plan: Plan): boolean {
+    return plan.folders
+      .flatMap(({ directory }) => this.changedAt.get(directory) ?? [])
+      .some(reachMatcher(plan));
   }
 
   /**

@@ -7,7 +7,7 @@ import { unmetNeeds } from './base/archives';
 import { missingRemoteCharts } from './base/download';
 import { compareRenders } from './compare-renders';
 import { hiddenEntry } from './hidden-releases';
-import type { ReleasePair } from './pair-releases';
+import type { Entry, ReleasePair } from './pair-releases';
 import type { PairDiff, SideError, SideName } from './report';
 
 const ARCHIVE_ADVICE: Record<SideName, string> = {
@@ -43,10 +43,16 @@ export function diffPair(base: Workspace, work: Workspace, pair: ReleasePair): P
     }
   }
 
-  const hidden = (release: Release | undefined, owner: Workspace, other: Workspace): ReleasePair['base'] =>
-    release && base !== work ? hiddenEntry(release, owner, other) : undefined;
-  const before = pair.base ?? hidden(pair.work?.release, work, base);
-  const after = pair.work ?? hidden(pair.base?.release, base, work);
+  function hidden(
+    release: Release | undefined,
+    owner: Workspace,
+    other: Workspace,
+    side: 0 | 1,
+  ): Entry | undefined {
+    return release && hiddenEntry(release, owner, other, pair.between?.[side]);
+  }
+  const before = pair.base ?? hidden(pair.work?.release, work, base, 0);
+  const after = pair.work ?? hidden(pair.base?.release, base, work, 1);
   const subject = { app: pair.app, environment: pair.environment };
   const unrendered = { ...subject, resources: [], errors };
   if (after?.skipReason !== undefined)

@@ -23,6 +23,13 @@ export interface DiffOptions extends Selection {
   readonly signal?: AbortSignal;
 }
 
+interface Comparison {
+  readonly base: Workspace;
+  readonly selected: ReleasePair[];
+  readonly changes: Affected;
+  readonly affected: ReleasePair[];
+}
+
 /** What the work tree changes in the rendered resources. The user's checkout and index are only read. */
 export async function diffWorkspace(workspace: Workspace, options: DiffOptions): Promise<DiffReport> {
   const repository = findRepository(workspace.root);
@@ -31,15 +38,15 @@ export async function diffWorkspace(workspace: Workspace, options: DiffOptions):
   try {
     const past = new Base(snapshot, workspace);
     const changed = snapshot.changed.map((path) => toWorkspacePath(workspace.root, join(repository, path)));
-    function compare(): { base: Workspace; selected: ReleasePair[]; affected: ReleasePair[] } {
+    function compare(): Comparison {
       const base = past.open();
       const selected = pairReleases(base, workspace, options);
       const changes = new Affected(base, workspace, changed);
-      return { base, selected, affected: selected.filter((pair) => changes.has(pair)) };
+      return { base, selected, changes, affected: selected.filter((pair) => changes.has(pair)) };
     }
 
     const downloads = new BaseDownloads(past.disk, workspace, options.onDownload);
-    let { base, selected, affected } = compare();
+    let { base, selected, changes, affected } = compare();
     while (
       options.download &&
       (await downloads.fetch(
@@ -47,15 +54,17 @@ export async function diffWorkspace(workspace: Workspace, options: DiffOptions):
         affected.flatMap((pair) => pair.base?.release ?? []),
       ))
     ) {
-      ({ base, selected, affected } = compare());
+      ({ base, selected, changes, affected } = compare());
     }
+    const diffs = await diffPairs(base, workspace, affected, options);
+    const counts = affected.map((pair, index) => !changes.isDoubtful(pair) || showsChange(diffs[index]!));
     return {
       base: { revision: options.base, commit },
       environments: environmentsOfPairs(workspace, selected),
-      pairs: await diffPairs(base, workspace, affected, options),
+      pairs: diffs.filter((_, index) => counts[index]),
       unaffected:
         selected.filter((pair) => pair.work?.release).length -
-        affected.filter((pair) => pair.work?.release).length,
+        affected.filter((pair, index) => pair.work?.release && counts[index]).length,
       warnings: [
         ...snapshot.warnings,
         ...downloads.failures,
@@ -66,6 +75,11 @@ export async function diffWorkspace(workspace: Workspace, options: DiffOptions):
   } finally {
     snapshot.remove();
   }
+}
+
+/** A render that lacks a download, or that fails on both sides, tells nothing of the change. */
+function showsChange({ resources, errors }: PairDiff): boolean {
+  return resources.length > 0 || (errors.length === 1 && errors[0]!.code !== 'missing-dependency');
 }
 
 export interface BetweenOptions extends Pick<DiffOptions, 'apps' | 'onProgress' | 'signal'> {

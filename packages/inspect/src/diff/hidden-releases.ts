@@ -1,4 +1,5 @@
-import { catalogOf, failedRender } from '@nx-manifests/releases';
+import { catalogOf, failedRender, failedRoots } from '@nx-manifests/releases';
+import type { Diagnostic } from '@nx-manifests/core';
 import { labelOf, type Release, type Workspace } from '@nx-manifests/workspace';
 import type { Entry } from './pair-releases';
 
@@ -6,27 +7,39 @@ type Identity = Pick<Release, 'name' | 'environment'>;
 
 /**
  * What stands for a release that only `owner` declares, if `other` lacks it only because an ancestor is skipped or
- * fails there. Without this, a broken parent would seem to remove all of its releases.
+ * fails there. Without this, a broken parent would seem to remove all of its releases. `environment` is the one that
+ * is looked at in `other`, if it is not the release's own.
  */
-export function hiddenEntry(release: Release, owner: Workspace, other: Workspace): Entry | undefined {
+export function hiddenEntry(
+  release: Release,
+  owner: Workspace,
+  other: Workspace,
+  environment = release.environment,
+): Entry | undefined {
   const { skipped, isComplete } = catalogOf(other);
+  const failing = (ancestor: Release, verb: string, { code, message, location }: Diagnostic): Entry => {
+    const cause = `it cannot be compared, because ${labelOf(ancestor)}, which ${verb} it, fails: ${message}`;
+    return { release: { ...release, environment, fault: { code, message: cause, location } } };
+  };
   const seen = new Set<Release>();
   for (let child: Release | undefined = release; child?.lineage?.parent && !seen.has(child);) {
     seen.add(child);
     const parent: Identity = child.lineage.parent;
-    const twin = releaseAt(other, parent);
+    const wanted = parent.environment === release.environment ? { ...parent, environment } : parent;
+    const twin = releaseAt(other, wanted);
     if (twin) {
       const fault = isComplete ? undefined : failedRender(other, twin)?.error;
       if (!fault) break;
-      const message = `it cannot be compared, because ${labelOf(twin)}, which declares it, fails: ${fault.message}`;
-      return { release: { ...release, fault: { code: fault.code, message, location: fault.location } } };
+      return failing(twin, 'declares', fault);
     }
-    if (skipped.some(({ name, environment }) => name === parent.name && environment === parent.environment)) {
+    if (skipped.some((skip) => skip.name === wanted.name && skip.environment === wanted.environment))
       return { skipReason: `${parent.name}, which declares it, is skipped` };
-    }
     child = releaseAt(owner, parent);
   }
-  return undefined;
+  if (environment === release.environment || !release.lineage) return undefined;
+  // Each environment may have a root of another name.
+  const root = failedRoots(other).find((each) => [environment, 'default'].includes(each.release.environment));
+  return root && failing(root.release, 'may declare', root.error);
 }
 
 function releaseAt(workspace: Workspace, { name, environment }: Identity): Release | undefined {

@@ -13,6 +13,8 @@ export interface Entry {
 export interface ReleasePair {
   readonly app: string;
   readonly environment: string;
+  /** The base's environment and the other side's, where they differ. */
+  readonly between?: readonly [string, string];
   base?: Entry;
   work?: Entry;
 }
@@ -75,7 +77,8 @@ export function pairEnvironments(
   ] as const) {
     for (const [{ name: app, environment }, entry] of entries) {
       if (environment !== name || !isSelected(app)) continue;
-      remembered(pairs, app, (): ReleasePair => ({ app, environment: to }))[side] ??= entry;
+      remembered(pairs, app, (): ReleasePair => ({ app, environment: to, between: [from, to] }))[side] ??=
+        entry;
     }
   }
   if (pairs.size === 0 && apps.length > 0) {
