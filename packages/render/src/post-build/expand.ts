@@ -1,4 +1,4 @@
-import { toBytes, toText } from '@nx-manifests/helm';
+import { shellPattern, toBytes, toText } from '@nx-manifests/helm';
 
 /** Gives the text for one expression. `evaluate` applies the expression to the variable's value, if it has one. */
 export type Resolver = (name: string, evaluate: (value: string | undefined) => string) => string;
@@ -14,7 +14,8 @@ export class ExpansionError extends Error {
   }
 }
 
-type Operation = (value: string, first: string, second?: string) => string;
+/** Undefined where Flux fails. */
+type Operation = (value: string, first: string, second?: string) => string | undefined;
 
 /** Flux reads all of these as "or else", also `:+` and `:?`. */
 const DEFAULTS = [':=', ':-', ':+', ':?', '='];
@@ -22,36 +23,41 @@ const HEAD = /\$\{(#?)([\p{L}\p{Nd}_]+)(:[=\-+?]?|=|[,^]{1,2}|\/[/#%]?|##?|%%?|(
 const MAX_NESTING = 100;
 
 const OPERATIONS: Readonly<Record<string, Operation>> = {
-  ',': (value) => value.replace(/^./u, (letter) => letter.toLowerCase()),
-  '^': (value) => value.replace(/^./u, (letter) => letter.toUpperCase()),
-  ',,': (value) => value.toLowerCase(),
-  '^^': (value) => value.toUpperCase(),
+  ',': (value) => value.replace(/^./u, lower),
+  '^': (value) => value.replace(/^./u, upper),
+  ',,': (value) => value.replace(/./gu, lower),
+  '^^': (value) => value.replace(/./gu, upper),
   ':': substring,
-  '#': (value, glob) => trim(value, glob, 'start', 'shortest'),
-  '##': (value, glob) => trim(value, glob, 'start', 'longest'),
-  '%': (value, glob) => trim(value, glob, 'end', 'shortest'),
-  '%%': (value, glob) => trim(value, glob, 'end', 'longest'),
+  '#': (value, glob) => trimStart(value, glob, 'shortest'),
+  '##': (value, glob) => trimStart(value, glob, 'longest'),
+  '%': (value, glob) => trimEnd(value, glob, 'shortest'),
+  '%%': (value, glob) => trimEnd(value, glob, 'longest'),
   '/': (value, old, fresh = '') => value.replace(old, () => fresh),
   '//': (value, old, fresh = '') => value.replaceAll(old, () => fresh),
-  '/#': (value, old, fresh) => (fresh && value.startsWith(old) ? fresh + value.slice(old.length) : value),
-  '/%': (value, old, fresh) => (fresh && value.endsWith(old) ? value.slice(0, -old.length) + fresh : value),
+  // Without a replacement, these two remove nothing.
+  '/#': (value, old, fresh = old) => (value.startsWith(old) ? fresh + value.slice(old.length) : value),
+  '/%': (value, old, fresh = old) =>
+    value.endsWith(old) ? value.slice(0, value.length - old.length) + fresh : value,
 };
 
 /** Fills in `${name}` and its shell-like forms, as Flux does. `$$` gives `$`, and `$name` stays as it is. */
 export function expandVariables(text: string, resolve: Resolver): string {
   let at = 0;
 
-  /** Reads up to one of the characters in `ends`, with the expressions on the way filled in. */
-  function readUntil(ends: string, escapes: readonly string[], depth: number): string {
+  /** Reads up to an expression, or to one of the characters in `ends`. */
+  function readText(ends: string, escapes: readonly string[]): string {
     let result = '';
-    while (at < text.length && !ends.includes(text[at]!)) {
-      const pair = text.slice(at, at + 2);
-      if (pair === '${') result += readExpression(depth + 1);
-      else {
-        if (escapes.includes(pair)) at++;
-        result += text[at++];
-      }
+    while (at < text.length && !ends.includes(text[at]!) && !text.startsWith('${', at)) {
+      if (escapes.includes(text.slice(at, at + 2))) at++;
+      result += text[at++];
     }
+    return result;
+  }
+
+  /** As `readText`, with the expressions on the way filled in. */
+  function readUntil(ends: string, escapes: readonly string[], depth: number): string {
+    let result = readText(ends, escapes);
+    while (text.startsWith('${', at)) result += readExpression(depth + 1) + readText(ends, escapes);
     return result;
   }
 
@@ -65,46 +71,67 @@ export function expandVariables(text: string, resolve: Resolver): string {
     const [head, length, name = '', operator = ''] = HEAD.exec(text) ?? refuse();
     if (depth > MAX_NESTING || (length && operator)) refuse();
     at += head.length;
+    // Only a default can be empty, or mix text with expressions.
+    const readArgument = (ends: string, escapes: readonly string[] = []): string =>
+      text.startsWith('${', at) ? readExpression(depth + 1) : readText(ends, escapes) || refuse();
     let [first, second]: [string, string?] = [''];
-    if (operator.startsWith('/')) {
+    if (DEFAULTS.includes(operator)) first = readUntil('}', [], depth);
+    else if (operator.startsWith('/')) {
       const escapes = ['$$', '\\/', '\\\\'];
-      first = readUntil('/', escapes, depth);
+      first = readArgument('/', escapes);
       if (!take('/')) refuse();
       while (take('/'));
-      second = readUntil('}', escapes, depth);
+      if (text[at] !== '}') second = readArgument('}', escapes);
     } else if (operator === ':') {
-      first = readUntil(':}', [], depth);
-      if (take(':')) second = readUntil('}', [], depth);
-    } else if (/^[:=#%]/.test(operator)) first = readUntil('}', [], depth);
+      first = readArgument(':}');
+      if (text[at] === ':') {
+        while (take(':'));
+        second = readArgument('}');
+      }
+    } else if (/^[#%]/.test(operator)) first = readArgument('}');
     if (!take('}')) refuse();
 
     return resolve(name, (value) => {
       if (DEFAULTS.includes(operator)) return value || first;
       if (value === undefined) throw new ExpansionError(`the variable '${name}' is not set`, start, name);
-      return length ? String(toBytes(value).length) : (OPERATIONS[operator]?.(value, first, second) ?? value);
+      if (length) return String(toBytes(value).length);
+      const operation = OPERATIONS[operator];
+      return operation ? (operation(value, first, second) ?? refuse()) : value;
     });
   }
 
   return readUntil('', ['$$'], 0);
 }
 
-/** Flux counts bytes, and leaves the value whole if a bound is no number. */
-function substring(value: string, position: string, length?: string): string {
-  if (![position, length ?? '0'].every((bound) => /^[+-]?\d+$/.test(bound))) return value;
-  const rest = toBytes(value).slice(Number(position));
-  return toText(length === undefined ? rest : rest.slice(0, Number(length)));
+/** Go changes each letter by itself, and into one letter. */
+function upper(letter: string): string {
+  return letter.toUpperCase().length === letter.length ? letter.toUpperCase() : letter;
 }
 
-function trim(value: string, glob: string, side: 'start' | 'end', match: 'shortest' | 'longest'): string {
-  const picomatch = require('picomatch') as typeof import('picomatch');
+function lower(letter: string): string {
+  return letter.toLowerCase().slice(0, letter.length);
+}
+
+/** Flux counts bytes, and leaves the value whole if a bound is no number. */
+function substring(value: string, position: string, length?: string): string | undefined {
+  if (![position, length ?? '0'].every((bound) => /^[+-]?\d+$/.test(bound))) return value;
+  const bytes = toBytes(value);
+  const start = Number(position) < 0 ? Math.max(bytes.length + Number(position), 0) : Number(position);
+  const end = length === undefined ? Infinity : start + Number(length);
+  return end < Math.min(start, bytes.length) ? undefined : toText(bytes.slice(start, end));
+}
+
+function trimStart(value: string, glob: string, match: 'shortest' | 'longest'): string {
   // Here a slash is a character like any other.
   const flat = (text: string): string => text.replaceAll('/', '\u0001');
-  const options = { dot: true, nobrace: true, noextglob: true, nonegate: true };
-  const matches = glob === '' ? () => false : picomatch(`x${flat(glob).replace(/[()|+]/g, '\\$&')}`, options);
+  const matches = shellPattern(flat(glob));
   const lengths = Array.from({ length: value.length }, (_, index) => index + 1);
-  const cut = (match === 'shortest' ? lengths : lengths.reverse()).find((length) =>
-    matches(`x${flat(side === 'start' ? value.slice(0, length) : value.slice(-length))}`),
-  );
-  if (cut === undefined) return value;
-  return side === 'start' ? value.slice(cut) : value.slice(0, -cut);
+  if (match === 'longest') lengths.reverse();
+  return value.slice(lengths.find((length) => matches?.(flat(value.slice(0, length)))));
+}
+
+/** Flux reverses the pattern as text, so a class such as `[0-9]` turns into one that matches nothing. */
+function trimEnd(value: string, glob: string, match: 'shortest' | 'longest'): string {
+  const reversed = (text: string): string => [...text].reverse().join('');
+  return reversed(trimStart(reversed(value), reversed(glob), match));
 }

@@ -26,19 +26,29 @@ export function takesSubstitution(resource: Resource): boolean {
 export function substituteIn(files: WorkspaceFiles, resource: Resource, resolve: Resolver): Resource {
   if (!takesSubstitution(resource)) return resource;
   const { kind, name, source } = resource;
+  const text = expandIn(files, resource, resolve);
+  const fail = (problem: string): never => {
+    throw new DiagnosticError({
+      code: 'substitution',
+      message: `once its variables are filled in, ${kind}/${name} ${problem}`,
+      location: locateText(files, source, '${'),
+    });
+  };
+  let filled: Resource | undefined;
   try {
-    const text = toBytes(expandVariables(toText(resource.text), resolve));
-    const data = parseDocument({ text, line: 1 }, source);
-    if (!(data instanceof Map)) return resource;
-    return resourcesOf({ data, text: yamlOfFile(data, source), path: source })[0] ?? resource;
+    const data = parseDocument({ text: toBytes(text), line: 1 }, source);
+    if (data instanceof Map) [filled] = resourcesOf({ data, text: yamlOfFile(data, source), path: source });
   } catch (error) {
-    if (!(error instanceof ExpansionError)) {
-      throw new DiagnosticError({
-        code: 'substitution',
-        message: `${kind}/${name} is not valid YAML once its variables are filled in: ${diagnosticOf(error).message}`,
-        location: locateText(files, source, '${'),
-      });
-    }
+    fail(`is not valid YAML: ${diagnosticOf(error).message}`);
+  }
+  return filled?.name && filled.kind && filled.apiVersion ? filled : fail('has no name, kind or apiVersion');
+}
+
+function expandIn(files: WorkspaceFiles, { kind, name, source, text }: Resource, resolve: Resolver): string {
+  try {
+    return expandVariables(toText(text), resolve);
+  } catch (error) {
+    if (!(error instanceof ExpansionError)) throw error;
     const { variable } = error;
     throw new DiagnosticError({
       code: 'substitution',
