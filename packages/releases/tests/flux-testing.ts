@@ -28,6 +28,20 @@ export function helmRelease(name: string, spec: object = {}, metadata: object = 
   return resource('helm.toolkit.fluxcd.io/v2', 'HelmRelease', name, { spec: { ...own, ...spec } }, metadata);
 }
 
+export function config(name: string, data: object = {}, metadata: object = {}): string {
+  return resource('v1', 'ConfigMap', name, { data }, metadata);
+}
+
+export function secret(name: string, stringData: object, more: object = {}): string {
+  return resource('v1', 'Secret', name, { stringData, ...more });
+}
+
+export function from(kind: string, name: string, more: object = {}): object {
+  return { kind, name, ...more };
+}
+
+export const DECRYPTS = { decryption: { provider: 'sops' } };
+
 export function source(kind: string, name: string, spec: object): string {
   return resource('source.toolkit.fluxcd.io/v1', kind, name, { spec });
 }

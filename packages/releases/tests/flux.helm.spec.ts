@@ -1,19 +1,25 @@
 import { createPlan, prepareKustomizations, renderPlan } from '@nx-manifests/render';
 import { globMatcher, Workspace } from '@nx-manifests/workspace';
-import { writeWorkspace } from '@nx-manifests/workspace/testing';
+import { writeWorkspace, type Files } from '@nx-manifests/workspace/testing';
 import { spawnSync } from 'node:child_process';
 import { chmodSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { dataOf, render } from '../src/testing';
-import { helmRelease, kustomization, OWN, repository, resource, source } from './flux-testing';
+import {
+  config,
+  DECRYPTS,
+  from,
+  helmRelease,
+  kustomization,
+  OWN,
+  repository,
+  resource,
+  secret,
+  source,
+} from './flux-testing';
 
 process.env['PATH'] = `${dirname(process.env['HELM']!)}${delimiter}${process.env['PATH']}`;
 
-const config = (name: string, data: object, metadata = {}) =>
-  resource('v1', 'ConfigMap', name, { data }, metadata);
-const secret = (name: string, stringData: object, more = {}) =>
-  resource('v1', 'Secret', name, { stringData, ...more });
-const from = (kind: string, name: string, more = {}) => ({ kind, name, ...more });
 const textOf = (root: string, name: string) => Object.values(render(root, name).files).join('');
 
 it('lets the Kustomization that applies the root stand for it, with its patches', () => {
@@ -106,7 +112,7 @@ describe('a Secret that only the cluster has', () => {
 
 it('decrypts a Secret for values, and leaves it encrypted in the output', () => {
   const files = {
-    'cluster/apps.yaml': kustomization('apps'),
+    'cluster/apps.yaml': kustomization('apps', DECRYPTS),
     'apps/db.yaml': secret('db', { password: 'ENC[AES256_GCM,data:x]' }, { sops: { version: '3' } }),
     'apps/web.yaml': helmRelease('web', {
       valuesFrom: [from('Secret', 'db', { valuesKey: 'password', targetPath: 'a.b' })],
@@ -322,4 +328,130 @@ it('gives each kustomization of a batch the bytes that it has alone', () => {
     ).toBe(alone.stdout);
   }
   expect(renderPlan(workspace, plans[0]!).resources[0]?.source).toBe('base/all.yaml');
+});
+
+describe('a targetPath that `values` sets too', () => {
+  const target = (targetPath: string) => from('ConfigMap', 'map', { valuesKey: 'v', targetPath });
+  const renderWith = (valuesFrom: object[], values: object) =>
+    repository({
+      'cluster/all.yaml':
+        config('map', { v: 'new', two: 'm: 1\n---\nk: 2\n' }) + helmRelease('web', { valuesFrom, values }),
+    }).root;
+
+  it('wins only where it does in Flux, and is named where it loses', () => {
+    const root = renderWith(['a.first', 'a.second', 'top', 'l[1]'].map(target), {
+      a: { first: 'old', second: 'old' },
+      top: 'old',
+      l: ['old'],
+    });
+    expect(dataOf(root)).toEqual({ a: { first: 'new', second: 'old' }, top: 'old', l: ['old'] });
+    expect(
+      render(root)
+        .warnings.join()
+        .match(/(?<=override ')[^']+/g),
+    ).toEqual(['a.second', 'top', 'l[1]']);
+  });
+
+  it('cannot make a list grow that an earlier one has put into `values`', () => {
+    const root = renderWith(['a.l[0]', 'a.l[1]'].map(target), { a: { b: 1 } });
+    expect(dataOf(root)).toEqual({ a: { b: 1, l: ['new'] } });
+  });
+
+  it('is not needed for a second document to be ignored', () => {
+    const root = renderWith([from('ConfigMap', 'map', { valuesKey: 'two' })], {});
+    expect(dataOf(root)).toEqual({ m: 1 });
+    expect(render(root).warnings).toEqual([expect.stringContaining('only the first YAML document')]);
+  });
+});
+
+describe("the kustomization in a Kustomization's folder", () => {
+  const built = (text: string, spec = {}) =>
+    render(
+      repository({
+        'cluster/apps.yaml': kustomization('apps', spec),
+        'apps/kustomization.yaml': text,
+        'apps/a.yaml': config('${A}'),
+      }).root,
+      'apps-kustomization',
+    );
+
+  it('may be empty', () => expect(built('')).toEqual({ files: {}, warnings: [] }));
+
+  it('gets origins if it lists no resources', () => {
+    const { files } = built('configMapGenerator: [{ name: a, literals: [a=b] }]');
+    expect(Object.values(files).join()).toContain('configuredIn: kustomization.yaml');
+  });
+
+  it('may have numbers for text, and unknown fields', () => {
+    const { files, warnings } = built('resources: [a.yaml]\ncommonAnnotations: { port: 80 }\nwait: true');
+    expect(Object.values(files).join()).toContain('port: "80"');
+    expect(warnings).toContainEqual(expect.stringMatching(/ignores 'wait'.*\s+apps\/kustomization.yaml:3/));
+  });
+
+  it('must not lose a name to a variable', () => {
+    expect(built('resources: [a.yaml]', { postBuild: { substitute: { A: '' } } }).error).toContain(
+      'has no name',
+    );
+  });
+});
+
+it('refuses a key under substituteFrom that cannot name a variable', () => {
+  const { summary } = repository({
+    'cluster/apps.yaml':
+      kustomization('apps', { postBuild: { substituteFrom: [from('ConfigMap', 'vars')] } }) +
+      config('vars', { A: 'a', 'b.c': 'b' }),
+    'apps/a.yaml': config('a', { a: '${A}' }),
+  });
+  expect(summary.at(-1)).toMatch(/the key 'b.c' of the ConfigMap flux-system\/vars cannot name a variable/);
+});
+
+describe('what a source leaves out', () => {
+  const withSource = (spec: object, files: Files) =>
+    repository({
+      'cluster/all.yaml':
+        source('GitRepository', 'flux-system', { url: 'https://example.com/a', ...spec }) +
+        kustomization('apps'),
+      ...files,
+    });
+  const namesWith = (spec: object, files: Files) => {
+    const { files: output, error } = render(withSource(spec, files).root, 'apps-kustomization');
+    return error ?? Object.values(output).map((text) => /name: (.*)/.exec(text)![1]);
+  };
+  const written = {
+    'apps/kustomization.yaml': '{ namePrefix: x-, resources: [a.yaml] }',
+    'apps/a.yaml': config('a'),
+  };
+
+  it('is missing for a written kustomization', () => {
+    expect(namesWith({ ignore: 'a.yaml' }, written)).toMatch(
+      /Flux finds no file apps\/a.yaml.*\s+apps\/kustomization.yaml:1/,
+    );
+    expect(namesWith({ sparseCheckout: ['cluster'] }, written)).toMatch(/Flux finds no such folder/);
+  });
+
+  it('may be the kustomization itself', () => {
+    expect(namesWith({}, { ...written, '.sourceignore': 'kustomization.yaml' })).toEqual(['a']);
+  });
+
+  it('is decided by `ignore` before any .sourceignore', () => {
+    expect(namesWith({ ignore: '!a.yaml' }, { ...written, 'apps/.sourceignore': 'a.yaml' })).toEqual(['x-a']);
+  });
+
+  it('follows the default rules only while there is no other', () => {
+    const files = { 'apps/cloudbuild.yaml': config('a'), 'apps/README.txt': '' };
+    expect(namesWith({}, files)).toEqual([]);
+    expect(namesWith({ ignore: '*.md' }, files)).toEqual(['a']);
+    expect(namesWith({}, { ...files, 'docs/.sourceignore': '*.md' })).toEqual(['a']);
+  });
+
+  it('skips a release whose chart loses a template', () => {
+    const summaryWith = (ignore: string) =>
+      withSource({ ignore }, { 'apps/web.yaml': helmRelease('web'), 'charts/web/README.md': '' }).summary.at(
+        -1,
+      );
+    expect(summaryWith('*.md')).toBe('web');
+    expect(summaryWith('templates/')).toMatch(
+      /^web skipped: Flux leaves charts\/web\/templates\/values.yaml out/,
+    );
+  });
 });

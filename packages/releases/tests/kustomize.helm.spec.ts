@@ -72,7 +72,7 @@ describe('a kustomization', () => {
       'app/own/c.yaml': configMap('c'),
       'app/own/d.yaml': configMap('d'),
       'app/ignored.yaml': configMap('e'),
-      '.sourceignore': 'ignored.yaml',
+      '.sourceignore': 'ignored.yaml\n.sops.yaml',
     };
     const source = { ...app, generatesKustomization: true };
     expect(subjectOf(files, source).names()).toEqual(['a', 'b', 'c']);

@@ -45,6 +45,14 @@ describe('a file encrypted with SOPS', () => {
 
   it.each([
     ['echo no key >&2; exit 1', lines('sops could not decrypt the file', '  web/values.yaml', '  no key')],
+    [
+      'echo Error decrypting tree: Input string hunter2 does not match >&2; exit 1',
+      lines(
+        'sops could not decrypt the file',
+        '  web/values.yaml',
+        '  a value is not encrypted, or was changed without sops: undo that, and use `sops edit`',
+      ),
+    ],
     ['cat "$2"', lines('sops left the file encrypted', '  web/values.yaml')],
   ])('is refused where sops does %j', (script, expected) => {
     installSops(script);

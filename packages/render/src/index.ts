@@ -10,6 +10,7 @@ export { readManifests } from './engines/directory/read-manifests';
 export { KUSTOMIZATION_NAMES } from './engines/kustomize/generated';
 export { filesOfSource } from './engines/kustomize/in-artifact';
 export { prepareKustomizations } from './engines/kustomize';
+export { SourceIgnore } from './engines/kustomize/source-ignore';
 export { engineOf } from './engines/table';
 export type { LayeredResource } from './layers/apply-layers';
 export { hasChanges } from './output/compare';
@@ -19,8 +20,13 @@ export { inputMatcher, reachMatcher, type PlanInputs } from './plan/inputs';
 export { maskedTextsOf, whyUncached, type Plan } from './plan/plan';
 export { declarationOf, digestOfDeclaration, signatureOf } from './plan/signature';
 export type { WorkspaceWarning } from './plan/workspace-warning';
-export { expandVariables, ExpansionError, type Resolver } from './post-build/expand';
-export { optsOutOfSubstitution, substituteIn, takesSubstitution } from './post-build/substitute';
+export type { Resolver } from './post-build/expand';
+export {
+  isEncryptedResource,
+  resourceFromText,
+  substituteIn,
+  takesSubstitution,
+} from './post-build/substitute';
 export { renderPlan, renderSources, secretFilesOf, type RenderOptions } from './render-plan';
 export { renderRelease, type Outcome, type OutputOptions } from './render-release';
 export { buildLooseFile } from './standalone/build-loose';

@@ -41,6 +41,7 @@ export {
   type KustomizeSource,
   type ReleaseSource,
   type RemoteChart,
+  type SourceFilter,
 } from './release/source';
 export {
   pathsOfEntry,
@@ -51,6 +52,7 @@ export {
   type ValuesOrigin,
 } from './release/values-entry';
 export { checkRemoteCopy, placeOfRemote, storedArchiveOf } from './remote-charts';
+export { decryptText, type Decrypted, type SopsFormat } from './secrets/decrypt-text';
 export { linesOf, MASK, maskWithin, maskWords, MIN_SECRET_LENGTH, type TextMask } from './secrets/masks';
 export { maskDiagnostic, secretMasker } from './secrets/messages';
 export { secretFieldsOf, secretsInFiles, secretsInResource } from './secrets/texts';

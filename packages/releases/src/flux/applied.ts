@@ -1,5 +1,4 @@
 import { DiagnosticError, groupOf, type Diagnostic, type Resource } from '@nx-manifests/core';
-import type { Resolver } from '@nx-manifests/render';
 import type { Workspace } from '@nx-manifests/workspace';
 import { Field, Skip } from '../declared/field';
 import { fieldLocator } from '../declared/locate-field';
@@ -14,8 +13,8 @@ export interface Applier {
   /** The files that its build reads, and those of them that are secret. */
   files: readonly string[];
   secretFiles: readonly string[];
-  /** Set if it fills in variables. */
-  resolve?: Resolver;
+  /** Fills its variables into a resource that is not in its output, such as a decrypted one. */
+  fill?: (resource: Resource) => Applied;
 }
 
 /** What a declaration depends on, besides the Kustomization that holds it. */

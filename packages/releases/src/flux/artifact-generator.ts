@@ -50,8 +50,8 @@ function fill(text: string, captures: Captures): string {
   return text.replace(/\{(\w+)\}/g, (whole, name: string) => captures.get(name) ?? whole);
 }
 
-/** Splits `@alias/path` into the source's folder and the path. */
-function locate({ context, spec, namespace }: Generator, field: Field, text: string): [string, string] {
+/** Splits `@alias/path` into the source and the path. */
+function locate({ context, spec, namespace }: Generator, field: Field, text: string): [SourceTree, string] {
   const [, alias, path = ''] =
     /^@([^/]+)\/(.*)$/.exec(text) ?? field.fail(`'${field.label}' must be @<alias>/<path>`);
   const source = spec
@@ -62,14 +62,14 @@ function locate({ context, spec, namespace }: Generator, field: Field, text: str
   if (leadsOutside(joinPath('.', path || '.'))) field.fail(`'${field.label}' leads out of its source`);
   if (reference.kind === 'ExternalArtifact')
     throw new Skip(`its artifact is copied from ${describeReference(reference)}`);
-  return [repositoryTree(context, reference).folder, path];
+  return [repositoryTree(context, reference), path];
 }
 
 function capturesOf(generator: Generator): Captures[] {
   const { root, needs } = generator.context;
   const field = generator.spec.get('pathPattern');
   if (!field.text()) return [new Map()];
-  const [folder, pattern] = locate(generator, field, field.text());
+  const [{ folder }, pattern] = locate(generator, field, field.text());
   const steps = pattern.split('/').filter(Boolean);
   needs.globs.push(globIn(folder, `${steps.join('/').replace(/\{\w+\}/g, '*')}/**/*`));
   function below(directory: string, [step, ...rest]: string[], captures: Captures): Captures[] {
@@ -99,7 +99,11 @@ function readCopy(
   const strategy = copy.get('strategy').text() || 'Overwrite';
   if (strategy !== 'Overwrite' && strategy !== 'Merge')
     throw new Skip(`its artifact is made with the strategy ${strategy}`);
-  const [folder, pattern] = locate(generator, copy.get('from'), fill(copy.get('from').text(), captures));
+  const [{ folder, ignore }, pattern] = locate(
+    generator,
+    copy.get('from'),
+    fill(copy.get('from').text(), captures),
+  );
   const target = /^@artifact\/(.*)$/.exec(fill(copy.get('to').text(), captures))?.[1];
   const destination = joinPath('.', target || '.');
   if (target === undefined || leadsOutside(destination))
@@ -119,7 +123,7 @@ function readCopy(
     .items()
     .map((item) => item.text())
     .flatMap((glob) => (glob.includes('/') ? [globIn(folder, glob), globIn(from, glob)] : `**/${glob}`));
-  const common = { from, exclude, merges: strategy === 'Merge' };
+  const common = { from, exclude, ignore, merges: strategy === 'Merge' };
   if (wild < 0) {
     const isFolder = (each: ArtifactCopy): boolean =>
       each.to === destination ? !files.isFile(each.from) : isWithin(each.to, destination);

@@ -13,6 +13,7 @@ import { Skip, type Field } from '../declared/field';
 import { EXACT_VERSION } from '../declared/exact-version';
 import { namespaceOf } from './applied';
 import { treeOf } from './artifact-generator';
+import { refuseFilteredChart } from './chart-files';
 import { describeReference, readReference, specOf, type Context } from './context';
 import type { Reference } from './objects';
 import { FETCH_FIELDS, pathInTree } from './sources';
@@ -69,6 +70,7 @@ function readHelmChart(context: Context, spec: Field, namespace: string): FoundC
       context.needs.globs.push(escapeGlob(chart), escapeGlob(childPath(chart, 'Chart.yaml')));
       spec.get('chart').fail(`there is no chart at ${chart}`);
     }
+    refuseFilteredChart(context, chart, tree.ignore);
     return {
       place: { chart },
       defaults: listed.map((file) => fileEntry(pathInTree(context, tree, file), file)),
@@ -138,6 +140,7 @@ function artifactChart(context: Context, reference: Reference, chartRef: Field):
     others.some(({ to }) => !isWithin(to, valuesFile!))
   )
     throw new Skip(`${describeReference(reference)} is more than one chart's folder and its values`);
+  refuseFilteredChart(context, base.from, base.ignore);
   const all = [{ from: childPath(base.from, 'values.yaml'), merges: false }, ...others];
   const kept = others.length > 0 ? all.slice(all.findLastIndex(({ merges }) => !merges)) : [];
   const origin = chartRef.origin();

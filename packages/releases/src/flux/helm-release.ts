@@ -1,8 +1,10 @@
+import { isEncryptedResource } from '@nx-manifests/render';
 import type { Inclusions, KustomizationFields } from '@nx-manifests/workspace';
-import type { Field } from '../declared/field';
-import { namespaceOf } from './applied';
+import { Skip, type Field } from '../declared/field';
+import { namespaceOf, specOfKind, type Applied } from './applied';
 import { chartOfRelease } from './chart';
 import type { Context } from './context';
+import { decryptResource } from './decryption';
 import type { Content } from './drafts';
 import { PATCH_FIELDS, readCommonMetadata, readPatches } from './edits';
 import { readValues } from './values';
@@ -26,15 +28,16 @@ const HOOKS = { install: 'install', upgrade: 'upgrade', rollback: 'rollback', un
 
 const MAX_RELEASE_NAME = 53;
 
-export function readHelmRelease(context: Context, spec: Field): Content {
-  const { applied } = context;
+export function readHelmRelease(context: Context): Content {
+  const applied = decrypted(context);
+  const spec = specOfKind(context.root.workspace, applied, 'HelmRelease');
   context.unknowns.refuseIn(applied.resource.text);
   spec.allowOnly([...READ_FIELDS, ...APPLY_FIELDS]);
   for (const action of ['install', 'upgrade']) spec.get(action).allowOnly(ACTION_FIELDS);
   const target = spec.get('targetNamespace').text();
   const releaseName = spec.get('releaseName').text() || (target ? `${target}-` : '') + applied.resource.name;
   const { place, defaults } = chartOfRelease(context, spec);
-  const { entries, secrets, secretHolder } = readValues(context, spec);
+  const { entries, warnings, secrets, secretHolder } = readValues(context, spec);
   const postRenderers = spec.get('postRenderers').items().flatMap(readPostRenderer);
   const commonMetadata = readCommonMetadata(spec.get('commonMetadata'));
   const sparesHooks = spec.get('postRenderStrategy').text() === 'nohooks';
@@ -50,6 +53,7 @@ export function readHelmRelease(context: Context, spec: Field): Content {
       },
     ],
     inclusions: inclusionsOf(spec),
+    warnings: warnings.length > 0 ? warnings : undefined,
     postRenderers: postRenderers.length > 0 ? postRenderers : undefined,
     commonMetadata,
     untouched:
@@ -57,6 +61,15 @@ export function readHelmRelease(context: Context, spec: Field): Content {
     maskedTexts: secretHolder ? secrets : undefined,
     whyUncached: secretHolder && `it reads secret values from the ${secretHolder}`,
   };
+}
+
+/** SOPS can encrypt any resource, and some keep their secrets under `values`. */
+function decrypted({ root, applied, secrets }: Context): Applied {
+  if (!isEncryptedResource(applied.resource)) return applied;
+  const result = decryptResource(root.workspace, applied);
+  if ('problem' in result) throw new Skip(`it stays encrypted: ${result.problem}`);
+  secrets.push(...result.plain.secrets);
+  return result.plain;
 }
 
 function readPostRenderer(renderer: Field): KustomizationFields[] {

@@ -20,6 +20,7 @@ import { Skip, type Field } from '../declared/field';
 import { namespaceOf } from './applied';
 import { treeOf } from './artifact-generator';
 import { readReference, type Context } from './context';
+import { CIPHERTEXT } from './decryption';
 import { PATCH_FIELDS, plainOf, readPatches, withoutEmpty } from './edits';
 import { pathInTree } from './sources';
 
@@ -43,6 +44,8 @@ export function sourceOfKustomization(context: Context, spec: Field): KustomizeS
     spec.without(['postBuild', ...APPLY_FIELDS]),
     spec.get('postBuild').without(['substitute']),
   ];
+  if (fingerprint(spec.without(APPLY_FIELDS).value ?? null).includes(`"${CIPHERTEXT}`))
+    throw new Skip('SOPS has encrypted a part of its own spec (move those values to a Secret)');
   context.unknowns.refuseIn(fingerprint(decisive.map(({ value }) => value ?? null)));
   spec.allowOnly([...READ_FIELDS, ...PATCH_FIELDS, ...APPLY_FIELDS]);
   const tree = treeOf(context, readReference(spec.get('sourceRef'), namespaceOf(context.applied)));
@@ -86,8 +89,7 @@ export function sourceOfKustomization(context: Context, spec: Field): KustomizeS
     ...fluxSource(directory),
     edits: Object.keys(edits).length > 0 ? edits : undefined,
     copies: tree.copies,
-    ignore:
-      tree.ignore && !leadsOutside(tree.folder) ? { directory: tree.folder, rules: tree.ignore } : undefined,
+    ignore: tree.ignore,
   };
 }
 
@@ -104,9 +106,10 @@ function mergedImages(
     file && unlessFaulty(() => plainOf(fieldAt(toDataMap(parseValues(files.read(file)!, file)), 'images')));
   const own = (Array.isArray(written) ? written : []) as (KustomizationFields | null)[];
   return images.map((image) => {
-    const { newName, newTag, digest } = own.find((each) => each?.['name'] === image['name']) ?? {};
+    const { newName, newTag, digest, tagSuffix } = own.find((each) => each?.['name'] === image['name']) ?? {};
     return withoutEmpty({
       newName,
+      tagSuffix,
       ...(image['newTag'] || image['digest'] ? {} : { newTag, digest }),
       ...image,
     });

@@ -3,7 +3,7 @@ import { renderSources } from '@nx-manifests/render';
 import { escapeGlob, globIn, type ReleaseSource } from '@nx-manifests/workspace';
 import { NOTHING, type Declared } from '../declared/draft';
 import type { Root } from '../declared/root';
-import { Needs, specOfKind, type Applied, type Applier } from './applied';
+import { Needs, type Applied, type Applier } from './applied';
 import { Builds, EVERYTHING } from './builds';
 import { inClusterFiles, type Context } from './context';
 import { nestingFault, waitingCycles, waitingFault } from './cycles';
@@ -117,7 +117,7 @@ function settledWalk(root: Root, builds: Builds, start: readonly Applied[]): Wal
 
 function contentOfHelmRelease(context: Context): Content {
   try {
-    return readHelmRelease(context, specOfKind(context.root.workspace, context.applied, 'HelmRelease'));
+    return readHelmRelease(context);
   } catch (error) {
     return failedContent(error);
   }

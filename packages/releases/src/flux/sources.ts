@@ -1,5 +1,5 @@
 import { joinPath, leadsOutside } from '@nx-manifests/core';
-import { plainAddress, type ArtifactCopy } from '@nx-manifests/workspace';
+import { plainAddress, type ArtifactCopy, type SourceFilter } from '@nx-manifests/workspace';
 import { Skip, type Field } from '../declared/field';
 import { checkoutOf, pathInCheckout } from '../declared/repositories';
 import { describeReference, lookUp, specOf, type Context } from './context';
@@ -9,8 +9,8 @@ import type { Reference } from './objects';
 export interface SourceTree {
   readonly folder: string;
   readonly copies?: readonly ArtifactCopy[];
-  /** The source's own rules for files to leave out, as in `.gitignore`. */
-  readonly ignore?: string;
+  /** Absent for a source that is the workspace, and has no `ignore` and no `sparseCheckout`. */
+  readonly ignore?: SourceFilter;
 }
 
 const OWN: Reference = { kind: 'GitRepository', namespace: 'flux-system', name: 'flux-system' };
@@ -18,7 +18,7 @@ const OWN: Reference = { kind: 'GitRepository', namespace: 'flux-system', name: 
 /** These only say how and when to fetch. */
 export const FETCH_FIELDS =
   `interval timeout suspend secretRef certSecretRef proxySecretRef serviceAccountName provider
-  verify insecure passCredentials accessFrom gitImplementation recurseSubmodules sparseCheckout`.split(/\s+/);
+  verify insecure passCredentials accessFrom gitImplementation recurseSubmodules`.split(/\s+/);
 
 /** For a GitRepository or an OCIRepository. */
 export function repositoryTree(context: Context, reference: Reference): SourceTree {
@@ -27,9 +27,9 @@ export function repositoryTree(context: Context, reference: Reference): SourceTr
     throw new Skip(`it comes from ${describeReference(reference)}, which is not in a repository`);
   const hasOwnName = reference.kind === OWN.kind && reference.name === OWN.name;
   const found = lookUp(context, reference, hasOwnName);
-  if (!found && hasOwnName) return { folder: folderOf(checkoutOf(root, '', '', true)) };
+  if (!found && hasOwnName) return treeIn(folderOf(checkoutOf(root, '', '', true)));
   const spec = specOf(context, reference, found);
-  spec.allowOnly(['url', 'ref', 'ignore', 'include', 'layerSelector', ...FETCH_FIELDS]);
+  spec.allowOnly(['url', 'ref', 'ignore', 'sparseCheckout', 'include', 'layerSelector', ...FETCH_FIELDS]);
   if (spec.get('include').items().length > 0)
     throw new Skip(`${describeReference(reference)} includes other repositories`);
   const url = spec.get('url').text() || spec.fail(`${describeReference(reference)} has no 'spec.url'`);
@@ -37,10 +37,19 @@ export function repositoryTree(context: Context, reference: Reference): SourceTr
     (hasOwnName && reference.namespace === OWN.namespace) || plainAddress(url) === ownAddress(context);
   const revision = revisionOf(spec.get('ref'));
   const isLatest = reference.kind === 'OCIRepository' && revision === 'latest';
-  return {
-    folder: folderOf(checkoutOf(root, url, isLatest ? '' : revision, isOwn)),
-    ignore: spec.get('ignore').text() || undefined,
-  };
+  return treeIn(
+    folderOf(checkoutOf(root, url, isLatest ? '' : revision, isOwn)),
+    spec.get('ignore').text(),
+    spec
+      .get('sparseCheckout')
+      .items()
+      .map((item) => joinPath('.', `./${item.text()}`)),
+  );
+}
+
+function treeIn(folder: string, rules = '', only: readonly string[] = []): SourceTree {
+  if (folder === '.' && !rules && only.length === 0) return { folder };
+  return { folder, ignore: { directory: folder, rules, only: only.length > 0 ? only : undefined } };
 }
 
 /** A path that a field gives within a source. Flux reads `/apps` as `./apps`. */

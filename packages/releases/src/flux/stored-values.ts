@@ -1,7 +1,5 @@
-import { diagnosticOf, fieldAt, remembered, scalarText, unlessFaulty, type Data } from '@nx-manifests/core';
-import { parseValues, toText, yamlOfFile, type Dict } from '@nx-manifests/helm';
-import { expandVariables, ExpansionError, optsOutOfSubstitution } from '@nx-manifests/render';
-import { toDataMap, type Workspace } from '@nx-manifests/workspace';
+import { isEncryptedResource } from '@nx-manifests/render';
+import type { Decrypted } from '@nx-manifests/workspace';
 import type { Field } from '../declared/field';
 import { fieldsOf, namespaceOf, titleOf, type Applied } from './applied';
 import {
@@ -12,6 +10,7 @@ import {
   readReference,
   type Context,
 } from './context';
+import { CIPHERTEXT, decryptResource, decryptValue } from './decryption';
 
 /** One key of a ConfigMap or a Secret. Its text is a mark of `Unknowns` if it cannot be had. */
 export interface StoredValue {
@@ -28,8 +27,6 @@ export interface Store {
   /** Set if it cannot be had, so that any key could be in it. The words follow "it needs". */
   readonly lack?: string;
 }
-
-const CIPHERTEXT = 'ENC[AES256_GCM,';
 
 export function storeOf(context: Context, entry: Field): Store {
   const namespace = namespaceOf(context.applied);
@@ -59,72 +56,45 @@ function valuesIn(context: Context, found: Applied): Map<string, () => StoredVal
       fields
         .get(section)
         .keys()
-        .map((key) => [key, () => readValue(context, found, fields.get(section), key)] as const),
+        .map((key) => [key, () => readValue(context, found, section, key)] as const),
     ),
   );
 }
 
-function readValue({ root, unknowns }: Context, found: Applied, section: Field, key: string): StoredValue {
-  const { resource, applier } = found;
+function readValue({ root, unknowns }: Context, found: Applied, section: string, key: string): StoredValue {
   const { workspace } = root;
-  const isEncoded = resource.kind === 'Secret' && section.label === 'data';
-  const decode = (text: string): string => (isEncoded ? Buffer.from(text, 'base64').toString() : text);
-  const written = section.get(key).text();
-  if (unknowns.reasonIn(written)) return { text: written, secrets: [] };
-  const isCiphertext = written.startsWith(CIPHERTEXT);
-  const stored = isCiphertext ? written : decode(written);
-  const holds = (file: string): boolean => workspace.files.read(file)?.toString() === stored;
-  if (!stored.includes(CIPHERTEXT)) {
-    const isSecret =
-      resource.kind === 'Secret' ||
-      applier.secretFiles.some((file) => file === resource.source || holds(file));
-    return {
-      text: stored,
-      secrets: isSecret ? [stored] : found.secrets.filter((secret) => stored.includes(secret)),
-    };
-  }
-
-  // Either the resource's file is encrypted, or the whole file that a generator made this key from.
-  const file = isCiphertext ? resource.source : applier.files.find(holds);
-  const decrypted = file === undefined ? 'only YAML files are decrypted' : decrypt(workspace, file);
-  let text: string | undefined;
-  if (typeof decrypted !== 'string' && isCiphertext) {
-    const path = [section.label, key];
-    const asWritten = unlessFaulty(() => toDataMap(parseValues(workspace.files.read(file!)!, file!)));
-    const plain: Data | undefined = fieldAt(toDataMap(decrypted), ...path);
-    if (fieldAt(asWritten, ...path) === written) text = decode(scalarText(plain) ?? '');
-  } else if (typeof decrypted !== 'string') text = toText(yamlOfFile(decrypted, file!));
-  if (text === undefined) {
-    const cause = typeof decrypted === 'string' ? decrypted : 'it is not the only resource in its file';
-    const remedy = `let sops decrypt ${file ?? resource.source}, or ${howToSupply(root)}`;
-    const reason = `it needs the key '${key}' of the ${titleOf(found)}, which stays encrypted: ${cause} (${remedy})`;
+  const { resource, applier } = found;
+  const textIn = (holder: Applied): string => fieldsOf(workspace, holder).get(section).get(key).text();
+  const isEncoded = resource.kind === 'Secret' && section === 'data';
+  const decode = (text: string): string =>
+    isEncoded && !unknowns.reasonIn(text) ? Buffer.from(text, 'base64').toString() : text;
+  function secretFrom(decrypted: Decrypted<string>): StoredValue {
+    if ('plain' in decrypted) return { text: decrypted.plain, secrets: [decrypted.plain] };
+    const remedy = `let Flux and sops decrypt ${resource.source}, or ${howToSupply(root)}`;
+    const reason = `it needs the key '${key}' of the ${titleOf(found)}, which stays encrypted: ${decrypted.problem} (${remedy})`;
     return { text: unknowns.markFor(reason), secrets: [] };
   }
-  if (!isEncoded) text = withVariables(found, section.get(key), text);
-  return { text, secrets: [text] };
-}
 
-/** Flux decrypts first, and then fills in variables. */
-function withVariables({ resource, applier }: Applied, field: Field, text: string): string {
-  try {
-    return applier.resolve && !optsOutOfSubstitution(resource)
-      ? expandVariables(text, applier.resolve)
-      : text;
-  } catch (error) {
-    if (!(error instanceof ExpansionError)) throw error;
-    return field.fail(`once decrypted, '${field.label}' has a variable that is not set or cannot be read`);
+  const written = textIn(found);
+  const isCiphertext = written.startsWith(CIPHERTEXT);
+  if (isEncryptedResource(resource) && (isCiphertext || (applier.fill && /\$[${]/.test(written)))) {
+    const whole = decryptResource(workspace, found);
+    return secretFrom('plain' in whole ? { plain: decode(textIn(whole.plain)) } : whole);
   }
-}
-
-const decryptions = (): Map<string, Dict | string> => new Map();
-
-/** A file's values, or else why they cannot be had. */
-function decrypt(workspace: Workspace, file: string): Dict | string {
-  return remembered(workspace.derived(decryptions), file, () => {
-    try {
-      return workspace.values.read(file);
-    } catch (error) {
-      return diagnosticOf(error).message.replace(/^the file is encrypted with SOPS, and /, '');
-    }
-  });
+  if (isCiphertext) return secretFrom({ problem: "its resource has no 'sops' section" });
+  const stored = decode(written);
+  if (unknowns.reasonIn(stored)) return { text: stored, secrets: [] };
+  if (stored.includes(CIPHERTEXT)) {
+    const problem = "Flux decrypts a file only under the 'data' of a Secret";
+    return secretFrom(isEncoded ? decryptValue(workspace, found, key, stored) : { problem });
+  }
+  const isSecret =
+    resource.kind === 'Secret' ||
+    applier.secretFiles.some(
+      (file) => file === resource.source || workspace.files.read(file)?.toString() === stored,
+    );
+  return {
+    text: stored,
+    secrets: isSecret ? [stored] : found.secrets.filter((secret) => stored.includes(secret)),
+  };
 }

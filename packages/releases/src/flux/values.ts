@@ -1,23 +1,25 @@
-import { fingerprint, unlessFaulty, type Data } from '@nx-manifests/core';
+import { unlessFaulty, type Data, type Diagnostic } from '@nx-manifests/core';
 import { parseValues } from '@nx-manifests/helm';
-import { toDataMap, type SetEntry, type ValuesEntry } from '@nx-manifests/workspace';
+import { toDataMap, type InlineEntry, type SetEntry } from '@nx-manifests/workspace';
 import { Skip, type Field } from '../declared/field';
 import { titleOf } from './applied';
 import type { Context } from './context';
 import { storeOf } from './stored-values';
+import { inFluxOrder, jsonOf } from './target-paths';
 
 export interface ReleaseValues {
-  readonly entries: ValuesEntry[];
+  readonly entries: (InlineEntry | SetEntry)[];
+  readonly warnings: Diagnostic[];
   readonly secrets: string[];
   /** The first object that a secret came from. */
   secretHolder?: string;
 }
 
-/** `valuesFrom` in its order, and then `values`. An entry with a `targetPath` also overrides `values`. */
+/** `valuesFrom` in its order, and then `values`. Some entries with a `targetPath` override `values`. */
 export function readValues(context: Context, spec: Field): ReleaseValues {
   const inline = spec.get('values');
-  const read: ReleaseValues = { entries: [], secrets: [] };
-  const targeted = new Map<ValuesEntry, string>();
+  const read: ReleaseValues = { entries: [], warnings: [], secrets: [] };
+  const targeted = new Map<SetEntry, Field>();
   for (const item of spec.get('valuesFrom').items()) {
     item.allowOnly(['kind', 'name', 'valuesKey', 'targetPath', 'optional', 'literal']);
     const { values, found, lack } = storeOf(context, item);
@@ -31,11 +33,15 @@ export function readValues(context: Context, spec: Field): ReleaseValues {
     context.unknowns.refuseIn(value.text);
     const path = item.get('targetPath').text();
     const origin = item.origin(item.get('name').text());
-    const entry: ValuesEntry = path
+    const entry: InlineEntry | SetEntry = path
       ? { kind: 'set', ...assignment(path, value.text, item.get('literal').flag()), origin }
-      : { kind: 'inline', text: value.text, origin };
+      : { kind: 'inline', text: firstDocument(value.text), origin };
     read.entries.push(entry);
-    if (path) targeted.set(entry, path);
+    if (entry.kind === 'set') targeted.set(entry, item.get('targetPath'));
+    else if (/^(?!---\s*$)\s*[^\s#]/m.test(value.text.slice(entry.text.length))) {
+      const message = `Flux reads only the first YAML document in '${key}' of the ${titleOf(found)}`;
+      read.warnings.push({ code: 'ignored-field', message, location: origin.location });
+    }
     if (value.secrets.length === 0) continue;
     read.secretHolder ??= titleOf(found);
     read.secrets.push(
@@ -44,12 +50,20 @@ export function readValues(context: Context, spec: Field): ReleaseValues {
   }
   if (inline.keys().length === 0) return read;
 
-  // Those that reach into what `values` sets go after it, such as one for an item of its lists.
-  const late = read.entries.filter(
-    (entry) => targeted.has(entry) && overlaps(inline.value, targeted.get(entry)!),
-  );
-  const own: ValuesEntry = { kind: 'inline', text: jsonOf(inline.value!), origin: inline.origin() };
-  return { ...read, entries: [...read.entries.filter((entry) => !late.includes(entry)), own, ...late] };
+  const own: InlineEntry = { kind: 'inline', text: jsonOf(inline.value!), origin: inline.origin() };
+  const { entries, lost } = inFluxOrder(read.entries, own);
+  for (const field of lost.map((entry) => targeted.get(entry)!)) {
+    const message = `'${field.label}' has no effect, since Flux lets 'spec.values' override '${field.text()}'`;
+    read.warnings.push({ code: 'ignored-field', message, location: field.location });
+  }
+  return { ...read, entries };
+}
+
+/** Helm's `-f` would merge all documents. */
+function firstDocument(text: string): string {
+  const start = /^(?:\s|#.*|%.*)*(?:---(?=\s|$))?/.exec(text)![0].length;
+  const end = text.slice(start).search(/(?<=\n)---(\s|$)/);
+  return end < 0 ? text : text.slice(0, start + end);
 }
 
 /** As `--set` reads it, or as `--set-string` does if it is in quotes. */
@@ -65,15 +79,6 @@ function unquoted(value: string): string {
   return value.replace(/^["']+|["']+$/g, '');
 }
 
-function overlaps(values: Data | undefined, path: string): boolean {
-  let value = values;
-  for (const step of path.split(/(?<!\\)\./)) {
-    if (!(value instanceof Map)) break;
-    value = value.get(step.replace(/(\[\d+\])+$/, '').replace(/\\(.)/g, '$1'));
-  }
-  return value !== undefined;
-}
-
 /** The values in a secret values file, or the text itself if it is no such file. */
 function partsOf(secret: string): string[] {
   const textsIn = (data: Data): string[] => {
@@ -81,12 +86,4 @@ function partsOf(secret: string): string[] {
     return typeof data === 'object' ? [...data.values()].flatMap(textsIn) : [String(data)];
   };
   return unlessFaulty(() => textsIn(toDataMap(parseValues(Buffer.from(secret), '')))) ?? [secret];
-}
-
-/** With the characters escaped that YAML takes for line breaks or refuses. */
-function jsonOf(values: Data): string {
-  return fingerprint(values).replace(
-    /[\u007f-\u009f\u2028\u2029\ufeff\ufffe\uffff]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
 }

@@ -1,9 +1,21 @@
 import { diagnosticOf, once, remembered, type Resource } from '@nx-manifests/core';
 import { substituteIn, takesSubstitution, type Resolver } from '@nx-manifests/render';
 import type { Field } from '../declared/field';
-import type { Applied, Applier } from './applied';
+import { titleOf, type Applied, type Applier } from './applied';
 import type { Context } from './context';
 import { storeOf, type Store, type StoredValue } from './stored-values';
+
+const VARIABLE_NAME = /^[_a-z]\w*$/i;
+const BAD_NAME = "cannot name a variable: it may hold only letters, digits and '_'";
+
+/** One bad key makes Flux refuse the Kustomization, even if nothing uses it. */
+function checkedStore(context: Context, entry: Field): Store {
+  const store = storeOf(context, entry);
+  const bad = [...store.values.keys()].find((key) => !VARIABLE_NAME.test(key));
+  return bad === undefined
+    ? store
+    : entry.fail(`the key '${bad}' of the ${titleOf(store.found!)} ${BAD_NAME}`);
+}
 
 /** The variables of one Kustomization's `postBuild`. ConfigMaps and Secrets are looked up only if a resource needs them. */
 export class Variables {
@@ -19,11 +31,10 @@ export class Variables {
     postBuild.allowOnly(['substitute', 'substituteFrom', 'substituteStrategy']);
     const entries = postBuild.get('substituteFrom').items();
     for (const entry of entries) entry.allowOnly(['kind', 'name', 'optional']);
-    this.stores = once(() => entries.map((entry) => storeOf(context, entry)));
+    this.stores = once(() => entries.map((entry) => checkedStore(context, entry)));
     const inline = postBuild.get('substitute');
     for (const name of inline.keys()) {
-      if (!/^[_a-z]\w*$/i.test(name))
-        inline.get(name).fail(`'${name}' cannot name a variable: it may hold only letters, digits and '_'`);
+      if (!VARIABLE_NAME.test(name)) inline.get(name).fail(`'${name}' ${BAD_NAME}`);
     }
   }
 
@@ -35,9 +46,6 @@ export class Variables {
       this.stores().some(({ values, lack }) => values.size > 0 || lack)
     );
   }
-
-  /** For text that is not in the Kustomization's output, such as a decrypted value. */
-  readonly resolve: Resolver = (name, evaluate) => this.resolveInto([], name, evaluate);
 
   /** A resource with its variables filled in. `inherited` are the secrets that the Kustomization's patches may bring. */
   apply(resource: Resource, applier: Applier, inherited: readonly string[]): Applied {

@@ -1,4 +1,5 @@
 import { ancestorsOf, fingerprint, remembered, unlessFaulty } from '@nx-manifests/core';
+import { isEncryptedResource } from '@nx-manifests/render';
 import type { KustomizeSource } from '@nx-manifests/workspace';
 import { ownCheckout, pathInCheckout } from '../declared/repositories';
 import type { Root } from '../declared/root';
@@ -161,8 +162,8 @@ export class Walk implements Cluster {
       const applied = (resources ?? []).map((resource) =>
         variables.apply(resource, applier, context.secrets),
       );
-      if (resources?.some(({ text }) => text.includes('ENC[')) && variables.areActive)
-        applier.resolve = variables.resolve;
+      if (resources?.some(isEncryptedResource) && variables.areActive)
+        applier.fill = (resource) => variables.apply(resource, applier, context.secrets);
       const secrets = [...new Set(applied.flatMap((each) => each.secrets))];
       const used = variables.used && [...variables.used];
       kustomization.content = {

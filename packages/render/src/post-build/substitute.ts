@@ -12,7 +12,7 @@ export function isEncryptedResource(resource: Resource): boolean {
   return resource.text.includes('ENC[') && resource.data().get('sops') instanceof Map;
 }
 
-export function optsOutOfSubstitution(resource: Resource): boolean {
+function optsOutOfSubstitution(resource: Resource): boolean {
   return ['labels', 'annotations'].some(
     (key) => fieldAt(resource.data(), 'metadata', key, OPT_OUT) === 'disabled',
   );
@@ -36,12 +36,20 @@ export function substituteIn(files: WorkspaceFiles, resource: Resource, resolve:
   };
   let filled: Resource | undefined;
   try {
-    const data = parseDocument({ text: toBytes(text), line: 1 }, source);
-    if (data instanceof Map) [filled] = resourcesOf({ data, text: yamlOfFile(data, source), path: source });
+    filled = resourceFromText(text, source);
   } catch (error) {
-    fail(`is not valid YAML: ${diagnosticOf(error).message}`);
+    // What the parser quotes may be a part of a secret, which no mask would find.
+    fail(`is not valid YAML: ${diagnosticOf(error).message.replace(/(['"`]).{2,}\1/s, '…')}`);
   }
   return filled?.name && filled.kind && filled.apiVersion ? filled : fail('has no name, kind or apiVersion');
+}
+
+/** In the layout that Kustomize prints. */
+export function resourceFromText(text: string, source: string): Resource | undefined {
+  const data = parseDocument({ text: toBytes(text), line: 1 }, source);
+  return data instanceof Map
+    ? resourcesOf({ data, text: yamlOfFile(data, source), path: source })[0]
+    : undefined;
 }
 
 function expandIn(files: WorkspaceFiles, { kind, name, source, text }: Resource, resolve: Resolver): string {

@@ -58,14 +58,24 @@ export interface KustomizeSource {
   readonly isBase?: boolean;
   /** Those of `edits` that replace the kustomization's own field, and are not joined with it. */
   readonly replaces?: readonly string[];
-  /** Whether a folder with no kustomization gets one that lists its manifests, as under Flux. */
+  /** Whether it is built as under Flux, where a folder with no kustomization gets one that lists its manifests. */
   readonly generatesKustomization?: boolean;
   /** Whether a kustomization may read files outside its own folder. They must still be in the workspace. */
   readonly liftsLoadRestriction?: boolean;
-  /** What a generated kustomization leaves out, as a `.sourceignore` in that folder would say it. */
-  readonly ignore?: { readonly directory: string; readonly rules: string };
+  /** Under Flux. Without it, the source is the workspace, with only its `.sourceignore` files for rules. */
+  readonly ignore?: SourceFilter;
   /** If set, `directory` is a path in the tree that these make, in their order. */
   readonly copies?: readonly ArtifactCopy[];
+}
+
+/** Which files a source of Flux has. */
+export interface SourceFilter {
+  /** The source's root. */
+  readonly directory: string;
+  /** Lines as in a `.sourceignore`. They override those files. */
+  readonly rules: string;
+  /** If set, nothing but these folders is checked out. They are paths from the source's root. */
+  readonly only?: readonly string[];
 }
 
 /** A file or a folder of the workspace, and its path in a tree that is copied together. */
@@ -77,6 +87,7 @@ export interface ArtifactCopy {
   readonly exclude?: readonly string[];
   /** Whether a file is merged into one that is there already, as values files are. */
   readonly merges?: boolean;
+  readonly ignore?: SourceFilter;
 }
 
 /** Fields of a kustomization, such as `images` or `patches`, as JSON. */

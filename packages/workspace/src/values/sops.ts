@@ -51,6 +51,12 @@ function holdsBareCiphertext(value: unknown): boolean {
   return Array.isArray(value) && value.some(holdsBareCiphertext);
 }
 
+/** sops quotes a value that it finds in the open, and that is most likely a secret yet to be encrypted. */
+function notesFrom(complaint: string): string[] {
+  if (!complaint.includes('Error decrypting tree')) return complaint.split('\n').slice(0, 20);
+  return ['a value is not encrypted, or was changed without sops: undo that, and use `sops edit`'];
+}
+
 export function decrypt(root: string, file: string): Dict {
   const fail = (message: string, ...notes: string[]): never => {
     throw new DiagnosticError({ code: 'sops', message, location: { file }, notes });
@@ -61,7 +67,7 @@ export function decrypt(root: string, file: string): Dict {
       'the file is encrypted with SOPS, and sops is not on PATH',
       'install sops: ciphertext is never rendered',
     );
-  if (!result.succeeded) fail('sops could not decrypt the file', ...result.stderr.split('\n').slice(0, 20));
+  if (!result.succeeded) fail('sops could not decrypt the file', ...notesFrom(result.stderr));
   const values = parseValues(result.stdout, file);
   return holdsOwnCiphertext(values) ? fail('sops left the file encrypted') : values;
 }

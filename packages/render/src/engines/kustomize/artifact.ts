@@ -19,7 +19,7 @@ import {
 import { posix } from 'node:path';
 import type { FolderGlob } from '../../plan/inputs';
 import { refuseOutside } from '../../plan/refuse-outside';
-import { IGNORE_FILE, isLeftOut, isWhollyLeftOut, sourceRulesAt, type SourceRule } from './source-ignore';
+import { IGNORE_FILE, SourceIgnore } from './source-ignore';
 
 /** Files of the workspace, copied together into a tree of their own. Nothing is written. */
 export class Artifact {
@@ -29,6 +29,7 @@ export class Artifact {
   private readonly origins = new Map<string, string[]>();
   /** For each of its folders, whether each name in it is a folder too. */
   private readonly folders = new Map<string, Map<string, boolean>>([['.', new Map()]]);
+  private readonly ignores: SourceIgnore[] = [];
 
   constructor(
     private readonly workspace: Workspace,
@@ -68,33 +69,29 @@ export class Artifact {
           this.candidatesFor(glob.directory).map((directory) => ({ ...glob, directory })),
         ),
         ...below.map(({ from }) => ({ directory: from, pattern: '**/*' })),
+        ...this.ignores.flatMap((ignore) => ignore.globs),
       ].filter(({ directory }) => !this.workspace.files.isFile(directory)),
     };
   }
 
-  private add({ from, to, include, exclude = [], merges }: ArtifactCopy): void {
+  private add({ from, to, include, exclude = [], merges, ignore: filter }: ArtifactCopy): void {
     refuseOutside(from);
     const { files, settings } = this.workspace;
     const [isIncluded, isExcluded] = [globMatcher(include ?? ['**']), globMatcher(exclude)];
-    const visit = (path: string, target: string, outer: readonly SourceRule[]): void => {
+    const ignore = new SourceIgnore(this.workspace, filter);
+    this.ignores.push(ignore);
+    const visit = (path: string, target: string): void => {
       const entries = files.list(path);
       if (path === settings.output || TOOL_FOLDERS.has(baseName(path))) return;
-      if (entries ? isWhollyLeftOut(path, outer) : isLeftOut(path, outer)) return;
       if (entries) {
-        const rules = [...outer, ...sourceRulesAt(files, path)];
-        for (const { name } of entries) visit(childPath(path, name), childPath(target, name), rules);
-      } else if (files.isFile(path) && isIncluded(path) && !isExcluded(path)) {
+        for (const { name } of entries) visit(childPath(path, name), childPath(target, name));
+      } else if (files.isFile(path) && isIncluded(path) && !isExcluded(path) && !ignore.leavesOut(path)) {
         this.origins.set(target, [...((merges && this.origins.get(target)) || []), path]);
         for (let step = target; step !== '.'; step = posix.dirname(step))
           remembered(this.folders, posix.dirname(step), () => new Map()).set(baseName(step), step !== target);
       }
     };
-    const above = ancestorsOf(from).reverse();
-    visit(
-      from,
-      to,
-      above.flatMap((folder) => sourceRulesAt(files, folder)),
-    );
+    visit(from, to);
   }
 
   private disk(): Disk {

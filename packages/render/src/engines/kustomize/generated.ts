@@ -1,16 +1,15 @@
-import { ancestorsOf, childPath, DiagnosticError } from '@nx-manifests/core';
-import { SETTINGS_FILE, TOOL_FOLDERS, type KustomizeSource, type Workspace } from '@nx-manifests/workspace';
+import { childPath, DiagnosticError } from '@nx-manifests/core';
+import { SETTINGS_FILE, TOOL_FOLDERS, type Workspace } from '@nx-manifests/workspace';
 import type { FolderGlob } from '../../plan/inputs';
-import { IGNORE_FILE, isLeftOut, isWhollyLeftOut, sourceRulesAt, type SourceRule } from './source-ignore';
+import { IGNORE_FILE, type SourceIgnore } from './source-ignore';
 
 export const KUSTOMIZATION_NAMES = ['kustomization.yaml', 'kustomization.yml', 'Kustomization'];
 
+export const LEFT_OUT = `the source's 'ignore' or 'sparseCheckout', a ${IGNORE_FILE} or a default rule leaves it out`;
+
 /** Where a change could alter what `listResources` gives. */
-export function listedPlaces(directory: string): { files: string[]; glob: FolderGlob } {
-  return {
-    files: ancestorsOf(directory).map((folder) => childPath(folder, IGNORE_FILE)),
-    glob: { directory, pattern: `**/{*.yaml,*.yml,Kustomization,${IGNORE_FILE}}` },
-  };
+export function listedPlaces(directory: string): FolderGlob {
+  return { directory, pattern: `**/{*.yaml,*.yml,Kustomization,${IGNORE_FILE}}` };
 }
 
 /**
@@ -20,27 +19,26 @@ export function listedPlaces(directory: string): { files: string[]; glob: Folder
 export function listResources(
   { files, settings }: Workspace,
   directory: string,
-  own?: KustomizeSource['ignore'],
+  ignore?: SourceIgnore,
 ): string[] {
-  const rulesAt = (folder: string): SourceRule[] =>
-    sourceRulesAt(files, folder, own?.directory === folder ? own.rules : '');
-  function below(folder: string, prefix: string, outer: readonly SourceRule[]): string[] {
-    const rules = [...outer, ...rulesAt(folder)];
+  const isKept = (file: string): boolean => !ignore?.leavesOut(file);
+  function below(folder: string, prefix: string): string[] {
     return (files.list(folder) ?? []).flatMap(({ name, isDirectory, target }) => {
       const path = childPath(folder, name);
       if (TOOL_FOLDERS.has(name) || name === SETTINGS_FILE || path === settings.output) return [];
-      if (!isDirectory) return /\.ya?ml$/.test(name) && !isLeftOut(path, rules) ? prefix + name : [];
-      if (target !== undefined || isWhollyLeftOut(path, rules)) return [];
+      if (!isDirectory) return /\.ya?ml$/.test(name) && isKept(path) ? prefix + name : [];
+      if (target !== undefined) return [];
       const hasOwn = KUSTOMIZATION_NAMES.map((each) => childPath(path, each)).some(
-        (file) => files.isFile(file) && !isLeftOut(file, rules),
+        (file) => files.isFile(file) && isKept(file),
       );
-      return hasOwn ? prefix + name : below(path, `${prefix}${name}/`, rules);
+      return hasOwn ? prefix + name : below(path, `${prefix}${name}/`);
     });
   }
-  const above = ancestorsOf(directory).reverse().flatMap(rulesAt);
-  const resources = below(directory, './', above);
-  if (resources.length === 0 && directory !== '.' && isLeftOut(`${directory}/`, above)) {
-    const message = `Flux finds no such folder: the source's 'ignore' or a ${IGNORE_FILE} leaves it out`;
+  const resources = below(directory, './');
+  // A source holds only files, so a folder goes with the last of them.
+  const all = resources.length === 0 && directory !== '.' ? (ignore?.filesAt(directory) ?? []) : [];
+  if (all.length > 0 && !all.some(isKept)) {
+    const message = `Flux finds no such folder: ${LEFT_OUT}`;
     throw new DiagnosticError({ code: 'missing-source', message, location: { file: directory } });
   }
   return resources;

@@ -1,4 +1,4 @@
-import { DiagnosticError, diagnosticOf, unlessFaulty } from '@nx-manifests/core';
+import { DiagnosticError, diagnosticOf, unlessFaulty, type Diagnostic } from '@nx-manifests/core';
 import type { KustomizeSource, Workspace } from '@nx-manifests/workspace';
 import type { Engine } from '../../plan/engine';
 import type { ReadPlaces } from '../../plan/inputs';
@@ -38,7 +38,7 @@ export function withArtifacts<Planned extends Part<KustomizeSource>>(
         const { resources, warnings } = engine.render(inner, part, request);
         return {
           resources: resources.map((each) => ({ ...each, source: artifact.originOf(each.source) })),
-          warnings,
+          warnings: warnings.map((each) => atOrigin(artifact, each)),
         };
       });
     },
@@ -62,12 +62,12 @@ function within<T>(
   try {
     return act(Object.create(workspace, { files: { value: artifact.files } }) as Workspace, artifact);
   } catch (error) {
-    const { location, ...fault } = diagnosticOf(error);
-    throw new DiagnosticError({
-      ...fault,
-      location: location && { ...location, file: artifact.originOf(location.file) },
-    });
+    throw new DiagnosticError(atOrigin(artifact, diagnosticOf(error)));
   }
+}
+
+function atOrigin(artifact: Artifact, { location, ...rest }: Diagnostic): Diagnostic {
+  return { ...rest, location: location && { ...location, file: artifact.originOf(location.file) } };
 }
 
 function placesOutside(artifact: Artifact, { files = [], globs = [] }: ReadPlaces): ReadPlaces {

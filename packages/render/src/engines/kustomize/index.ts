@@ -56,7 +56,7 @@ export const kustomizeEngine: Engine<KustomizeSource, KustomizePart> = {
     });
     return {
       resources: resources.filter(({ hooks }) => isIncluded(hooks, release.inclusions)),
-      warnings: [],
+      warnings: [...reach.warnings],
     };
   },
 
@@ -75,12 +75,14 @@ function requestOf(
   files: WorkspaceFiles,
   { source: { liftsLoadRestriction }, reach }: KustomizePart,
 ): BuildRequest {
-  const stage = { ...copyOf(files, reach.paths), directory: reach.directory, liftsLoadRestriction };
+  // A kustomization that Flux leaves out would be a second one in its folder.
+  const paths = reach.paths.filter((path) => !reach.leftOut.includes(path));
+  const stage = { ...copyOf(files, paths), directory: reach.directory, liftsLoadRestriction };
   return { stage, file: files.realPath(reach.file), fields: reach.fields };
 }
 
-function placesOf({ paths, globs }: Reach): ReadPlaces {
-  return { folders: [], valuesPaths: [], files: paths, globs };
+function placesOf({ paths, ignoreFiles, globs }: Reach): ReadPlaces {
+  return { folders: [], valuesPaths: [], files: [...paths, ...ignoreFiles], globs };
 }
 
 function copyOf(files: WorkspaceFiles, paths: readonly string[]): Pick<Stage, 'files' | 'links'> {

@@ -21,13 +21,16 @@ import {
   type WrittenDocument,
 } from '../../resources/written-documents';
 import { fieldOf, isFields, toJson, withEdits, type Fields } from './fields';
-import { KUSTOMIZATION_NAMES, listedPlaces, listResources } from './generated';
+import { rewrittenByFlux } from './flux-rewrite';
+import { KUSTOMIZATION_NAMES, LEFT_OUT, listedPlaces, listResources } from './generated';
 import {
   isRemoteReference,
   referencesOfKustomization,
   referencesOfPlugin,
   type Reference,
 } from './references';
+import { SourceIgnore } from './source-ignore';
+
 /** What a kustomization reaches. */
 export interface Reach {
   /** The folder that is built, with links resolved. */
@@ -36,6 +39,11 @@ export interface Reach {
   readonly file: string;
   /** That file's fields, with the source's edits. */
   readonly fields: Fields;
+  readonly warnings: readonly Diagnostic[];
+  /** The files whose rules say what Flux leaves out, present or not. */
+  readonly ignoreFiles: readonly string[];
+  /** The kustomizations among `paths` that Flux leaves out. */
+  readonly leftOut: readonly string[];
   /** Every path that was looked for. */
   readonly paths: readonly string[];
   readonly globs: readonly FolderGlob[];
@@ -61,7 +69,7 @@ const LASTING_FAULTS: readonly Code[] = ['remote-base', 'needs-plugin'];
 
 /** Follows every path as Kustomize would, without starting it. It goes on after a fault, and never throws for one. */
 export function walkKustomization(workspace: Workspace, source: KustomizeSource): Reach {
-  return new Walk(workspace).from(source);
+  return new Walk(workspace, source).from(source);
 }
 
 /** The fault of a reference that can never be followed, if it is one. */
@@ -80,6 +88,10 @@ function needsPlugin(what: string): Diagnostic {
   return { code: 'needs-plugin', message: `${what} needs a Kustomize plugin, and plugins are never run` };
 }
 
+function leftOut(file: string): DiagnosticError {
+  return new DiagnosticError({ code: 'missing-file', message: `Flux finds no file ${file}: ${LEFT_OUT}` });
+}
+
 class Walk {
   private readonly files: WorkspaceFiles;
   private readonly paths = new Set<string>();
@@ -88,10 +100,19 @@ class Walk {
   private readonly secretFiles = new Set<string>();
   private readonly secretTexts: string[] = [];
   private readonly faults: Diagnostic[] = [];
+  private readonly warnings: Diagnostic[] = [];
+  private readonly leftOut = new Set<string>();
   private readonly visited = new Set<string>();
+  private readonly ignore?: SourceIgnore;
 
-  constructor(private readonly workspace: Workspace) {
+  constructor(
+    private readonly workspace: Workspace,
+    source: KustomizeSource,
+  ) {
     this.files = workspace.files;
+    // An artifact is made of files that have passed their source's rules.
+    if (source.generatesKustomization && !source.copies)
+      this.ignore = new SourceIgnore(workspace, source.ignore);
   }
 
   from(source: KustomizeSource): Reach {
@@ -99,7 +120,10 @@ class Walk {
     return {
       ...(root ?? { directory: source.directory, file: source.directory, fields: {} }),
       paths: [...this.paths],
-      globs: this.globs,
+      globs: [...this.globs, ...(this.ignore?.globs ?? [])],
+      ignoreFiles: [...(this.ignore?.files ?? [])],
+      leftOut: [...this.leftOut],
+      warnings: this.warnings,
       folders: [...this.folders],
       secretFiles: [...this.secretFiles],
       secretTexts: this.secretTexts,
@@ -113,11 +137,14 @@ class Walk {
     const directory = this.files.realPath(source.directory);
     if (source.isBase) return this.enterOverlayOf(directory, source.edits);
     const file = found ?? childPath(directory, KUSTOMIZATION_NAMES[0]!);
-    const fields = withEdits(
-      found ? this.read(found) : this.generate(source, directory),
-      source.edits,
-      source.replaces,
-    );
+    const fields =
+      found && source.generatesKustomization
+        ? this.readAsFlux(found, source.edits)
+        : withEdits(
+            found ? this.read(found) : this.generate(source, directory),
+            source.edits,
+            source.replaces,
+          );
     this.followAll(file, fields, directory);
     return { directory, file, fields };
   }
@@ -131,24 +158,36 @@ class Walk {
     return { directory, file, fields };
   }
 
-  private generate({ generatesKustomization, ignore }: KustomizeSource, directory: string): Fields {
-    if (generatesKustomization) {
-      const { files, glob } = listedPlaces(directory);
-      for (const file of files) this.paths.add(file);
-      this.globs.push(glob);
+  private readAsFlux(file: string, edits?: Fields): Fields {
+    const { fields, dropped } = rewrittenByFlux(this.read(file), edits);
+    for (const field of dropped) {
+      const message = `Flux ignores '${field.at(-1)}', which is no field of a kustomization`;
+      this.warnings.push({
+        code: 'ignored-field',
+        message,
+        location: { file, line: lineOf(this.files, file, field) },
+      });
     }
+    return fields;
+  }
+
+  private generate({ generatesKustomization }: KustomizeSource, directory: string): Fields {
+    if (generatesKustomization) this.globs.push(listedPlaces(directory));
     const exists = this.files.list(directory) !== undefined;
     if (exists && generatesKustomization)
-      return { resources: listResources(this.workspace, directory, ignore) };
+      return { resources: listResources(this.workspace, directory, this.ignore) };
     const message = exists ? 'the folder has no kustomization.yaml' : 'there is no such folder';
     throw new DiagnosticError({ code: 'missing-source', message, location: { file: directory } });
   }
 
   /** Kustomize resolves a link to a folder before it follows the paths in there. */
   private kustomizationIn(directory: string): string | undefined {
-    for (const name of KUSTOMIZATION_NAMES) this.paths.add(childPath(directory, name));
-    const name = KUSTOMIZATION_NAMES.find((each) => this.files.isFile(childPath(directory, each)));
-    return name && childPath(this.files.realPath(directory), name);
+    const candidates = KUSTOMIZATION_NAMES.map((name) => childPath(directory, name));
+    for (const file of candidates) this.paths.add(file);
+    const present = candidates.filter((file) => this.files.isFile(file));
+    for (const file of present) if (this.ignore?.leavesOut(file)) this.leftOut.add(file);
+    const found = present.find((file) => !this.leftOut.has(file));
+    return found && childPath(this.files.realPath(directory), posix.basename(found));
   }
 
   private read(file: string): Fields {
@@ -193,6 +232,7 @@ class Walk {
     // What is missing may come to be a file or a folder.
     if (!this.files.entry(path)?.isDirectory && path !== '.') this.paths.add(path);
     if (isFile && this.files.read(path)) {
+      if (this.ignore?.leavesOut(path)) throw leftOut(path);
       if (role === 'secret') this.secretFiles.add(path);
       if (pluginsOf !== undefined && this.isFirstVisit(path, pluginsOf))
         this.followPlugins(documentsIn(this.files, path), path, pluginsOf);
@@ -201,6 +241,8 @@ class Walk {
     const mayBeFolder = role === 'resources' || role === 'plugins';
     const file = mayBeFolder ? this.kustomizationIn(path) : undefined;
     if (file === undefined) {
+      const ignored = [...this.leftOut].find((each) => posix.dirname(each) === path);
+      if (ignored) throw leftOut(ignored);
       const isFolder = mayBeFolder && this.files.list(path) !== undefined;
       const message = isFolder ? `the folder ${path} has no kustomization.yaml` : `there is no file ${path}`;
       throw new DiagnosticError({ code: 'missing-file', message });
