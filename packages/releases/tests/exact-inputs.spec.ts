@@ -43,6 +43,9 @@ describe("a declared chart's inputs", () => {
     ['.Files.Get .Values.a', {}, OTHERS],
     ['.Files.Get .Values.a', { 'web/.helmignore': 'conf/\nvalues-*' }, ['web/README.md']],
     ['toYaml .', {}, OTHERS],
+    ['list . | mustToJson', {}, OTHERS],
+    ['include "h" . | fromYaml | toYaml', helper('a: b'), []],
+    ['include "h" . | toJson', helper('a: b'), []],
     ['include "h" .', helper('{{ . | toJson }}'), OTHERS],
     ['include "h" .Values', helper('{{ . | toJson }}'), []],
     ['include "h" .', helper('{{ with .Values }}{{ toYaml . }}{{ end }}'), []],
@@ -54,6 +57,16 @@ describe("a declared chart's inputs", () => {
       ...own,
       ...expected,
     ]);
+  });
+
+  it.each([
+    ['include "db.name" .', ['web/README.md', 'web/conf/a.txt', 'web/values-dev.yaml']],
+    ['print (include "db.name" .) (.Files.Glob "conf/*")', ['web/README.md', 'web/values-dev.yaml']],
+    ['print (include "db.name" .) (.Files.Get .Values.a)', []],
+    ['1', []],
+  ])('with %s leave %j to the archives', (action, expected) => {
+    const files = web(action, { 'web/Chart.yaml': chart('web', { dependencies: [remote] }) });
+    expect([...subjectOf(files, declared).plan.inputs.readOnlyByArchives].sort()).toEqual(expected);
   });
 
   it('do not depend on files that git ignores', () => {

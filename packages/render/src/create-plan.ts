@@ -57,6 +57,8 @@ function joined(places: readonly ReadPlaces[]): ReadPlaces {
     folders: places.flatMap(({ folders }) => folders),
     valuesPaths: places.flatMap(({ valuesPaths }) => valuesPaths),
     files: places.flatMap(({ files = [] }) => files),
+    // One source's spare file may be another's manifest.
+    readOnlyByArchives: places.length === 1 ? places[0]!.readOnlyByArchives : undefined,
     globs: places.flatMap(({ globs = [] }) => globs),
     views: () => places.flatMap(viewsOf),
     readsSettings: () => places.some(({ folders, readsSettings }) => readsSettings?.() ?? folders.length > 0),

@@ -1,3 +1,4 @@
+export { archivesReadFiles } from './chart/archive-reads';
 export { appDefaults, ownDefaults, type ValuesLayer } from './chart/defaults';
 export { readableFiles, readsInText } from './chart/file-reads';
 export { isChartPart, type ChartPart } from './chart/plan-chart';

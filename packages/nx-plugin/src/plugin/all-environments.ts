@@ -1,11 +1,11 @@
 import type { TargetConfiguration, TargetDependencyConfig } from '@nx/devkit';
-import { childPath, unlessFaulty } from '@nx-manifests/core';
 import { environmentGlobs, namesakeGlobs } from '@nx-manifests/releases';
 import type { Plan } from '@nx-manifests/render';
 import { globIn } from '@nx-manifests/workspace';
 import { posix } from 'node:path';
 import { declaringGlobs } from './declarations';
 import { anyFileIfUnread, fileInputs, fromRoot, type Input } from './filesets';
+import { ADDING_FILES, mayOverrideRenders } from './overridden-renders';
 import type { Subject } from './subjects';
 import type { TargetContext } from './targets';
 
@@ -38,7 +38,8 @@ export function allEnvironmentsTarget(
       ...selectingInputs([...include], folder?.uses ?? []),
       ...anyFileIfUnread(plans),
       ...context.renderer.inputs,
-      ...(mayHaveAddedInputs(folder?.directory, context) ? [RENDERS] : []),
+      // Nx hashes a target with `RENDERS` apart from the others, which takes time.
+      ...(mayOverrideRenders(folder?.directory, ADDING_FILES, context) ? [RENDERS] : []),
     ],
     outputs: [],
     // Add a configuration even for environments that the app lacks. Without one, Nx would render all of the
@@ -59,25 +60,6 @@ function selectingInputs(globs: readonly string[], libraries: readonly string[])
     ...globs.filter(isShared).map(fromRoot),
     ...fileInputs(globs.filter((glob) => !isShared(glob)).map(fromRoot)),
   ];
-}
-
-/** Nx hashes a target with `RENDERS` apart from the others, which takes time, so only these get it. */
-function mayHaveAddedInputs(
-  directory: string | undefined,
-  { workspace, nxJson, options }: TargetContext,
-): boolean {
-  const isForRenders = (key: string): boolean =>
-    key.startsWith(options.targetName) || key.startsWith('nx-manifests:') || /^[*{]/.test(key);
-  const overridesRenders = (file: string): boolean =>
-    directory !== undefined &&
-    !!unlessFaulty(() => workspace.files.read(childPath(directory, file)))?.includes(
-      `"${options.targetName}-`,
-    );
-  return (
-    Object.entries(nxJson.targetDefaults ?? {}).some(
-      ([key, defaults]) => isForRenders(key) && /"(inputs|values|f|setFile)"/.test(JSON.stringify(defaults)),
-    ) || ['project.json', 'package.json'].some(overridesRenders)
-  );
 }
 
 /**

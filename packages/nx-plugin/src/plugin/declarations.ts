@@ -1,8 +1,15 @@
 import type { TargetConfiguration } from '@nx/devkit';
 import { LOCK_FILE } from '@nx-manifests/downloads';
-import { digestOfDeclaration, whyUncached, type Plan, type PlanInputs } from '@nx-manifests/render';
+import {
+  archivesReadFiles,
+  digestOfDeclaration,
+  whyUncached,
+  type Plan,
+  type PlanInputs,
+} from '@nx-manifests/render';
 import {
   escapeGlob,
+  globIn,
   globMatcher,
   isChartSource,
   placesIn,
@@ -41,25 +48,6 @@ export function digestInput(targetName: string, release: Release): Input {
   return { dependentTasksOutputFiles: escapeGlob(digestFileOf(targetName, release)) };
 }
 
-/**
- * Whether an app's renders get digests. An app whose settings say nothing of single environments is spared the task, and
- * hashes its settings files.
- */
-export function needsDigests({ isDeclared, plans, folder }: Subject): boolean {
-  const entries = [...(folder?.settings.environments?.values() ?? [])];
-  return (
-    isDeclared ||
-    // Another task may write these, and a render with a digest is hashed after the tasks that it waits for.
-    Boolean(folder?.settings.values?.length) ||
-    entries.some(({ nodes }) => Object.keys(nodes).length > 0) ||
-    plans.some(({ release }) =>
-      release.sources
-        .filter(isChartSource)
-        .some(({ remote, values }) => remote || values.some(({ kind }) => kind === 'set')),
-    )
-  );
-}
-
 /** The charts of a release that come from the store, and not from a mirror's folder. */
 export function remotesOf(workspace: Workspace, { sources }: Release): RemoteChart[] {
   return sources
@@ -68,10 +56,18 @@ export function remotesOf(workspace: Workspace, { sources }: Release): RemoteCha
     .flatMap(({ remote }) => (remote && !workspace.links.mirrored.find(remote) ? remote : []));
 }
 
-/** The content of a digest file. It is the same before and after a pinned chart is downloaded. */
+/** The content of a digest file. */
 export function digestTextOf(workspace: Workspace, plan: Plan): string {
+  const files = whyUncached(plan) ? [] : plan.inputs.readOnlyByArchives;
+  const read = files.length > 0 && archivesReadFiles(workspace, plan) ? files : [];
+  const contents = read.map((file) => digestOf(file + digestOf(workspace.files.read(file) ?? '')));
+  return [declarationDigestOf(workspace, plan), ...contents, ''].join('\n');
+}
+
+/** It is the same before and after a pinned chart is downloaded. */
+function declarationDigestOf(workspace: Workspace, plan: Plan): string {
   // Even a digest could give a short secret away.
-  if (whyUncached(plan)) return 'not cached\n';
+  if (whyUncached(plan)) return 'not cached';
   const pinned = <Place extends ChartPlace>(place: Place): Place => ({
     ...place,
     chart: place.chart ?? (place.remote && storedArchiveOf(workspace, place.remote)),
@@ -84,19 +80,35 @@ export function digestTextOf(workspace: Workspace, plan: Plan): string {
     plan.inputs.links,
     readableSettingsText(workspace, plan),
   ];
-  return `${digestOf(JSON.stringify(parts))}\n`;
+  return digestOf(JSON.stringify(parts));
+}
+
+/** The files among a plan's inputs that its digest stands for. */
+function digestedFiles(plan: Plan): string[] {
+  return [...plan.inputs.declaring, ...plan.inputs.readOnlyByArchives, ...overlaySettingsOf(plan)];
+}
+
+/** Where the archives lie that decide whether a plan's `readOnlyByArchives` are read. */
+function archiveGlobs({ inputs, folders, files = [] }: Plan): string[] {
+  if (inputs.readOnlyByArchives.length === 0) return [];
+  return [
+    ...folders.flatMap(({ directory }) =>
+      ['{Chart,requirements}.{yaml,lock}', 'charts/**/*'].map((glob) => globIn(directory, glob)),
+    ),
+    ...files.map(escapeGlob),
+  ];
 }
 
 /** The inputs of a render that its digest does not stand for. An archive's path in the store holds its digest. */
 export function inputsBesideDigest(workspace: Workspace, plan: Plan): PlanInputs {
   const { release, inputs } = plan;
-  const declaring = [...inputs.declaring, ...overlaySettingsOf(plan)];
+  const declaring = digestedFiles(plan);
   const pinned = remotesOf(workspace, release).map(
     (remote) => storedArchiveOf(workspace, remote) ?? LOCK_FILE,
   );
   const covered = [...declaring, ...pinned].map(escapeGlob);
   const include = inputs.include.filter((glob) => !covered.includes(glob));
-  const inFolders = declaring.filter((file) => globMatcher(include)(file)).map(escapeGlob);
+  const inFolders = declaring.filter(globMatcher(include)).map(escapeGlob);
   return {
     ...inputs,
     include,
@@ -122,7 +134,8 @@ export function declareTarget(
   const globs = new Set(
     plans.flatMap((plan) => [
       ...declaringGlobs(workspace, plan),
-      ...[...plan.inputs.declaring, ...overlaySettingsOf(plan)].map(escapeGlob),
+      ...digestedFiles(plan).map(escapeGlob),
+      ...(whyUncached(plan) ? [] : archiveGlobs(plan)),
     ]),
   );
   const variables = new Set(plans.flatMap(({ release }) => release.lineage?.variables ?? []));
@@ -150,9 +163,12 @@ export function declareTarget(
  * Covers what globs cannot, such as links and the versions of programs. It is one command for all projects, so that Nx
  * runs it once.
  */
-export function declarationsInputOf(workspace: Workspace, subjects: readonly Subject[]): Input {
-  const texts = subjects
-    .filter(needsDigests)
-    .flatMap(({ plans }) => plans.map((plan) => plan.outputDirectory + digestTextOf(workspace, plan)));
+export function declarationsInputOf(workspace: Workspace, subjects: ReadonlySet<Subject>): Input {
+  const texts = [...subjects].flatMap(({ plans }) =>
+    plans.map(
+      (plan) =>
+        plan.outputDirectory + declarationDigestOf(workspace, plan) + plan.inputs.readOnlyByArchives.join(),
+    ),
+  );
   return { runtime: `echo declarations:${digestOf(texts.join())}` };
 }

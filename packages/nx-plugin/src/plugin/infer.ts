@@ -12,6 +12,7 @@ import { posix } from 'node:path';
 import { hostTargets } from './all-environments';
 import { declarationsInputOf } from './declarations';
 import { depsTarget } from './deps-target';
+import { subjectsWithDigests } from './digest-choice';
 import { fromRoot } from './filesets';
 import { knownInferredRoots } from './inferred-hosts';
 import type { ManifestsMetadata } from './metadata';
@@ -55,14 +56,17 @@ export function infer(
   const nameOf = (subject: Subject): string => names.get(subject) ?? ownName(files, rootOf(subject))!;
   const byFolder = new Map(subjects.map((subject) => [subject.folder?.directory, subject]));
   const downloads = subjects.map((subject) => depsTarget(subject, workspace));
+  const environments = [...new Set(plans.map(({ release }) => release.environment))];
+  const withDigests = subjectsWithDigests(subjects, { workspace, options, nxJson, environments });
   const context: TargetContext = {
     workspace,
     options,
     nxJson,
     renderer: describeRenderer(workspace.root, nxJson),
     timeZone: timeZoneInput(),
-    declarationsInput: declarationsInputOf(workspace, subjects),
-    environments: [...new Set(plans.map(({ release }) => release.environment))],
+    withDigests,
+    declarationsInput: declarationsInputOf(workspace, withDigests),
+    environments,
     hasDownloads: downloads.some(Boolean),
     nestedProjects: new Map(
       [...nested].map(([host, charts]) => [host, charts.map((chart) => nameOf(byFolder.get(chart)!))]),

@@ -9,6 +9,8 @@ export interface PluginOptions {
   readonly validateTargetName?: string;
   /** Put before every inferred project's name, where those clash with names that another plugin gives. */
   readonly projectNamePrefix?: string;
+  /** Gives the task that writes digests to every app that gains from it, however many apps there are. */
+  readonly alwaysDeclare?: boolean;
 }
 
 export function normaliseOptions(options: PluginOptions = {}): Required<PluginOptions> {
@@ -19,6 +21,7 @@ export function normaliseOptions(options: PluginOptions = {}): Required<PluginOp
     depsTargetName: options.depsTargetName ?? 'chart-deps',
     validateTargetName: options.validateTargetName ?? `validate-${targetName}`,
     projectNamePrefix: options.projectNamePrefix ?? '',
+    alwaysDeclare: options.alwaysDeclare ?? false,
   };
 }
 

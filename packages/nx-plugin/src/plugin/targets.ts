@@ -9,16 +9,11 @@ import {
 } from '@nx-manifests/render';
 import { escapeGlob, type Project, type Release, type Workspace } from '@nx-manifests/workspace';
 import { allEnvironmentsTarget, cancellingOutput, hostTargets, nestedDependencies } from './all-environments';
-import {
-  declareTarget,
-  declareTargetName,
-  digestInput,
-  inputsBesideDigest,
-  needsDigests,
-} from './declarations';
+import { declareTarget, declareTargetName, digestInput, inputsBesideDigest } from './declarations';
 import { anyFileIfUnread, fileInputs, filesetsOf, fromRoot, type Input } from './filesets';
 import { filesInTargetDefaults, GIVEN_FILES_VARIABLE } from './given-files';
 import type { PluginOptions } from './options';
+import { ADDING_FILES, mayOverrideRenders } from './overridden-renders';
 import type { Renderer } from './renderer';
 import type { Subject } from './subjects';
 import { validateTargets } from './validate-targets';
@@ -31,6 +26,8 @@ export interface TargetContext {
   readonly nxJson: NxJsonConfiguration;
   readonly renderer: Renderer;
   readonly timeZone: Input;
+  /** The apps whose renders get digests. */
+  readonly withDigests: ReadonlySet<Subject>;
   readonly declarationsInput: Input;
   /** Those that any app has. */
   readonly environments: readonly string[];
@@ -61,7 +58,7 @@ export function targetsOf(
 
 function appTargets(subject: Subject, prerequisites: readonly string[], context: TargetContext): Targets {
   const { targetName, watchTargetName } = context.options;
-  const hasDigests = needsDigests(subject);
+  const hasDigests = context.withDigests.has(subject);
   const renders = subject.plans.map((plan) => {
     const base = (hasDigests ? digestReadingTarget : planReadingTarget)(plan, prerequisites, context);
     return [`${targetName}-${plan.release.environment}`, renderTarget(subject, plan, base, context)] as const;
@@ -168,7 +165,13 @@ function digestReadingTarget(
   context: TargetContext,
 ): ReadingTarget {
   const { targetName } = context.options;
-  const base = readingTarget(inputsBesideDigest(context.workspace, plan), [], context);
+  const inputs = inputsBesideDigest(context.workspace, plan);
+  // A file that no template reads may be one that a user gives to the render, and an exclusion would beat that input.
+  const kept = mayOverrideRenders(plan.release.directory, ADDING_FILES, context)
+    ? plan.inputs.readOnlyByArchives.map(escapeGlob)
+    : [];
+  const exclude = inputs.exclude.filter((glob) => !kept.includes(glob));
+  const base = readingTarget({ ...inputs, exclude }, [], context);
   return {
     ...base,
     dependsOn: [...prerequisites, declareTargetName(targetName)],

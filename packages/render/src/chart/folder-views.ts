@@ -16,14 +16,15 @@ import type { ReadPlaces } from '../plan/inputs';
 import type { FileRead } from './file-reads';
 import { scanFolder } from './folder-scan';
 import type { ChartPart } from './plan-chart';
-import { possibleReads } from './possible-reads';
+import { possibleReads, type PossibleReads } from './possible-reads';
 
 const DEFINING_FILES = `Chart.yaml Chart.lock values.yaml values.yml values.schema.json requirements.yaml
   requirements.lock .helmignore ${SETTINGS_FILE}`.split(/\s+/);
 const CHART_FOLDERS = ['templates', 'crds', 'charts'];
 const YAML_FILE = /\.ya?ml$/;
 
-type Viewed = Omit<ChartPart, 'secretFiles' | 'encryptedFiles' | 'views' | 'readsSettings'>;
+type Viewed = Omit<ChartPart, 'secretFiles' | 'encryptedFiles' | keyof Narrowing>;
+type Narrowing = Pick<ReadPlaces, 'views' | 'readsSettings' | 'readOnlyByArchives'>;
 
 /**
  * Narrows a chart's inputs to the files that its render can read.
@@ -31,23 +32,48 @@ type Viewed = Omit<ChartPart, 'secretFiles' | 'encryptedFiles' | 'views' | 'read
  * A file that git ignores never decides how they are narrowed. Nx's daemon does not notice one come or go, and a
  * task whose inputs differ from its plan's is refused.
  */
-export function narrowInputs(
-  workspace: Workspace,
-  part: Viewed,
-): Pick<ReadPlaces, 'views' | 'readsSettings'> {
-  const reads = once(() => unlessFaulty(() => possibleReads(workspace, part)));
+export function narrowInputs(workspace: Workspace, part: Viewed): Narrowing {
+  const possible = once(() => unlessFaulty(() => possibleReads(workspace, part)));
+  const reads = (): readonly FileRead[] | undefined =>
+    possible()?.meetsArchive ? undefined : possible()?.reads;
   return {
     views: () =>
       part.folders.map((folder) => unlessFaulty(() => viewOf(workspace, part, folder, reads)) ?? { folder }),
     readsSettings: () => reads()?.some(({ matches }) => matches(SETTINGS_FILE)) ?? true,
+    readOnlyByArchives: () =>
+      part.folders.flatMap(
+        (folder) => unlessFaulty(() => readOnlyByArchives(workspace, part, folder, possible)) ?? [],
+      ),
   };
+}
+
+function readOnlyByArchives(
+  workspace: Workspace,
+  part: Viewed,
+  folder: Folder,
+  possible: () => PossibleReads | undefined,
+): string[] {
+  const { directory } = folder;
+  const always = alwaysRead(workspace, part, directory, valuesNamesOf(workspace, part, directory));
+  const { secretFiles } = workspace.survey(directory);
+  const optional = scanFolder(workspace, directory).names.filter((name) => {
+    if (name === SETTINGS_FILE) return !part.source.remote;
+    if (always.has(name) || name.startsWith('layers/')) return false;
+    const path = childPath(directory, name);
+    return !withheldBy(folder, path) && !secretFiles.includes(path) && !isIgnoredByGit(workspace, path);
+  });
+  const found = optional.length > 0 ? possible() : undefined;
+  if (!found?.meetsArchive) return [];
+  return optional
+    .filter((name) => !found.reads.some(({ matches }) => matches(name)))
+    .map((name) => childPath(directory, name));
 }
 
 function viewOf(
   workspace: Workspace,
   part: Viewed,
   folder: Folder,
-  reads: () => FileRead[] | undefined,
+  reads: () => readonly FileRead[] | undefined,
 ): FolderView {
   const { directory } = folder;
   const { names, ignored } = scanFolder(workspace, directory);

@@ -8,13 +8,18 @@ import { callsUndefined, factsOf, factsOfFile, printsContext, type TemplateFacts
 
 type Scanned = Pick<ChartPart, 'source' | 'folders' | 'steps' | 'layers' | 'isOverlayOnly'>;
 
+export interface PossibleReads {
+  readonly reads: readonly FileRead[];
+  /** Whether templates in an archive may make further ones. */
+  readonly meetsArchive: boolean;
+}
+
 /** The reads that a render may make in any of its folders. Undefined where its texts do not tell. */
-export function possibleReads(workspace: Workspace, part: Scanned): FileRead[] | undefined {
+export function possibleReads(workspace: Workspace, part: Scanned): PossibleReads | undefined {
   const { source, folders, isOverlayOnly } = part;
   const { files } = workspace;
   // Only the built-in engine notices a read that the texts did not show.
   if (source.engine !== 'builtin') return undefined;
-  if (isArchived(part)) return undefined;
   const scans = folders.map(({ directory }) => ({ directory, ...scanFolder(workspace, directory) }));
   const facts = [
     ...scans.flatMap(({ templates }) => (isOverlayOnly ? [] : templates())),
@@ -33,9 +38,11 @@ export function possibleReads(workspace: Workspace, part: Scanned): FileRead[] |
       }
     }
   }
-  return printsContext(facts) || usesArchive(workspace, part, facts)
-    ? undefined
-    : facts.flatMap(({ reads }) => reads);
+  if (printsContext(facts)) return undefined;
+  return {
+    reads: facts.flatMap(({ reads }) => reads),
+    meetsArchive: isArchived(part) || usesArchive(workspace, part, facts),
+  };
 }
 
 function factsOfValues(workspace: Workspace, { folders, steps, layers }: Scanned): TemplateFacts[] {
@@ -54,7 +61,7 @@ function factsOfValues(workspace: Workspace, { folders, steps, layers }: Scanned
 }
 
 /**
- * Whether templates in an archive may be given the folders' files. Archives are never scanned, because the inputs
+ * Whether templates in an archive may be given the folders' files. A plan never scans them, because its inputs
  * must be the same before and after a download.
  */
 function usesArchive(workspace: Workspace, { folders }: Scanned, facts: readonly TemplateFacts[]): boolean {

@@ -17,7 +17,9 @@ const COMMENT = /\{\{-?\s*\/\*[^]*?\*\/\s*-?\}\}/g;
 const DEFINE = /\{\{-?\s*(?:define|block)\s+"([^"]*)"/g;
 const CALL = /\b(?:include|template)\s+"([^"]*)"(\s+[.$](?![\w.]))?/g;
 const ACTION = /\{\{-?\s*(\w*)([^]*?)\}\}/g;
-const PRINTS_DOT = /(?:Yaml|Json)\w*\s+\.(?!\w)|[\s({][.$]\s*\|\s*\w*(?:Yaml|Json)/;
+// In `include "a" . | toYaml` and in `. | fromYaml`, what is piped is a text.
+const PRINTS_DOT =
+  /[tT]o\w*(?:Yaml|Json)\w*\s+\.(?!\w)|(?<!include\s+"[^"]*")[\s({][.$]\s*\|\s*\w*[tT]o\w*(?:Yaml|Json)/;
 const BLOCKS = ['if', 'with', 'range', 'define', 'block'];
 
 const known = new WeakMap<Buffer, TemplateFacts>();

@@ -1,7 +1,8 @@
-import { ancestorsOf, baseName, childPath, DiagnosticError, isWithin } from '@nx-manifests/core';
+import { baseName, childPath, DiagnosticError, isWithin } from '@nx-manifests/core';
 import type { Chart, ChartFile } from '@nx-manifests/helm';
 import { globMatcher, SETTINGS_FILE, type Workspace } from '@nx-manifests/workspace';
 import type { Plan } from '../plan/plan';
+import { archivesReadFiles, liesInArchive } from './archive-reads';
 
 /** The chart, changed to add to `touched` each path whose content or absence a template or a layer looks at. */
 export function watchingReads(chart: Chart, touched: Set<string>, overlay?: string): Chart {
@@ -27,7 +28,7 @@ export function watchingReads(chart: Chart, touched: Set<string>, overlay?: stri
 }
 
 /** Refuses a render that touched a file which the scan of its templates had ruled out. */
-export function refuseUnplannedReads({ files }: Workspace, plan: Plan, touched: ReadonlySet<string>): void {
+export function refuseUnplannedReads(workspace: Workspace, plan: Plan, touched: ReadonlySet<string>): void {
   const secret = plan.unreadSecretFiles?.find((path) => touched.has(path));
   if (secret !== undefined) {
     const message = `Nx would cache this render, but the values that it is given make it read ${secret}`;
@@ -37,14 +38,16 @@ export function refuseUnplannedReads({ files }: Workspace, plan: Plan, touched: 
     (path) =>
       plan.folders.some(({ directory }) => isWithin(path, directory)) &&
       // What lies in an archive is hashed with it.
-      !ancestorsOf(path).some((above) => files.isFile(above)),
+      !liesInArchive(workspace, path),
   );
   if (inFolders.length === 0) return;
   const { inputs } = plan;
   const isInput = globMatcher(inputs.include);
   const isDeclaring = (path: string): boolean =>
     baseName(path) === SETTINGS_FILE && inputs.declaring.includes(path);
-  const file = inFolders.find((path) => !isInput(path) || isDeclaring(path));
+  const isRuledOut = (path: string): boolean =>
+    inputs.readOnlyByArchives.includes(path) && !archivesReadFiles(workspace, plan);
+  const file = inFolders.find((path) => !isInput(path) || isDeclaring(path) || isRuledOut(path));
   if (file === undefined) return;
   throw new DiagnosticError({
     code: 'unsound-cache',

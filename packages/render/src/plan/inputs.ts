@@ -1,4 +1,12 @@
-import { childPath, isWithin, leadsOutside, once, remembered, unlessFaulty } from '@nx-manifests/core';
+import {
+  baseName,
+  childPath,
+  isWithin,
+  leadsOutside,
+  once,
+  remembered,
+  unlessFaulty,
+} from '@nx-manifests/core';
 import type { LayerPlan } from '@nx-manifests/layers';
 import {
   anyNameBut,
@@ -29,6 +37,11 @@ export interface PlanInputs {
    * can stand in for their content. Worked out on first use, since it needs a scan of the templates.
    */
   readonly declaring: readonly string[];
+  /**
+   * Files that `include` covers only because a template in an archive might read them, such as a README. After the
+   * download, `archivesReadFiles` tells. Worked out on first use.
+   */
+  readonly readOnlyByArchives: readonly string[];
 }
 
 export interface ReadPlaces {
@@ -46,6 +59,8 @@ export interface ReadPlaces {
   readonly views?: () => readonly FolderView[];
   /** Whether a template could read a settings file in `folders` as data. Absent where that is not known. */
   readonly readsSettings?: () => boolean;
+  /** The files in `folders` that no template reads, unless one in an archive does. */
+  readonly readOnlyByArchives?: () => readonly string[];
 }
 
 export interface FolderGlob {
@@ -114,18 +129,31 @@ export function inputsOf(workspace: Workspace, places: ReadPlaces, project?: str
   if (directories.includes('.') || searched.some((directory) => isWithin(settings.output, directory)))
     exclude.push(globIn(settings.output, '**/*'));
 
+  const isNamedOrLinked = (path: string): boolean =>
+    readFiles.includes(path) ||
+    links.some((link) => isWithin(path, link.path) || isWithin(path, link.target));
   const declaring = once(() =>
     settingsFiles.filter(
+      (path) => !isNamedOrLinked(path) && !(isInFolder(path) && isReadAsData(places, path)),
+    ),
+  );
+  const readOnlyByArchives = once(() =>
+    (places.readOnlyByArchives?.() ?? []).filter(
       (path) =>
-        !readFiles.includes(path) &&
-        !links.some((link) => link.path === path || isWithin(path, link.target)) &&
-        !(isInFolder(path) && isReadAsData(places, path)),
+        !isNamedOrLinked(path) &&
+        !isUnhashed(path) &&
+        (baseName(path) !== SETTINGS_FILE || settingsFiles.includes(path)) &&
+        // From a second folder, a template would know the file by another name.
+        [...directories, ...searched].filter((directory) => isWithin(path, directory)).length === 1,
     ),
   );
 
   return {
     get declaring(): readonly string[] {
       return declaring();
+    },
+    get readOnlyByArchives(): readonly string[] {
+      return readOnlyByArchives();
     },
     include: [...new Set(include)],
     exclude: [...new Set(exclude)],

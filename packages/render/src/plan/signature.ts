@@ -24,16 +24,13 @@ export function signatureOf({ release, parts, folders, inputs, fault }: Plan): s
  * Covers all that the files in `inputs.declaring` do to a render. With it in a cache key they need not be hashed, so
  * a change to another environment's settings hits the cache.
  */
-export function digestOfDeclaration(workspace: Workspace, { release, folders, parts, fault }: Plan): string {
-  const { output, secrets, warnings, linkWorkspaceCharts, mirrors } = workspace.settings;
+export function digestOfDeclaration(workspace: Workspace, { release, folders, fault }: Plan): string {
+  const { values, output, secrets, warnings, linkWorkspaceCharts, mirrors } = workspace.settings;
   const settled = [
+    // Which values files exist is left to the other inputs, since Nx's daemon misses those that git ignores.
+    values.map(({ base, path }) => [base, path]),
     [output, secrets, warnings, linkWorkspaceCharts, mirrors, fault],
-    folders.map(({ directory, valuesFiles }) => [
-      directory,
-      valuesFiles,
-      workspace.projectAt(directory)?.settings.warnings,
-    ]),
-    parts.map(({ valuesFiles }) => valuesFiles),
+    folders.map(({ directory }) => [directory, workspace.projectAt(directory)?.settings.warnings]),
   ];
   const { createHash } = require('node:crypto') as typeof import('node:crypto');
   return createHash('sha256').update(declarationOf(release)).update(JSON.stringify(settled)).digest('hex');
