@@ -26,7 +26,7 @@ test.each([
     'StatefulSet',
     '{matchLabels: {app: a}}',
     MOUNT,
-    'volumeClaimTemplates: [{metadata: {name: data}, spec: {}}]',
+    'volumeClaimTemplates: [{metadata: {name: data}, spec: {accessModes: [ReadWriteOnce], resources: {requests: {storage: 1Gi}}}}]',
   ),
   resource('rbac.authorization.k8s.io/v1', 'RoleBinding', 'roleRef: {kind: Role, name: a}', 'system:A'),
   resource('v1', 'Service', 'spec: {clusterIP: None}, status: {loadBalancer: {}}'),

@@ -28,6 +28,10 @@ export function checkCrd(crd: DataMap, root: Place): void {
   }
   if (group && !group.includes('.'))
     root.at('spec', 'group').report('invalid-crd', 'must be a domain with a dot');
+  if (fieldAt(crd, 'spec', 'preserveUnknownFields') === true) {
+    const notes = ["put 'x-kubernetes-preserve-unknown-fields: true' in the schema"];
+    root.at('spec', 'preserveUnknownFields').report('invalid-crd', 'cannot be true', notes);
+  }
   const [versions, place] = [listAt(crd, 'spec', 'versions'), root.at('spec', 'versions')];
   if (versions.filter((version) => fieldAt(version, 'storage') === true).length !== 1) {
     place.report('invalid-crd', "must have exactly one version with 'storage: true'");
@@ -44,6 +48,8 @@ export function checkCrd(crd: DataMap, root: Place): void {
 function checkNode(node: Data | undefined, place: Place, reader: OpenApiReader): void {
   if (!(node instanceof Map)) return;
   checkNodeType(node, place);
+  if (node.get('x-kubernetes-preserve-unknown-fields') === false)
+    place.at('x-kubernetes-preserve-unknown-fields').report('invalid-crd', 'must be true, or left out');
   for (const key of UNSUPPORTED)
     if (node.get(key)) place.at(key).report('invalid-crd', 'cannot be used in a CRD');
   const additional = node.get('additionalProperties');
@@ -62,7 +68,8 @@ function checkNode(node: Data | undefined, place: Place, reader: OpenApiReader):
         .at('x-kubernetes-validations', index, 'rule')
         .report('unchecked-rule', `was not checked: ${fault}`);
   });
-  for (const [key, field] of mapAt(node, 'properties')) checkNode(field, place.at('properties', key), reader);
+  for (const [key, field] of mapAt(node, 'properties'))
+    checkNode(field ?? new Map(), place.at('properties', key), reader);
   for (const key of ['items', 'additionalProperties']) checkNode(node.get(key), place.at(key), reader);
 }
 

@@ -1,53 +1,40 @@
-import { fieldAt, isEmpty, scalarText, suggest, type Data, type DataMap } from '@nx-manifests/core';
+import { suggest, type Data, type DataMap } from '@nx-manifests/core';
 import { listAt, mapAt, textAt } from '../basics/access';
-import { DNS_LABEL, DNS_SUBDOMAIN } from '../basics/names';
+import { DNS_LABEL, DNS_SUBDOMAIN, LABEL_VALUE, QUALIFIED_NAME } from '../basics/names';
 import type { Place } from '../basics/problem';
-import { parseQuantity } from '../basics/quantity';
-import { checkUnique } from '../schema/walk';
-import { checkLabels, checkName } from './metadata';
+import { IP_ADDRESS } from '../schema/formats';
+import {
+  between,
+  eachNamed,
+  forbidden,
+  inside,
+  isSet,
+  labelled,
+  named,
+  notBlank,
+  reportMissing,
+  required,
+  shaped,
+  uniqueNames,
+  userId,
+  where,
+  type TypeRules,
+} from './field-rules';
 
 const CONTAINER_LISTS = ['initContainers', 'containers'];
+const ONLY_IN_SIDECARS = ['lifecycle', 'livenessProbe', 'readinessProbe', 'startupProbe'].map((key) =>
+  forbidden(key, "in an init container, unless it has 'restartPolicy: Always'"),
+);
+const WEIGHT = between('weight', 1, 100);
+const REQUIREMENT = [
+  named('key', QUALIFIED_NAME),
+  where('operator', ['In', 'NotIn', 'Gt', 'Lt'], required('values', 'for this operator')),
+  where('operator', ['Exists', 'DoesNotExist'], forbidden('values', 'for this operator')),
+];
 
-export const nameOf = (item: Data): string => textAt(item, 'name');
+const nameOf = (item: Data): string => textAt(item, 'name');
 
-/** A port's number and protocol, which no two ports of a list may share. */
-export function portKey(port: Data, field: string): string {
-  const number = scalarText(fieldAt(port, field));
-  return number === undefined ? '' : `${number}/${textAt(port, 'protocol') || 'TCP'}`;
-}
-
-export function checkContainer(container: DataMap, place: Place): void {
-  checkName(container, 'name', DNS_LABEL, place);
-  const ports = listAt(container, 'ports');
-  checkUnique(ports, place.at('ports'), 'name', nameOf);
-  checkUnique(ports, place.at('ports'), 'containerPort and protocol', (port) =>
-    portKey(port, 'containerPort'),
-  );
-  checkUnique(listAt(container, 'volumeMounts'), place.at('volumeMounts'), 'mountPath', (mount) =>
-    textAt(mount, 'mountPath'),
-  );
-}
-
-export function checkRequests(resources: DataMap, place: Place): void {
-  for (const name of mapAt(resources, 'requests').keys()) {
-    const [request, limit] = ['requests', 'limits'].map((side) =>
-      parseQuantity(scalarText(fieldAt(resources, side, name)) ?? ''),
-    );
-    if (request !== undefined && limit !== undefined && request > limit) {
-      place.at('requests', name).report('invalid-value', 'must not be more than its limit');
-    }
-  }
-}
-
-export function checkPodSpec(pod: DataMap, place: Place): void {
-  const containers = pod.get('containers');
-  if (Array.isArray(containers) && containers.length === 0) {
-    place.at('containers').report('missing-field', 'is required, but is empty');
-  }
-  checkName(pod, 'serviceAccountName', DNS_SUBDOMAIN, place);
-  checkLabels(pod, 'nodeSelector', place);
-  checkUnique(listAt(pod, 'volumes'), place.at('volumes'), 'name', nameOf);
-  for (const list of CONTAINER_LISTS) checkUnique(listAt(pod, list), place.at(list), 'name', nameOf);
+function checkInitNames(pod: DataMap, place: Place): void {
   const names = listAt(pod, 'containers').map(nameOf);
   listAt(pod, 'initContainers').forEach((container, index) => {
     if (nameOf(container) === '' || !names.includes(nameOf(container))) return;
@@ -73,52 +60,54 @@ export function checkMounts(pod: DataMap, place: Place, claims: readonly string[
   }
 }
 
-/** The spec of a Deployment or the like: a selector and a pod template. */
-export function checkWorkload(spec: DataMap, place: Place, restartPolicies: readonly string[]): void {
-  const [pod, podPlace] = [mapAt(spec, 'template', 'spec'), place.at('template', 'spec')];
-  checkMounts(
-    pod,
-    podPlace,
-    listAt(spec, 'volumeClaimTemplates').map((claim) => textAt(claim, 'metadata', 'name')),
-  );
-  if (pod.size > 0 && !restartPolicies.includes(textAt(pod, 'restartPolicy') || 'Always')) {
-    const code = pod.has('restartPolicy') ? 'invalid-value' : 'missing-field';
-    podPlace.at('restartPolicy').report(code, `must be ${restartPolicies.join(' or ')} in this kind`);
-  }
+function checkToleration(toleration: DataMap, place: Place): void {
+  if (!isSet(toleration, 'key') && toleration.get('operator') !== 'Exists')
+    reportMissing(place, 'key', "is required, unless the operator is 'Exists'");
+  if (isSet(toleration, 'tolerationSeconds') && toleration.get('effect') !== 'NoExecute')
+    place.at('tolerationSeconds').report('invalid-value', "needs the effect 'NoExecute'");
 }
 
-export function checkSelector(spec: DataMap, place: Place): void {
-  const selector = spec.get('selector');
-  if (!(selector instanceof Map)) return;
-  if ([...selector.values()].every(isEmpty))
-    place.at('selector').report('selector-mismatch', 'selects no labels');
-  checkSelectedLabels(spec, ['selector', 'matchLabels'], place);
-  const labels = mapAt(spec, 'template', 'metadata', 'labels');
-  listAt(selector, 'matchExpressions').forEach((expression, index) => {
-    const label = labels.get(textAt(expression, 'key'));
-    const isListed = label !== undefined && listAt(expression, 'values').includes(label);
-    const verdicts = {
-      In: isListed,
-      NotIn: !isListed,
-      Exists: label !== undefined,
-      DoesNotExist: label === undefined,
-    };
-    if (verdicts[textAt(expression, 'operator') as keyof typeof verdicts] !== false) return;
-    place
-      .at('selector', 'matchExpressions', index)
-      .report('selector-mismatch', "misses the pod template's labels");
-  });
-}
-
-export function checkSelectedLabels(spec: DataMap, path: readonly string[], place: Place): void {
-  const labels = mapAt(spec, 'template', 'metadata', 'labels');
-  for (const [key, value] of mapAt(spec, ...path)) {
-    if (labels.has(key) && scalarText(labels.get(key) ?? '') === scalarText(value ?? '')) continue;
-    const message = labels.has(key)
-      ? "differs from the pod template's label"
-      : 'is not a label of the pod template';
-    place
-      .at(...path, key)
-      .report('selector-mismatch', message, labels.has(key) ? [] : suggest(key, labels.keys()));
-  }
-}
+export const POD_RULES: TypeRules = {
+  HostAlias: [shaped('ip', IP_ADDRESS), eachNamed('hostnames', DNS_SUBDOMAIN)],
+  LabelSelector: [labelled('matchLabels')],
+  LabelSelectorRequirement: [...REQUIREMENT, eachNamed('values', LABEL_VALUE)],
+  NodeSelector: [required('nodeSelectorTerms')],
+  NodeSelectorRequirement: REQUIREMENT,
+  Pod: [(pod, place) => checkMounts(mapAt(pod, 'spec'), place.at('spec'))],
+  PodAffinityTerm: [named('topologyKey', QUALIFIED_NAME), eachNamed('namespaces', DNS_LABEL)],
+  PodDNSConfig: [shaped('nameservers', IP_ADDRESS)],
+  PodDNSConfigOption: [required('name')],
+  PodSecurityContext: [
+    ...['runAsUser', 'runAsGroup', 'fsGroup'].map(userId),
+    notBlank('fsGroupChangePolicy'),
+    uniqueNames('sysctls'),
+  ],
+  PodSpec: [
+    required('containers'),
+    ...['serviceAccountName', 'priorityClassName', 'runtimeClassName'].map((key) =>
+      named(key, DNS_SUBDOMAIN),
+    ),
+    ...['hostname', 'subdomain'].map((key) => named(key, DNS_LABEL)),
+    notBlank('runtimeClassName'),
+    labelled('nodeSelector'),
+    ...['volumes', ...CONTAINER_LISTS].map(uniqueNames),
+    checkInitNames,
+    inside('initContainers', where('restartPolicy', [''], ...ONLY_IN_SIDECARS)),
+    between('activeDeadlineSeconds', 1),
+    where(
+      'dnsPolicy',
+      ['None'],
+      required('dnsConfig', "with 'dnsPolicy: None'"),
+      inside('dnsConfig', required('nameservers', "with 'dnsPolicy: None'")),
+    ),
+  ],
+  PreferredSchedulingTerm: [WEIGHT],
+  Toleration: [
+    named('key', QUALIFIED_NAME),
+    checkToleration,
+    where('operator', ['Exists'], forbidden('value', "for the operator 'Exists'")),
+    where('operator', ['', 'Equal'], named('value', LABEL_VALUE)),
+  ],
+  TopologySpreadConstraint: [between('maxSkew', 1), between('minDomains', 1)],
+  WeightedPodAffinityTerm: [WEIGHT],
+};

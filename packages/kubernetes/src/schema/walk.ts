@@ -76,7 +76,9 @@ function reportUnknown(key: string, map: DataMap, { name, properties }: Schema, 
 
 function checkItems(list: readonly Data[], schema: Schema, place: Place, walk: Walk): void {
   const { items, listType, listKeys = [] } = schema;
-  if (items) list.forEach((item, index) => checkSchema(item, items, place.at(index), walk));
+  // A `null` in a list does not go away: it is an item with no fields.
+  const zero = walk.hasZeroValues && items?.type === 'object' ? new Map() : null;
+  if (items) list.forEach((item, index) => checkSchema(item ?? zero, items, place.at(index), walk));
   if (listType === 'set') checkUnique(list, place, 'value', fingerprint);
   if (listType === 'map') {
     checkUnique(list, place, listKeys.join(' and '), (item) =>
