@@ -1,4 +1,5 @@
 // The Master Password algorithm, version 3.
+import { remembered } from '@nx-manifests/core';
 import { goFunction, type ByteString } from '@nx-manifests/gotemplate';
 import { bufferOf } from './buffers';
 import { nodeCrypto } from './libraries';
@@ -47,12 +48,17 @@ function pick(choices: ArrayLike<string> = '', byte: number): string {
   return choices[byte % choices.length] ?? '';
 }
 
+/** Scrypt is slow by design, and a repository may derive hundreds of passwords from one key. */
+const masterKeys = new Map<string, Buffer>();
+
 export const derivePassword = goFunction(
   ['uint32', 'string', 'string', 'string', 'string'],
   (counter, type, password, user, site) => {
     const patterns = PATTERNS.get(type);
     if (!patterns) return `cannot find password template ${type}`;
-    const key = nodeCrypto().scryptSync(bufferOf(password), scoped(user), 64, SCRYPT);
+    const key = remembered(masterKeys, JSON.stringify([password, user]), () =>
+      nodeCrypto().scryptSync(bufferOf(password), scoped(user), 64, SCRYPT),
+    );
     const seed = nodeCrypto().createHmac('sha256', key).update(scoped(site)).update(uint32(counter)).digest();
     const pattern = pick(patterns, seed.readUInt8(0));
     return [...pattern]
