@@ -47,6 +47,13 @@ describe('values', () => {
     expect(dataOf(web('values: [v.gotmpl]', files))).toEqual({ a: 'null' });
   });
 
+  it('names an optional path that was written for Helmfile 0.x', () => {
+    const files = web("missingFileHandler: Warn, values: ['{{`{{ .Release.Name }}`}}.yaml']", {
+      'web.yaml': 'a: 1',
+    });
+    expect(warningsOf(files)).toEqual(["this path still holds '{{', so it names no file"]);
+  });
+
   it('names an empty item of a list of files', () => {
     expect(summary(web('values: [null]'))[0]).toContain("'values[0]' is empty");
   });

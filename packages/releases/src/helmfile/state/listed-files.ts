@@ -1,4 +1,4 @@
-import { DiagnosticError, knownNamesNotes } from '@nx-manifests/core';
+import { DiagnosticError, knownNamesNotes, type Diagnostic } from '@nx-manifests/core';
 import type { Inputs } from '../context/inputs';
 import { Skip } from '../context/unknown';
 import type { Node } from '../yaml/node';
@@ -21,6 +21,16 @@ export function mayBeMissing(handlers: readonly Node[]): boolean {
   return name !== 'Error';
 }
 
+/** Helmfile 0.x ran every helmfile as a template. Under 1.x, such a file loses its optional values without a word. */
+function unrenderedPath({ location }: Node): Diagnostic {
+  return {
+    code: 'ignored-field',
+    message: "this path still holds '{{', so it names no file",
+    location,
+    notes: ['only a helmfile named *.gotmpl is a template, unless HELMFILE_RENDER_YAML is true'],
+  };
+}
+
 /** The files that an item of a list names. Secrets are often kept elsewhere, so their absence is no mistake. */
 export function listedFiles(
   { inputs, directory, handlers }: FileList,
@@ -29,7 +39,11 @@ export function listedFiles(
 ): string[] {
   if (!item.text()) item.fail(`'${item.label}' is empty`);
   const files = inputs.expand(directory, item.text());
-  if (files.length > 0 || mayBeMissing(handlers)) return files;
+  if (files.length > 0) return files;
+  if (mayBeMissing(handlers)) {
+    if (item.text().includes('{{')) inputs.root.warnings.push(unrenderedPath(item));
+    return [];
+  }
   const path = inputs.locate(directory, item.text());
   if (kind === 'secrets') throw new Skip(`it needs the secrets file ${path}, which is not there`);
   throw new DiagnosticError({
