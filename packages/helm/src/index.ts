@@ -44,7 +44,7 @@ export { shellPattern } from './chart/glob';
 export { deepCopy } from './functions/collections/deep-copy';
 export { mergeAll } from './functions/collections/merge';
 export { isTimestamp, resolvePlain } from './yaml/syntax/resolve';
-export { stringifyPrettyYaml } from './yaml';
+export { parseYamlDocuments, stringifyPrettyYaml, WrittenScalar, type WrittenEntry } from './yaml';
 export {
   sprigFunctions,
   sprigTemplates,

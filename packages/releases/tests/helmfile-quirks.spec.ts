@@ -59,6 +59,41 @@ describe('values', () => {
   });
 });
 
+describe('YAML', () => {
+  const withValues = (text, files = {}) =>
+    workspace(`${text}\n---\nreleases: [{ name: web, chart: ./web, values: [v.gotmpl] }]`, {
+      'v.gotmpl': '{{ toJson .Values }}',
+      ...files,
+    });
+
+  it.each([
+    ['- a: [\n1,\n2\n]', [1, 2]],
+    ['- a: "x\ny"#comment', 'x y'],
+    ['- b: 1\r  a: 2', 2],
+    // The line break before `---` is not a part of the text.
+    ['- a: |\n    x', 'x'],
+  ])('reads %j as Go does', (text, expected) => {
+    expect(dataOf(withValues(`values:\n${text}`)).a).toEqual(expected);
+  });
+
+  it.each([' a: 1\nb: 2', 'a: 1\n---\nb: 2'])('names the environment values that it drops of %j', (text) => {
+    const files = withValues('values: [e.yaml]', { 'e.yaml': text });
+    expect(dataOf(files)).toEqual({ a: 1 });
+    expect(warningsOf(files)).toEqual([expect.stringContaining('Helmfile ignores these values')]);
+  });
+
+  it('refuses aliases that stand for too many values', () => {
+    const levels = Array.from({ length: 30 }, (_, index) => `- &a${index + 1} [*a${index}, *a${index}]`);
+    expect(summary(withValues(['values:', '- &a0 [x]', ...levels].join('\n')))[0]).toContain(
+      'too many values',
+    );
+  });
+
+  it('names a no-break space', () => {
+    expect(summary(withValues('values:\n- a:\u00a01\n  b: 2'))[0]).toContain('no-break space');
+  });
+});
+
 describe('secrets', () => {
   function withSops(script) {
     process.env.PATH = writeWorkspace({});

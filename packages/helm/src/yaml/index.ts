@@ -6,5 +6,6 @@ export { locateKey } from './read/document';
 export { strayNoBreakSpaces, type StraySpace } from './read/no-break-space';
 export { parseYaml, parseYamlDocuments } from './read/parse';
 export type { ParseOptions, Position } from './read/reader';
+export { WrittenScalar, type WrittenEntry } from './read/written';
 export { stringifyYaml } from './write/compact';
 export { stringifyPrettyYaml } from './write/pretty';

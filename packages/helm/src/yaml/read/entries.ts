@@ -2,6 +2,7 @@ import { MAX_INT64, type ByteString, type Dict, type Value } from '@nx-manifests
 import { formatFloat, toSinglePrecision } from '../syntax/float';
 import { MERGE_KEY, type Node } from './node';
 import type { Reader } from './reader';
+import { WrittenEntry } from './written';
 
 const ALIAS_AFTER_KEY = /<<["']?\s*:\s*(?:#[^\n]*\n\s*)*\*/y;
 
@@ -25,12 +26,18 @@ export function toValue(reader: Reader, node: Node, start: number): Value {
 
 export function addItem(reader: Reader, items: Value[], node: Node, start: number): void {
   if (reader.offsets) noteOffset(reader, items, items.length, start);
-  items.push(toValue(reader, node, start));
+  const value = toValue(reader, node, start);
+  items.push(reader.options.asWritten ? new WrittenEntry(value, reader.lineAt(start)) : value);
 }
 
 export function addEntry(reader: Reader, map: Dict, keyNode: Node, node: Node, start: number): void {
   reader.countValue(start);
   if (keyNode === MERGE_KEY) return merge(reader, map, node, start);
+  if (reader.options.asWritten)
+    return void map.set(
+      `${map.size}`,
+      new WrittenEntry(toValue(reader, node, start), reader.lineAt(start), keyNode),
+    );
   const key = typeof keyNode === 'string' ? keyNode : toKey(reader, keyNode, node, start);
   if (reader.options.onDuplicateKey && map.has(key) && !mergedKeys.get(map)?.delete(key)) {
     reader.options.onDuplicateKey(key, reader.lineAt(start));

@@ -5,6 +5,7 @@ import { countCharacters } from '../../utf8';
 import { readAnchor } from './anchors';
 import type { Anchor, Reader } from './reader';
 import { MERGE_TAG, readTag, resolveTagged } from './tags';
+import { WrittenScalar } from './written';
 
 /** The key `<<` without quotes. */
 export const MERGE_KEY = Symbol('<<');
@@ -51,6 +52,7 @@ export function scalarNode(
   start: number,
 ): Node {
   const tag = properties?.tag;
+  if (reader.options.asWritten) return anchored(new WrittenScalar(text, isPlain, tag), properties);
   const value =
     tag !== undefined ? resolveTagged(reader, text, tag, start) : isPlain ? resolvePlain(text) : text;
   anchored(value, properties);

@@ -9,6 +9,8 @@ import { FAULTS, type Fault } from './faults';
 export interface ParseOptions {
   /** `float` (the default) makes every number a float64, as Helm does. `exact` keeps integers as `bigint`. */
   readonly numbers?: 'float' | 'exact';
+  /** Gives a `WrittenScalar` for each scalar and a `WrittenEntry` for each entry, and merges no maps. */
+  readonly asWritten?: boolean;
   /** A key is written twice in one map. The last wins. */
   readonly onDuplicateKey?: (key: ByteString, line: number) => void;
   readonly onNumber?: (value: number, written: string, line: number) => void;

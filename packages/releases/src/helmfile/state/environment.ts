@@ -162,7 +162,10 @@ function readValues(scope: Scope, file: string): Dict {
   if (holdsEncryptedValues(inputs.workspace.files, file))
     throw new Skip(`${file} is encrypted, but is not listed under 'secrets'`);
   const { text, locate } = renderFile(scope, file);
-  return parseNode(text, locate).dict();
+  const message = 'Helmfile ignores these values and all below them: the first YAML document ends here';
+  const onIgnoredText = (line: number): void =>
+    void inputs.root.warnings.push({ code: 'ignored-field', message, location: locate(line) });
+  return parseNode(text, locate, onIgnoredText).dict();
 }
 
 function decrypted(inputs: Inputs, file: string): Dict {

@@ -1,5 +1,14 @@
 import { DiagnosticError, remembered, type SourceLocation } from '@nx-manifests/core';
-import type * as Yaml from 'yaml';
+import {
+  parseYaml,
+  parseYamlDocuments,
+  toBytes,
+  toText,
+  WrittenScalar,
+  YamlError,
+  type Value,
+  type WrittenEntry,
+} from '@nx-manifests/helm';
 import { known } from '../context/unknown';
 import { Node, type Content } from './node';
 
@@ -11,60 +20,57 @@ const TYPED_TAG = /:(int|float|bool|null|timestamp)$/;
 /** Nested aliases can make a short text stand for more values than memory holds. */
 const MAX_VALUES = 1_000_000;
 
-/** The documents of a text. Helm's own reader cannot serve: it drops the spelling of scalars, and merges otherwise. */
+/** The documents of a text. Helmfile has Helm's syntax, but resolves scalars and merges maps otherwise. */
 export function parseNodes(text: string, locate: LineLocator): Node[] {
-  const yaml = require('yaml') as typeof Yaml;
-  const lineCounter = new yaml.LineCounter();
-  const at = (offset = 0): SourceLocation => locate(lineCounter.linePos(offset).line || 1);
-  const fail = (message: string, offset?: number, notes?: string[]): never => {
+  return nodesOf(text, locate, () => parseYamlDocuments(toBytes(text), { asWritten: true }));
+}
+
+/** The first document, which may be empty. `onIgnoredText` hears of the line where it ends early. */
+export function parseNode(text: string, locate: LineLocator, onIgnoredText?: (line: number) => void): Node {
+  return nodesOf(text, locate, () => [parseYaml(toBytes(text), { asWritten: true, onIgnoredText })])[0]!;
+}
+
+function nodesOf(text: string, locate: LineLocator, parse: () => Value[]): Node[] {
+  function fail(message: string, line: number, notes?: string[]): never {
     // A placeholder may stand where YAML's own structure was meant to.
-    const { line } = lineCounter.linePos(offset ?? 0);
     known(
       text
         .split('\n')
         .slice(Math.max(line - 2, 0), line + 1)
         .join(),
     );
-    throw new DiagnosticError({ code: 'invalid-declaration', message, location: at(offset), notes });
-  };
-  const anchors = new Map<string, Content>();
+    throw new DiagnosticError({ code: 'invalid-declaration', message, location: locate(line), notes });
+  }
+  // An alias shares the entries of its anchor.
+  const nodes = new Map<WrittenEntry, Node>();
   const sizes = new Map<Content, number>();
 
-  function nodeOf(written: unknown, label: string, offset?: number, hasPlainKey?: boolean): Node {
-    return new Node(contentOf(written, label), label, () => at(offset), hasPlainKey);
+  function nodeOf(entry: WrittenEntry, label: string, hasPlainKey?: boolean): Node {
+    return remembered(nodes, entry, () => {
+      const content = contentOf(entry.value, label);
+      if (sizeOf(content) > MAX_VALUES) fail('the aliases here stand for too many values', entry.line);
+      return new Node(content, label, () => locate(entry.line), hasPlainKey);
+    });
   }
 
-  function contentOf(written: unknown, label: string): Content {
-    if (yaml.isAlias(written)) {
-      if (!anchors.has(written.source))
-        fail(`there is no anchor '${written.source}' above`, written.range?.[0]);
-      return anchors.get(written.source);
-    }
-    if (!yaml.isNode(written)) return undefined;
-    let content: Content;
-    if (yaml.isMap(written)) content = mapOf(written);
-    else if (yaml.isSeq(written))
-      content = written.items.map((item, index) =>
-        nodeOf(item, `${label}[${index}]`, (item as Yaml.Node).range?.[0]),
-      );
-    else content = scalarOf(written as Yaml.Scalar);
-    if (sizeOf(content) > MAX_VALUES) fail('the aliases here stand for too many values', written.range?.[0]);
-    if (written.anchor) anchors.set(written.anchor, content);
-    return content;
+  function contentOf(written: Value, label: string): Content {
+    if (written instanceof Map) return mapOf([...written.values()] as WrittenEntry[]);
+    if (Array.isArray(written))
+      return (written as WrittenEntry[]).map((entry, index) => nodeOf(entry, `${label}[${index}]`));
+    return written instanceof WrittenScalar ? scalarOf(written) : undefined;
   }
 
   /** A key that is written out wins over one from `<<`, wherever it stands. */
-  function mapOf({ items, range }: Yaml.YAMLMap): Content {
+  function mapOf(entries: readonly WrittenEntry[]): Content {
     const own = new Map<string, Node>();
-    for (const { key, value } of items) {
-      const offset = (key as Yaml.Node | null)?.range?.[0] ?? range?.[0];
-      const name = contentOf(key, '') ?? { text: 'null', isPlain: false };
+    for (const entry of entries) {
+      const name = contentOf(entry.key, '') ?? { text: 'null', isPlain: false };
       if (!('text' in name))
-        return fail('a key cannot be a map or a list', offset, [
+        return fail('a key cannot be a map or a list', entry.line, [
           "quote a value that starts with '{{'; only a file named *.gotmpl is a template",
         ]);
-      if (own.has(name.text)) fail(`the key '${name.text}' is written twice`, offset);
-      own.set(name.text, nodeOf(value, name.text, offset, name.isPlain));
+      if (own.has(name.text)) fail(`the key '${name.text}' is written twice`, entry.line);
+      own.set(name.text, nodeOf(entry, name.text, name.isPlain));
     }
     const merge = own.get('<<');
     if (!merge) return own;
@@ -80,21 +86,28 @@ export function parseNodes(text: string, locate: LineLocator): Node[] {
     );
   }
 
-  const options = { schema: 'failsafe', lineCounter, uniqueKeys: false, prettyErrors: false } as const;
-  return [...yaml.parseAllDocuments(text, options)].map(({ errors: [error], contents }) => {
-    // The library's own message may quote a value.
-    if (error) fail(`this is not valid YAML: ${error.code.toLowerCase().replaceAll('_', ' ')}`, error.pos[0]);
-    return nodeOf(contents, 'the document', contents?.range[0]);
-  });
+  try {
+    return parse().map(
+      (document) =>
+        new Node(contentOf(document, 'the document'), 'the document', () => locate(firstLineOf(document))),
+    );
+  } catch (error) {
+    if (!(error instanceof YamlError)) throw error;
+    const isTemplate = text.split('\n')[error.line - 1]?.includes('{{');
+    const notes = isTemplate ? ['only a file named *.gotmpl is a template'] : undefined;
+    return fail(`this is not valid YAML: ${error.message}`, error.line, notes);
+  }
 }
 
-function scalarOf({ source = '', type, tag }: Yaml.Scalar): Content {
-  const isPlain = tag ? TYPED_TAG.test(tag) : type === 'PLAIN';
-  if (tag?.endsWith(':binary')) return { text: Buffer.from(source, 'base64').toString(), isPlain };
-  return isPlain && NULL.test(source) ? undefined : { text: source, isPlain };
+function firstLineOf(document: Value): number {
+  const [first] = document instanceof Map || Array.isArray(document) ? document.values() : [];
+  return (first as WrittenEntry | undefined)?.line ?? 1;
 }
 
-/** The first document, which may be empty. */
-export function parseNode(text: string, locate: LineLocator): Node {
-  return parseNodes(text, locate)[0] ?? new Node(undefined, 'the document', () => locate(1));
+function scalarOf(written: WrittenScalar): Content {
+  const { tag = '!' } = written;
+  const text = toText(written.text);
+  const isPlain = tag === '!' ? written.isPlain : TYPED_TAG.test(tag);
+  if (tag.endsWith(':binary')) return { text: Buffer.from(text, 'base64').toString(), isPlain };
+  return isPlain && NULL.test(text) ? undefined : { text, isPlain };
 }
