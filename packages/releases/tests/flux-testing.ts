@@ -54,10 +54,15 @@ export function repository(files: Files, settings: object = {}) {
     'charts/web/templates/values.yaml': VALUES_TEMPLATE,
     ...files,
   });
-  const { releases, skipped } = catalogOf(new Workspace(root));
+  const { releases, skipped, variables } = catalogOf(new Workspace(root));
   const summary = [
     ...releases.map(({ name, fault }) => (fault ? `${name}: ${formatDiagnostic(fault)}` : name)),
     ...skipped.map(({ name, reason }) => `${name} skipped: ${reason}`),
   ];
-  return { root, summary, release: (name: string) => releases.find((each) => each.name === name)! };
+  return {
+    root,
+    summary,
+    variables,
+    release: (name: string) => releases.find((each) => each.name === name)!,
+  };
 }

@@ -110,6 +110,29 @@ describe('a Secret that only the cluster has', () => {
   });
 });
 
+it.each([
+  ['a targetPath', String.raw`hun\ter2`],
+  ['a targetPath', '{a,hunter2}'],
+  ['a targetPath', 'a,hunter2=1,b'],
+  ['a variable', 'hunter2 #b'],
+  ['a variable', '[a, hunter2]'],
+])('masks what %s makes of the secret %s', (way, value) => {
+  const spec =
+    way === 'a variable'
+      ? { values: { a: '${A}' } }
+      : { valuesFrom: [from('Secret', 'db', { valuesKey: 'A', targetPath: 'a' })] };
+  const { root } = repository({
+    'charts/web/templates/values.yaml': '{{ fail (toJson .Values) }}',
+    'cluster/apps.yaml':
+      kustomization('apps', { postBuild: { substituteFrom: [from('Secret', 'db')] } }) +
+      secret('db', { A: value }),
+    'apps/web.yaml': helmRelease('web', spec),
+  });
+  const { error } = render(root);
+  expect(error).toContain('***');
+  expect(error).not.toContain('hunter2');
+});
+
 it('decrypts a Secret for values, and leaves it encrypted in the output', () => {
   const files = {
     'cluster/apps.yaml': kustomization('apps', DECRYPTS),
@@ -131,6 +154,7 @@ it('decrypts a Secret for values, and leaves it encrypted in the output', () => 
   expect(withSops('exit 1', () => repository(files).summary.at(-1))).toMatch(
     /^web skipped: .*stays encrypted.*apps\/db.yaml/,
   );
+  expect(withSops('exit 1', () => repository(files).variables)).toContain('SOPS_AGE_KEY_FILE');
   withSops('echo "stringData: { password: hunter2 }"', () => {
     const { root } = repository(files);
     expect(dataOf(root)).toEqual({ a: { b: 'hunter2' } });
@@ -212,6 +236,20 @@ it("post-renders a chart's templates, but not its crds/", () => {
   });
   const changed = Object.values(render(root).files).filter((text) => /patched|team/.test(text));
   expect(changed).toEqual([expect.stringMatching(/ConfigMap[^]*team: a[^]*patched: true/)]);
+});
+
+it("applies each of a post-renderer's images, also two of one name", () => {
+  const images = [
+    { name: 'web', newTag: '2' },
+    { name: 'web', newName: 'mirror/web' },
+  ];
+  const { root } = repository({
+    'charts/web/templates/pod.yaml': resource('v1', 'Pod', 'a', {
+      spec: { containers: [{ image: 'web:1' }] },
+    }),
+    'cluster/web.yaml': helmRelease('web', { postRenderers: [{ kustomize: { images } }] }),
+  });
+  expect(textOf(root, 'web')).toContain('image: mirror/web:2');
 });
 
 it('builds in the tree that an ArtifactGenerator copies together', () => {

@@ -66,7 +66,7 @@ export function readHelmRelease(context: Context): Content {
 /** SOPS can encrypt any resource, and some keep their secrets under `values`. */
 function decrypted({ root, applied, secrets }: Context): Applied {
   if (!isEncryptedResource(applied.resource)) return applied;
-  const result = decryptResource(root.workspace, applied);
+  const result = decryptResource(root, applied);
   if ('problem' in result) throw new Skip(`it stays encrypted: ${result.problem}`);
   secrets.push(...result.plain.secrets);
   return result.plain;

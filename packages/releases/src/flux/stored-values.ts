@@ -78,7 +78,7 @@ function readValue({ root, unknowns }: Context, found: Applied, section: string,
   const written = textIn(found);
   const isCiphertext = written.startsWith(CIPHERTEXT);
   if (isEncryptedResource(resource) && (isCiphertext || (applier.fill && /\$[${]/.test(written)))) {
-    const whole = decryptResource(workspace, found);
+    const whole = decryptResource(root, found);
     return secretFrom('plain' in whole ? { plain: decode(textIn(whole.plain)) } : whole);
   }
   if (isCiphertext) return secretFrom({ problem: "its resource has no 'sops' section" });
@@ -86,7 +86,7 @@ function readValue({ root, unknowns }: Context, found: Applied, section: string,
   if (unknowns.reasonIn(stored)) return { text: stored, secrets: [] };
   if (stored.includes(CIPHERTEXT)) {
     const problem = "Flux decrypts a file only under the 'data' of a Secret";
-    return secretFrom(isEncoded ? decryptValue(workspace, found, key, stored) : { problem });
+    return secretFrom(isEncoded ? decryptValue(root, found, key, stored) : { problem });
   }
   const isSecret =
     resource.kind === 'Secret' ||

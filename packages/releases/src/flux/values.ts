@@ -1,9 +1,9 @@
-import { unlessFaulty, type Data, type Diagnostic } from '@nx-manifests/core';
-import { parseValues } from '@nx-manifests/helm';
-import { toDataMap, type InlineEntry, type SetEntry } from '@nx-manifests/workspace';
+import type { Diagnostic } from '@nx-manifests/core';
+import type { InlineEntry, SetEntry } from '@nx-manifests/workspace';
 import { Skip, type Field } from '../declared/field';
 import { titleOf } from './applied';
 import type { Context } from './context';
+import { partsOfAssignment, partsOfFile } from './secret-parts';
 import { storeOf } from './stored-values';
 import { inFluxOrder, jsonOf } from './target-paths';
 
@@ -44,9 +44,7 @@ export function readValues(context: Context, spec: Field): ReleaseValues {
     }
     if (value.secrets.length === 0) continue;
     read.secretHolder ??= titleOf(found);
-    read.secrets.push(
-      ...value.secrets.flatMap((secret) => (path ? [secret, unquoted(secret)] : partsOf(secret))),
-    );
+    read.secrets.push(...value.secrets.flatMap(path ? partsOfAssignment : partsOfFile));
   }
   if (inline.keys().length === 0) return read;
 
@@ -77,13 +75,4 @@ function assignment(path: string, value: string, isLiteral: boolean): Pick<SetEn
 
 function unquoted(value: string): string {
   return value.replace(/^["']+|["']+$/g, '');
-}
-
-/** The values in a secret values file, or the text itself if it is no such file. */
-function partsOf(secret: string): string[] {
-  const textsIn = (data: Data): string[] => {
-    if (data === null || typeof data === 'boolean') return [];
-    return typeof data === 'object' ? [...data.values()].flatMap(textsIn) : [String(data)];
-  };
-  return unlessFaulty(() => textsIn(toDataMap(parseValues(Buffer.from(secret), '')))) ?? [secret];
 }

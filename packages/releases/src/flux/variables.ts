@@ -3,6 +3,7 @@ import { substituteIn, takesSubstitution, type Resolver } from '@nx-manifests/re
 import type { Field } from '../declared/field';
 import { titleOf, type Applied, type Applier } from './applied';
 import type { Context } from './context';
+import { partsOfVariable } from './secret-parts';
 import { storeOf, type Store, type StoredValue } from './stored-values';
 
 const VARIABLE_NAME = /^[_a-z]\w*$/i;
@@ -73,7 +74,7 @@ export class Variables {
     if (value && this.context.unknowns.reasonIn(value.text)) return value.text;
     const result = evaluate(value?.text);
     // An expression such as `${DOMAIN/./-}` gives a secret another spelling.
-    if (value?.secrets.length) secrets.push(...value.secrets, result);
+    if (value?.secrets.length) secrets.push(...value.secrets, ...partsOfVariable(result));
     return result;
   }
 

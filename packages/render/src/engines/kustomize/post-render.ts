@@ -41,7 +41,7 @@ function applyFields(resources: readonly Resource[], fields: Fields, location: S
   const built = buildDocuments(
     { files, directory: '.' },
     FILE,
-    withEdits({ resources: [...files.keys()] }, fields),
+    withEdits(fields, { resources: [...files.keys()] }),
   );
   if (typeof built === 'string') {
     const withSources = built.replace(
