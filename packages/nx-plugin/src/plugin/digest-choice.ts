@@ -6,7 +6,7 @@ import type { TargetContext } from './targets';
 
 type Context = Pick<TargetContext, 'workspace' | 'options' | 'nxJson' | 'environments'>;
 
-/** Beyond this many apps, one more task for each costs more on every run than its cache hits save. */
+/** One more task for each app slows every run, and saves renders only on the few that follow such a change. */
 const MAX_APPS_WITH_SPARE_DIGESTS = 150;
 
 /** The apps whose renders get digests. The others are spared the task, and hash the files themselves. */
