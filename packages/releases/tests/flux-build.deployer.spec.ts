@@ -33,6 +33,7 @@ const CASES: [string, object, Files][] = [
       'apps/c.json': '{ "apiVersion": "v1", "kind": "ConfigMap", "metadata": { "name": "c" } }',
       'apps/D.YAML': config('d'),
       'apps/empty.yaml': '',
+      'apps/stray.yaml': resource('kustomize.config.k8s.io/v1beta1', 'Kustomization', 'stray', {}),
       'apps/list.yaml':
         '{ apiVersion: v1, kind: List, items: [{ apiVersion: v1, kind: Pod, metadata: { name: l } }] }',
       'apps/own/Kustomization': '{ namePrefix: own-, resources: [e.yaml] }',

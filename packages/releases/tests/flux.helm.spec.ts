@@ -1,6 +1,6 @@
 import { createPlan, prepareKustomizations, renderPlan } from '@nx-manifests/render';
 import { globMatcher, Workspace } from '@nx-manifests/workspace';
-import { writeWorkspace, type Files } from '@nx-manifests/workspace/testing';
+import { writeLinks, writeWorkspace, type Files } from '@nx-manifests/workspace/testing';
 import { spawnSync } from 'node:child_process';
 import { chmodSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
@@ -413,6 +413,12 @@ describe("the kustomization in a Kustomization's folder", () => {
       'apps-kustomization',
     );
 
+  it('is not applied as a resource', () => {
+    const stray = resource('kustomize.config.k8s.io/v1beta1', 'Kustomization', 'stray', {});
+    const { root } = repository({ 'cluster/apps.yaml': kustomization('apps'), 'apps/stray.yaml': stray });
+    expect(render(root, 'apps-kustomization')).toEqual({ files: {}, warnings: [] });
+  });
+
   it('may be empty', () => expect(built('')).toEqual({ files: {}, warnings: [] }));
 
   it('gets origins if it lists no resources', () => {
@@ -480,6 +486,24 @@ describe('what a source leaves out', () => {
     expect(namesWith({}, files)).toEqual([]);
     expect(namesWith({ ignore: '*.md' }, files)).toEqual(['a']);
     expect(namesWith({}, { ...files, 'docs/.sourceignore': '*.md' })).toEqual(['a']);
+  });
+
+  it('includes every symbolic link', () => {
+    const linked = (files: Files, links: Record<string, string>, name = 'apps-kustomization') => {
+      const { root } = withSource({}, { 'shared/a.yaml': config('a'), ...files });
+      writeLinks(root, links);
+      return render(root, name);
+    };
+    const link = { 'apps/a.yaml': '../shared/a.yaml' };
+    expect(Object.keys(linked({ 'apps/b.yaml': config('b') }, link).files)).toEqual(['configmap-b.yaml']);
+    expect(linked({ 'apps/kustomization.yaml': 'resources: [a.yaml]' }, link).error).toContain(
+      'no symbolic links',
+    );
+    expect(linked({}, { apps: 'shared' }).error).toContain('no symbolic links');
+    const inChart = { 'charts/web/templates/a.yaml': '../../../shared/a.yaml' };
+    expect(() => linked({ 'apps/web.yaml': helmRelease('web') }, inChart, 'web')).toThrow(
+      /as a symbolic link/,
+    );
   });
 
   it('skips a release whose chart loses a template', () => {

@@ -6,7 +6,7 @@ import type { Context } from './context';
 
 /** What Helm itself reads, in a chart or a subchart. */
 const RENDERED =
-  /(^|\/)(Chart\.yaml|values\.yaml|values\.schema\.json|[^/]+\.tgz)$|(^|\/)(templates|crds)\/(?!(.*\/)?\.)/;
+  /(^|\/)(Chart\.yaml|values\.yaml|values\.schema\.json|charts\/[^./][^/]*(?<!\.md)|charts|templates|crds)$|(^|\/)(templates|crds)\/(?!(.*\/)?\.)/;
 
 const verdicts = (): Map<string, { globs: string[]; missing?: string }> => new Map();
 
@@ -37,6 +37,6 @@ export function refuseFilteredChart(
   needs.globs.push(...globs);
   if (missing)
     throw new Skip(
-      `Flux leaves ${missing} out of its chart, by the source's 'ignore', a .sourceignore or a default rule`,
+      `Flux leaves ${missing} out of its chart, as a symbolic link or by a rule such as those in a .sourceignore`,
     );
 }

@@ -5,7 +5,8 @@ import { IGNORE_FILE, type SourceIgnore } from './source-ignore';
 
 export const KUSTOMIZATION_NAMES = ['kustomization.yaml', 'kustomization.yml', 'Kustomization'];
 
-export const LEFT_OUT = `the source's 'ignore' or 'sparseCheckout', a ${IGNORE_FILE} or a default rule leaves it out`;
+export const LEFT_OUT = `a rule leaves it out ('ignore', 'sparseCheckout', a ${IGNORE_FILE} or a default one)`;
+export const LINKED = 'a source holds no symbolic links';
 
 /** Where a change could alter what `listResources` gives. */
 export function listedPlaces(directory: string): FolderGlob {

@@ -1,4 +1,12 @@
-import { ancestorsOf, baseName, childPath, DiagnosticError, joinPath } from '@nx-manifests/core';
+import {
+  ancestorsOf,
+  baseName,
+  childPath,
+  DiagnosticError,
+  groupOf,
+  joinPath,
+  type Resource,
+} from '@nx-manifests/core';
 import {
   isIncluded,
   looksEncrypted,
@@ -55,7 +63,9 @@ export const kustomizeEngine: Engine<KustomizeSource, KustomizePart> = {
       return resourcesOfBuilt(document, known.has(origin) ? origin : reach.file);
     });
     return {
-      resources: resources.filter(({ hooks }) => isIncluded(hooks, release.inclusions)),
+      resources: resources.filter(
+        (each) => isIncluded(each.hooks, release.inclusions) && !isDropped(part.source, each),
+      ),
       warnings: [...reach.warnings],
     };
   },
@@ -69,6 +79,15 @@ export function prepareKustomizations(workspace: Workspace, plans: readonly Plan
     .flatMap(({ parts }) => parts)
     .filter((part): part is KustomizePart => part.source.engine === 'kustomize');
   buildTogether(parts.map((part) => requestOf(filesOfSource(workspace, part.source), part)));
+}
+
+/** A kustomization in a file of another name is built like any resource, but Flux does not apply it. */
+function isDropped({ generatesKustomization }: KustomizeSource, resource: Resource): boolean {
+  return (
+    !!generatesKustomization &&
+    resource.kind === 'Kustomization' &&
+    groupOf(resource) === 'kustomize.config.k8s.io'
+  );
 }
 
 function requestOf(

@@ -1,5 +1,5 @@
 import { Workspace } from '@nx-manifests/workspace';
-import { writeWorkspace } from '@nx-manifests/workspace/testing';
+import { writeLinks, writeWorkspace } from '@nx-manifests/workspace/testing';
 import fc from 'fast-check';
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
@@ -22,6 +22,8 @@ const rule = fc
 
 it('leaves out the files that `flux build artifact` leaves out', () => {
   const root = writeWorkspace(Object.fromEntries(FILES.map((file) => [file, ''])));
+  writeLinks(root, { 'link.yaml': 'a.yaml', 'base/link': '../apps' });
+  const paths = [...FILES, 'link.yaml', 'base/link/a.yaml'];
   const workspace = new Workspace(root);
   const home = writeWorkspace({});
   const archive = join(home, 'artifact.tgz');
@@ -31,8 +33,8 @@ it('leaves out the files that `flux build artifact` leaves out', () => {
     execFileSync(join(process.env['PROGRAMS']!, 'flux'), ['build', 'artifact', ...flags], options);
     const packed = execFileSync('tar', ['-tzf', archive], { encoding: 'utf8' }).split('\n');
     const ignore = new SourceIgnore(workspace, { directory: '.', rules: rules.join('\n') });
-    expect(FILES.filter((file) => !ignore.leavesOut(file))).toEqual(
-      FILES.filter((file) => packed.includes(file)),
+    expect(paths.filter((file) => !ignore.leavesOut(file))).toEqual(
+      paths.filter((file) => packed.includes(file)),
     );
   });
   fc.assert(property, { ...seededRuns(50), endOnFailure: true });

@@ -36,6 +36,7 @@ export class SourceIgnore {
     const steps = this.stepsTo(file);
     const { only } = this.filter;
     if (steps[0] === '..') return false;
+    if (this.isLinked(file)) return true;
     if (only && !only.some((folder) => isWithin(steps.join('/'), folder))) return true;
     const rules = this.rulesFor(file, steps.length);
     const last = rules.findLast(({ matches }) => matches(steps));
@@ -44,15 +45,22 @@ export class SourceIgnore {
     return rules.length === 0 && BY_DEFAULT().some(({ matches }) => matches(steps)) && !this.hasAnyRule();
   }
 
-  /** The files in a folder at any depth, or the file itself. */
+  /** Whether a symbolic link is on the way from the source's folder. Flux packs no links, and follows none. */
+  isLinked(path: string): boolean {
+    const below = [path, ...ancestorsOf(path)].slice(0, this.stepsTo(path).filter(Boolean).length);
+    return below.some((step) => step !== '.' && this.workspace.files.entry(step)?.target !== undefined);
+  }
+
+  /** The files and links in a folder at any depth, or the file itself. */
   filesAt(path: string): string[] {
     const { files, settings } = this.workspace;
     const entries = files.list(path);
     if (!entries) return files.isFile(path) ? [path] : [];
-    return entries
-      .filter(({ name, isDirectory, target }) => !TOOL_FOLDERS.has(name) && !(isDirectory && target))
-      .map(({ name }) => childPath(path, name))
-      .flatMap((each) => (each === settings.output ? [] : this.filesAt(each)));
+    return entries.flatMap(({ name, target }) => {
+      const each = childPath(path, name);
+      if (TOOL_FOLDERS.has(name) || each === settings.output) return [];
+      return target === undefined ? this.filesAt(each) : each;
+    });
   }
 
   /** The source's own folder is above the workspace's if the workspace is in a subfolder of its repository. */

@@ -22,7 +22,7 @@ import {
 } from '../../resources/written-documents';
 import { fieldOf, isFields, toJson, withEdits, type Fields } from './fields';
 import { rewrittenByFlux } from './flux-rewrite';
-import { KUSTOMIZATION_NAMES, LEFT_OUT, listedPlaces, listResources } from './generated';
+import { KUSTOMIZATION_NAMES, LEFT_OUT, LINKED, listedPlaces, listResources } from './generated';
 import {
   isRemoteReference,
   referencesOfKustomization,
@@ -88,10 +88,6 @@ function needsPlugin(what: string): Diagnostic {
   return { code: 'needs-plugin', message: `${what} needs a Kustomize plugin, and plugins are never run` };
 }
 
-function leftOut(file: string): DiagnosticError {
-  return new DiagnosticError({ code: 'missing-file', message: `Flux finds no file ${file}: ${LEFT_OUT}` });
-}
-
 class Walk {
   private readonly files: WorkspaceFiles;
   private readonly paths = new Set<string>();
@@ -134,6 +130,10 @@ class Walk {
   private enterRoot(source: KustomizeSource): Pick<Reach, 'directory' | 'file' | 'fields'> {
     refuseOutside(source.directory);
     const found = this.kustomizationIn(source.directory);
+    if (this.ignore?.isLinked(source.directory)) {
+      const message = `Flux finds no such folder: ${LINKED}`;
+      throw new DiagnosticError({ code: 'missing-source', message, location: { file: source.directory } });
+    }
     const directory = this.files.realPath(source.directory);
     if (source.isBase) return this.enterOverlayOf(directory, source.edits);
     const file = found ?? childPath(directory, KUSTOMIZATION_NAMES[0]!);
@@ -232,7 +232,7 @@ class Walk {
     // What is missing may come to be a file or a folder.
     if (!this.files.entry(path)?.isDirectory && path !== '.') this.paths.add(path);
     if (isFile && this.files.read(path)) {
-      if (this.ignore?.leavesOut(path)) throw leftOut(path);
+      if (this.ignore?.leavesOut(path)) throw this.notInSource(path);
       if (role === 'secret') this.secretFiles.add(path);
       if (pluginsOf !== undefined && this.isFirstVisit(path, pluginsOf))
         this.followPlugins(documentsIn(this.files, path), path, pluginsOf);
@@ -242,7 +242,7 @@ class Walk {
     const file = mayBeFolder ? this.kustomizationIn(path) : undefined;
     if (file === undefined) {
       const ignored = [...this.leftOut].find((each) => posix.dirname(each) === path);
-      if (ignored) throw leftOut(ignored);
+      if (ignored) throw this.notInSource(ignored);
       const isFolder = mayBeFolder && this.files.list(path) !== undefined;
       const message = isFolder ? `the folder ${path} has no kustomization.yaml` : `there is no file ${path}`;
       throw new DiagnosticError({ code: 'missing-file', message });
@@ -263,6 +263,11 @@ class Walk {
           this.follow(reference, { directory, locate: () => location });
       }
     }
+  }
+
+  private notInSource(file: string): DiagnosticError {
+    const message = `Flux finds no file ${file}: ${this.ignore?.isLinked(file) ? LINKED : LEFT_OUT}`;
+    return new DiagnosticError({ code: 'missing-file', message });
   }
 
   /** Kustomize itself reports a cycle. */
