@@ -13,6 +13,8 @@ export interface Resource {
   readonly source: string;
   /** Where its document starts in `source`, if it is written there as it is. */
   readonly line?: number;
+  /** Set where it was an item of a `List`. */
+  readonly isListItem?: boolean;
   /** One YAML document that ends with a line break, with one character for each byte. */
   readonly text: string;
   /** The text as data, from the one time that it was parsed. Layers, checks and diffs share it, so none may change it. */

@@ -21,7 +21,7 @@ export function selectReleases(
   workspace: Workspace,
   { apps = [], environments = [] }: Selection = {},
 ): Release[] {
-  const { releases: all, byName } = catalogOf(workspace);
+  const { releases: all, byName, skipped } = catalogOf(workspace);
   const names = new Set(apps.flatMap((app) => appNames(workspace, app)));
   const withHidden = (name: string): Release[] => {
     const known = byName.get(name) ?? [];
@@ -29,7 +29,8 @@ export function selectReleases(
   };
   const releases = apps.length > 0 ? [...names].flatMap(withHidden) : all;
   const declared = apps.length === 0 ? (workspace.settings.environments?.keys() ?? []) : [];
-  const known = [...new Set([...declared, ...releases.map(({ environment }) => environment)])];
+  const placed = apps.length === 0 ? [...releases, ...skipped] : releases;
+  const known = [...new Set([...declared, ...placed.map(({ environment }) => environment)])];
   const unknown = environments.find((name) => !known.includes(name));
   if (unknown !== undefined) {
     throw new UsageError({

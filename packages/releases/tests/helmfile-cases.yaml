@@ -1100,6 +1100,46 @@
       a: hunter2
       b: 1
 
+- title: an empty patch
+  files:
+    helmfile.yaml.gotmpl: |
+      releases:
+      - {name: a, chart: ./web, strategicMergePatches: [p.yaml.gotmpl], setString: [{name: a, value: 1}]}
+    p.yaml.gotmpl: |
+      {{ if false }}a: 1{{ end }}
+
+- title: a kustomization's values in a file
+  files:
+    helmfile.yaml.gotmpl: |
+      releases: [{name: a, chart: ./k, values: [v.yaml]}]
+    v.yaml: |
+      images: [{name: nginx, newTag: 1.10}]
+      nameSuffix: 007
+    k/kustomization.yaml: |
+      resources: [p.yaml]
+    k/p.yaml: |
+      {apiVersion: v1, kind: Pod, metadata: {name: p}, spec: {containers: [{name: c, image: nginx}]}}
+
+- title: installedTemplate as text
+  files:
+    helmfile.yaml.gotmpl: |
+      values: [{on: "yes"}]
+      ---
+      releases:
+      - {name: a, chart: ./web, installedTemplate: '{{`{{ .Values.on }}`}}'}
+      - {name: b, chart: ./web, installedTemplate: ''}
+
+- title: mergeStrategy in a base
+  environment: prod
+  files:
+    helmfile.yaml.gotmpl: |
+      bases: [b.yaml]
+      environments: {prod: {values: [{a: own, c: own}]}}
+      ---
+      releases: [{name: a, chart: ./web, values: [{{ toJson .Values }}]}]
+    b.yaml: |
+      environments: {prod: {mergeStrategy: fallback, values: [{a: base, b: base}]}}
+
 - title: a repeated key
   isRefused: true
   files:

@@ -1,8 +1,10 @@
 // Where Helmfile does not do what one would guess. The expected results are those of the real program.
+import { Workspace } from '@nx-manifests/workspace';
 import { chart, writeWorkspace } from '@nx-manifests/workspace/testing';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
+import { selectReleases } from '../src/select';
 import { dataOf, render, VALUES_TEMPLATE } from '../src/testing';
 import { catalogIn, summary, WEB } from './argocd-testing';
 
@@ -52,6 +54,25 @@ describe('values', () => {
       'web.yaml': 'a: 1',
     });
     expect(warningsOf(files)).toEqual(["this path still holds '{{', so it names no file"]);
+  });
+
+  it.each([
+    ['.Values.a', ['changed-shared-values']],
+    ['(deepCopy .Values.a)', []],
+  ])('tells whether a merge into %s could reach another release', (target, codes) => {
+    const helmfile =
+      'values: [{ a: { day: 2020-01-02 } }]\nreleases: [{ name: a, chart: ./web, values: [v.gotmpl] }, { name: b, chart: ./web }]';
+    const files = workspace(helmfile, { 'v.gotmpl': `{{ merge ${target} (dict "b" 1) | toYaml }}` });
+    expect(catalogIn(files).warnings.map(({ code }) => code)).toEqual(codes);
+  });
+
+  it('takes an empty installedTemplate for false', () => {
+    expect(summary(web("installedTemplate: '{{ if false }}true{{ end }}'"))).toEqual([]);
+  });
+
+  it('knows an environment whose releases are all skipped', () => {
+    const root = writeWorkspace(web('postRenderer: ./run'));
+    expect(selectReleases(new Workspace(root), { environments: ['default'] })).toEqual([]);
   });
 
   it('names an empty item of a list of files', () => {
@@ -160,6 +181,11 @@ describe('a chart that Helmfile renders beforehand', () => {
     ]);
   });
 
+  it('gets no namespace in the items of a List', () => {
+    const files = { 'web/templates/values.yaml': `kind: List\nitems: [${JSON.stringify(parse(pod('a')))}]` };
+    expect(resourcesOf(web('forceNamespace: forced', files))[0].metadata).toEqual({ name: 'a' });
+  });
+
   it('loses setString and the arguments of helmDefaults, and says so', () => {
     const files = workspace(`helmDefaults: { args: [--set c=1] }
 releases: [{ name: web, chart: ./web, forceNamespace: x, set: [{ name: a, value: 1 }], setString: [{ name: b, value: 1 }] }]`);
@@ -186,6 +212,10 @@ releases: [{ name: web, chart: ./web, forceNamespace: x, set: [{ name: a, value:
       },
     ]);
     expect(catalogIn(files).warnings).toMatchObject([{ location: { file: 'j.yaml', line: 3 } }]);
+  });
+
+  it('goes through Kustomize even for an empty patch', () => {
+    expect(releaseIn(web('strategicMergePatches: [p.yaml]', { 'p.yaml': '' })).postRenderers).toEqual([{}]);
   });
 
   it('keeps its tests until merge patches have found them', () => {
@@ -219,6 +249,19 @@ describe('a folder that is no chart', () => {
     expect(
       resourcesOf(web('dependencies: [{ chart: ./db }], values: [{ db: { x: 1 } }]', files, 'raw')),
     ).toMatchObject([{ kind: 'Pod' }, { data: { x: 1 } }]);
+  });
+
+  it("keeps the spelling of a kustomization's values in a file", () => {
+    const files = { 'k/kustomization.yaml': '', 'v.yaml': 'images: [{ name: a, newTag: 1.10 }]' };
+    expect(releaseIn(web('values: [v.yaml]', files, 'k')).sources[0].edits).toEqual({
+      images: [{ name: 'a', newTag: '1.10' }],
+    });
+  });
+
+  it('skips a kustomization that Helmfile would take for manifests', () => {
+    expect(summary(web('', { 'k/kustomization.yml': '' }, 'k'))[0]).toContain(
+      'skipped: Helmfile would not build',
+    );
   });
 
   it('makes a kustomization the base of another, and names the values that it cannot take', () => {

@@ -1,3 +1,3 @@
-export const HELMFILE_WARNINGS = ['hook-not-run'] as const;
+export const HELMFILE_WARNINGS = ['changed-shared-values', 'hook-not-run'] as const;
 
 export type HelmfileErrorCode = 'missing-variable';

@@ -44,7 +44,7 @@ function withNamespace(resource: Resource, namespace: string): Resource {
   const { text, source } = resource;
   const data = mapOf(parseDocument({ text, line: 1 }, source));
   const metadata = data.get('metadata');
-  if (!(metadata instanceof Map) || metadata.has('namespace')) return resource;
+  if (resource.isListItem || !(metadata instanceof Map) || metadata.has('namespace')) return resource;
   data.set('metadata', mapOf(metadata).set('namespace', toBytes(namespace)));
   return resourcesOf({ data, text: yamlOfFile(data, source), path: source })[0]!;
 }

@@ -73,7 +73,7 @@ function itemsOf(list: Dict, source: string): Resource[] {
     const typed: Dict = itemKind
       ? new Map([['apiVersion', list.get('apiVersion')], ['kind', itemKind], ...item])
       : item;
-    return [resourceOf(typed, yamlOfFile(typed, source), source)];
+    return [{ ...resourceOf(typed, yamlOfFile(typed, source), source), isListItem: true }];
   });
 }
 

@@ -22,7 +22,7 @@ export interface Release {
   readonly namespace: string;
   /** Their resources are joined, in this order. */
   readonly sources: readonly ReleaseSource[];
-  /** Written into each joined resource that has no `namespace` field, whatever its kind. */
+  /** Written into each joined resource that has no `namespace` field, whatever its kind, unless a `List` held it. */
   readonly filledNamespace?: string;
   /** Applied in order to the joined resources. */
   readonly postRenderers?: readonly KustomizationFields[];

@@ -1,14 +1,12 @@
 // Helmfile makes a chart of a kustomization, or of a folder of manifests.
 import { baseName, childPath } from '@nx-manifests/core';
-import { stringifyPrettyYaml, toText } from '@nx-manifests/helm';
 import type { ChartSource, KustomizationFields, ReleaseSource } from '@nx-manifests/workspace';
 import type { Inputs } from '../context/inputs';
 import { Skip } from '../context/unknown';
-import { parseNode } from '../yaml/parse';
 import type { Folder } from './chart';
 import { warnIgnored, type Content, type ReleaseContext } from './context';
 import { textFields, withoutEmpty } from './patches';
-import { mergedValues } from './values';
+import { valuesAsWritten } from './values';
 
 const EDITS = ['namespace', 'namePrefix', 'nameSuffix', 'images'];
 /** These would count as a part of the chart that holds the `dependencies`. */
@@ -35,11 +33,8 @@ export function folderContent(
   const edits = kustomizeEdits(context, chart);
   const source = { engine, directory, liftsLoadRestriction: true };
   if (!edits) return { ...content, sources: [source, ...others] };
-  if (directory !== '.') return { ...content, sources: [{ ...source, edits, isBase: true }, ...others] };
-  // A later step cannot put a suffix before the hash in a generated name, or spare the dependencies.
-  if (edits['nameSuffix'] || chart.added || content.filledNamespace)
-    throw new Skip("it edits a kustomization that lies in the workspace's root");
-  return { ...content, sources: [source], postRenderers: [edits, ...(content.postRenderers ?? [])] };
+  if (directory === '.') throw new Skip("it edits a kustomization that lies in the workspace's root");
+  return { ...content, sources: [{ ...source, edits, isBase: true }, ...others] };
 }
 
 function dependenciesBeside(inputs: Inputs, directory: string, chart: ChartSource): ChartSource {
@@ -55,6 +50,8 @@ function manifestsIn(inputs: Inputs, directory: string): ReleaseSource {
       const path = childPath(folder, name);
       if (isDirectory) return passedOver(path, `${prefix}${name}/`);
       if (name.endsWith('.gotmpl')) throw new Skip(`its folder of manifests holds the template ${path}`);
+      if (prefix === '' && /^(kustomization\.yml|Kustomization)$/.test(name))
+        throw new Skip(`Helmfile would not build ${path}, since it looks only for kustomization.yaml`);
       return name.startsWith('_') ? (prefix + name).replace(/[\\*?[\]{},]/g, '\\$&') : [];
     });
   const exclude = `{${['.*', ...passedOver(directory, '')].join(',')}}`;
@@ -69,10 +66,8 @@ function kustomizeEdits(context: ReleaseContext, chart: ChartSource): Kustomizat
   const entries = chart.values.flatMap((entry) =>
     entry.kind === 'file' || entry.kind === 'inline' ? entry : [],
   );
-  const merged = parseNode(
-    toText(stringifyPrettyYaml(mergedValues(context, entries))),
-    () => release.get('values').location,
-  );
+  const fields = valuesAsWritten(context, entries).flatMap((values) => [...values.entries()]);
+  const merged = release.get('values').with(new Map(fields));
   const unused = [...merged.entries().keys()].find((key) => !EDITS.includes(key));
   if (unused !== undefined && !chart.added)
     warnIgnored(

@@ -52,21 +52,27 @@ export function patchesOf(
         item.isMap
           ? { documents: [item] }
           : listedFiles({ inputs, directory: state.directory, handlers }, item, 'patch').map(readFile),
-      )
-      .filter(({ documents }) => documents.length > 0);
+      );
+  const lists = ['jsonPatches', 'strategicMergePatches', 'transformers'].map(listed);
+  // Even an empty file sends the release through Kustomize.
+  if (lists.flat().length === 0) return undefined;
+  const [json = [], merging = [], transforming = []] = lists.map((list) =>
+    list.filter(({ documents }) => documents.length > 0),
+  );
   // Helmfile patches a copy of the chart, so that is where paths start.
   const chartFolders = 'engine' in place || place.remote ? [] : [place.chart!];
-  return withoutEmpty({
+  const fields = withoutEmpty({
     patches: [
-      ...listed('jsonPatches').map((written) => jsonPatch(context, written, chartFolders)),
-      ...listed('strategicMergePatches').map(({ documents, text }) => ({
+      ...json.map((written) => jsonPatch(context, written, chartFolders)),
+      ...merging.map(({ documents, text }) => ({
         patch: text ?? textOf(documents[0]!),
       })),
     ],
-    transformers: listed('transformers').flatMap((written) =>
+    transformers: transforming.flatMap((written) =>
       transformers(context, written, [state.directory, ...chartFolders]),
     ),
   });
+  return fields ?? {};
 }
 
 function transformers(

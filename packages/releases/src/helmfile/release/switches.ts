@@ -10,8 +10,11 @@ export function isDeployed(context: ReleaseContext, selectors: readonly Node[]):
   const { release, state } = context;
   const namespace = state.fields.get('namespace');
   const placed = namespace.isBlank ? release : release.withField('namespace', namespace);
-  const templated = (key: string): boolean | undefined =>
-    release.get(key).isPresent ? rendererOf(context)(release.get(key)).flag() : undefined;
+  const templated = (key: string): boolean | undefined => {
+    if (!release.get(key).isPresent) return undefined;
+    const rendered = rendererOf(context)(release.get(key));
+    return rendered.text().trim() !== '' && rendered.flag();
+  };
   return (
     (selectors.length === 0 || selectors.some((selector) => selects(selector, placed))) &&
     (templated('installedTemplate') ?? release.get('installed').flag() ?? true) &&

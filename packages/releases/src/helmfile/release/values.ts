@@ -1,3 +1,4 @@
+import type { Diagnostic } from '@nx-manifests/core';
 import { stringifyPrettyYaml, toText, type Dict } from '@nx-manifests/helm';
 import { known } from '../context/unknown';
 import { listedFiles } from '../state/listed-files';
@@ -33,18 +34,37 @@ export function valuesOf(context: ReleaseContext): ReleaseValues {
       .items()
       .flatMap((item) => entriesOf(kind, item));
   // An absent secret skips the release, whatever else it lacks.
-  return { secrets: listed('secrets'), values: listed('values') };
+  const found = { secrets: listed('secrets'), values: listed('values') };
+  if (state.fields.get('releases').items().length > 1 && scope.hasChangedValues())
+    inputs.root.warnings.push(sharedValuesWarning(release));
+  return found;
+}
+
+function sharedValuesWarning({ location }: Node): Diagnostic {
+  return {
+    code: 'changed-shared-values',
+    message:
+      'a template of this release changes .Values in place, and under Helmfile other releases may see the change',
+    location,
+    notes: ['here each release has its own copy; to get that from Helmfile, change the result of deepCopy'],
+  };
 }
 
 /** Those entries as one map, as Helmfile reads them. */
-export function mergedValues({ inputs }: ReleaseContext, entries: readonly FileOrText[]): Dict {
-  return entries.reduce<Dict>((lower, entry) => {
-    if (entry.kind === 'inline')
-      return layered(lower, parseNode(entry.text, () => entry.origin.location).dict());
+export function mergedValues(context: ReleaseContext, entries: readonly FileOrText[]): Dict {
+  return valuesAsWritten(context, entries).reduce<Dict>(
+    (lower, values) => layered(lower, values.dict()),
+    new Map(),
+  );
+}
+
+export function valuesAsWritten({ inputs }: ReleaseContext, entries: readonly FileOrText[]): Node[] {
+  return entries.map((entry) => {
+    if (entry.kind === 'inline') return parseNode(entry.text, () => entry.origin.location);
     const file = entry.path;
     if (inputs.workspace.holdsSecrets(file, [])) inputs.secretFiles.add(file);
-    return layered(lower, parseNode(inputs.text(file), (line) => ({ file, line })).dict());
-  }, new Map());
+    return parseNode(inputs.text(file), (line) => ({ file, line }));
+  });
 }
 
 function inlineEntry(item: Node): FileOrText {

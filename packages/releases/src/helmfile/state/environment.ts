@@ -1,6 +1,7 @@
 import { DiagnosticError, once } from '@nx-manifests/core';
 import { deepCopy, toBytes, type Dict, type Value } from '@nx-manifests/helm';
 import { holdsEncryptedValues } from '@nx-manifests/workspace';
+import { isDeepStrictEqual } from 'node:util';
 import { decryptedText } from '../context/decrypt';
 import type { Inputs } from '../context/inputs';
 import { placeholderFor, Skip } from '../context/unknown';
@@ -48,9 +49,12 @@ export function scopeOf(
   values = (): Dict => stateValuesOf(environment),
 ): Scope {
   const { name, kubeContext, unknownValues } = environment;
+  let hasChanged = (): boolean => false;
   const data = once(() => {
     const copy = (dict: Dict): Value => (unknownValues ? undefined : deepCopy(dict));
-    const Values = copy(values());
+    const original = values();
+    const Values = copy(original);
+    hasChanged = () => !unknownValues && !isDeepStrictEqual(Values, deepCopy(original));
     const Environment = new Struct('environment.Environment', {
       Name: toBytes(name),
       KubeContext: toBytes(kubeContext),
@@ -66,7 +70,7 @@ export function scopeOf(
       ...others,
     });
   });
-  return { inputs, data, unknownValues };
+  return { inputs, data, unknownValues, hasChangedValues: () => hasChanged() };
 }
 
 /** Adds what one part of a helmfile gives to the environment. */

@@ -22,6 +22,8 @@ import { outsideFunctions, type Run } from './outside-functions';
 export interface Scope {
   readonly inputs: Inputs;
   readonly data: () => Value;
+  /** Whether a template has changed `.Values` in place. */
+  hasChangedValues(): boolean;
   /** The placeholder for `.Values`, if they cannot be had. */
   readonly unknownValues?: string;
 }
