@@ -1,4 +1,4 @@
-import type { Data, DataMap } from '@nx-manifests/core';
+import { once, type Data, type DataMap } from '@nx-manifests/core';
 import {
   linesOf,
   MASK,
@@ -10,6 +10,7 @@ import {
   type TextMask,
 } from '@nx-manifests/workspace';
 import { childOf } from './field-path';
+import { maskParts, readingsOf } from './secret-parts';
 import type { SideRender, SideResource } from './side-render';
 import { Masked, type Scalar, type Tree } from './tree';
 
@@ -22,8 +23,10 @@ const SETTING_NAME = /^\s*(?:- )?["']?[\w.-]+["']?\s*[:=]\s*/;
 export class Concealer {
   /** For names and keys. */
   readonly maskName: TextMask;
-  /** For values and messages. */
+  /** For values. */
   readonly maskText: TextMask;
+  /** For errors, which have no counterpart in a render with decoys. */
+  readonly maskMessage: TextMask;
 
   constructor(renders: readonly SideRender[]) {
     const fromFiles = linesOf(renders.flatMap(({ secrets }) => secrets));
@@ -34,12 +37,24 @@ export class Concealer {
       fromResources.map((secret) => secret.trim()).filter(({ length }) => length >= MIN_SECRET_LENGTH),
     );
     const maskResourceSecrets = maskWithin([...wholeValues], MIN_RESOURCE_SECRET);
-    const maskUntraced = maskWords(renders.flatMap(({ secrets, isTraced }) => (isTraced ? [] : secrets)));
-    this.maskName = maskWithin(fromFiles, MIN_SECRET_LENGTH);
+    const maskIndented = maskIndentedCopies([...wholeValues]);
+    const maskFileSecrets = maskWithin(fromFiles, MIN_SECRET_LENGTH);
+    const maskUntraced = maskBySearch(renders.flatMap(({ secrets, isTraced }) => (isTraced ? [] : secrets)));
+    const maskRaw = maskParts(renders.flatMap(({ rawSecrets = [] }) => rawSecrets.flatMap(readingsOf)));
+    const maskAnyPart = once(() => maskParts(renders.flatMap(({ secrets }) => secrets.flatMap(readingsOf))));
+    const harmlessNames = once(() => new Set(renders.flatMap(harmlessNamesOf)));
+    this.maskName = (name) =>
+      fromFiles.length === 0 || harmlessNames().has(name)
+        ? maskFileSecrets(name)
+        : maskAnyPart()(maskFileSecrets(name));
     this.maskText = (text) => {
       if (wholeValues.has(text.trim())) return MASK;
-      return maskUntraced(maskResourceSecrets(this.maskName(text)));
+      return [maskFileSecrets, maskResourceSecrets, maskIndented, maskRaw, maskUntraced].reduce(
+        (masked, mask) => mask(masked),
+        text,
+      );
     };
+    this.maskMessage = (text) => maskAnyPart()(this.maskText(text));
   }
 
   conceal({ data, decoy }: SideResource): Tree {
@@ -71,6 +86,35 @@ export class Concealer {
     // Masking may shrink a multi-line secret to one line. The shown lines then no longer match the real ones.
     return new Masked(value, lineCount(shown) === lineCount(text) ? shown : MASK);
   }
+}
+
+/** Without a render with decoys, secrets can be found only by their text. */
+function maskBySearch(secrets: readonly string[]): TextMask {
+  const readings = secrets.flatMap(readingsOf);
+  const masks = [maskWithin(linesOf(readings), MIN_SECRET_LENGTH), maskParts(readings), maskWords(readings)];
+  return (text) => masks.reduce((masked, mask) => mask(masked), text);
+}
+
+/** A value of several lines, such as a key, is mostly indented where another text holds it. */
+function maskIndentedCopies(values: readonly string[]): TextMask {
+  const blocks = values.filter((value) => value.includes('\n')).map((value) => linesOf([value]));
+  return (text) => {
+    const copied = blocks.filter((lines) => lines.every((line) => text.includes(line)));
+    return maskWithin(copied.flat(), MIN_RESOURCE_SECRET)(text);
+  };
+}
+
+/** The names and keys that a render has with decoys too, so that they are not made from a secret. */
+function harmlessNamesOf({ resources, isTraced }: SideRender): string[] {
+  if (!isTraced) return [];
+  return resources.flatMap(({ name, generateName, namespace, decoy }) =>
+    decoy() ? [name || generateName, namespace, ...keysIn(decoy())] : [],
+  );
+}
+
+function keysIn(data: Data | undefined): string[] {
+  if (Array.isArray(data)) return data.flatMap(keysIn);
+  return data instanceof Map ? [...data].flatMap(([key, value]) => [key, ...keysIn(value)]) : [];
 }
 
 function maskEntries(data: Data): Tree {

@@ -7,13 +7,19 @@ import { toJson } from './tree';
 /**
  * Returns the workspace with fake values (decoys) in its secrets files. Any text that renders differently
  * with them came from a secret. This also finds short secrets, and those that a template cut, joined or
- * encoded.
+ * encoded. `replaced` gains each file whose values a render has read.
  */
-export function withDecoySecrets(workspace: Workspace, secretFiles: readonly string[]): Workspace {
+export function withDecoySecrets(
+  workspace: Workspace,
+  secretFiles: readonly string[],
+  replaced?: Set<string>,
+): Workspace {
   const values: Pick<ValuesReader, 'read'> = {
     read(file, alreadyParsed) {
       const real = workspace.values.read(file, alreadyParsed);
-      return secretFiles.includes(file) ? (decoyOf(real) as Dict) : real;
+      if (!secretFiles.includes(file)) return real;
+      replaced?.add(file);
+      return decoyOf(real) as Dict;
     },
   };
   return Object.create(workspace, { values: { value: values } }) as Workspace;
@@ -27,7 +33,7 @@ export function withDecoyTexts(workspace: Workspace, plan: Plan): Plan {
     if (data instanceof Map) return new Map([...data].map(([key, inner]) => [key, replaced(inner)]));
     if (Array.isArray(data)) return data.map(replaced);
     if (data === null || typeof data === 'boolean' || !texts.has(String(data))) return data;
-    return typeof data === 'string' ? decoyText(data) : Number(data) + 1;
+    return typeof data === 'string' ? decoyText(data) : decoyNumber(Number(data));
   };
   const parts = plan.parts.map((part) => {
     if (!isChartPart(part)) return part;
@@ -42,8 +48,13 @@ export function withDecoyTexts(workspace: Workspace, plan: Plan): Plan {
 function decoyOf(value: Value): Value {
   if (value instanceof Map) return new Map([...value].map(([key, inner]) => [key, decoyOf(inner)]));
   if (Array.isArray(value)) return value.map(decoyOf);
-  if (typeof value === 'number') return value + 1;
+  if (typeof value === 'number') return decoyNumber(value);
   return typeof value === 'string' ? decoyText(value) : value;
+}
+
+/** Adding 1 does not change a float64 of more than 16 digits. */
+function decoyNumber(value: number): number {
+  return Math.abs(value) < Number.MAX_SAFE_INTEGER ? value + 1 : value * 0.9;
 }
 
 /** Another text of the same length and shape. */

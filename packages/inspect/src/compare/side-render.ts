@@ -1,5 +1,6 @@
 import {
   groupOf,
+  isWithin,
   remembered,
   unlessFaulty,
   type DataMap,
@@ -8,6 +9,7 @@ import {
 } from '@nx-manifests/core';
 import type { Value } from '@nx-manifests/helm';
 import {
+  isChartPart,
   maskedTextsOf,
   renderPlan,
   secretFilesOf,
@@ -34,6 +36,8 @@ export interface SideRender {
    * text.
    */
   readonly isTraced: boolean;
+  /** The secrets that a chart can read only as files, which decoys do not replace. */
+  readonly rawSecrets?: readonly string[];
   /** A warning that the settings make an error, so that `render` would write nothing. */
   readonly refusal?: Diagnostic;
 }
@@ -54,10 +58,11 @@ export function renderSide(workspace: Workspace, plan: Plan, options: RenderOpti
   const { resources, warnings } = renderPlan(workspace, plan, options);
   const secretFiles = secretFilesOf(workspace, plan, options.overrides);
   const secrets = secretsOf(workspace, plan, options.overrides);
+  const replaced = new Set<string>();
   const decoys =
     secrets.length > 0
       ? unlessFaulty(() => {
-          const disguised = withDecoySecrets(workspace, secretFiles);
+          const disguised = withDecoySecrets(workspace, secretFiles, replaced);
           return renderPlan(disguised, withDecoyTexts(disguised, plan), options).resources;
         })
       : resources;
@@ -70,6 +75,14 @@ export function renderSide(workspace: Workspace, plan: Plan, options: RenderOpti
     namespace: plan.release.namespace,
     secrets,
     isTraced: decoys !== undefined,
+    rawSecrets: plan.parts.some(isChartPart)
+      ? secretsInFiles(
+          workspace,
+          secretFiles.filter(
+            (file) => !replaced.has(file) && plan.folders.some(({ directory }) => isWithin(file, directory)),
+          ),
+        )
+      : [],
     refusal: warnings.find(({ severity }) => severity === 'error'),
   };
 }

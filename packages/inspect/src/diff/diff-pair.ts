@@ -63,8 +63,8 @@ export function diffPair(base: Workspace, work: Workspace, pair: ReleasePair): P
     render('work tree', work, base, after?.release),
   ] as const;
   if (errors.length > 0) {
-    const { maskText } = new Concealer(renders);
-    const masked = errors.map((error) => ({ ...maskDiagnostic(error, maskText), side: error.side }));
+    const { maskMessage } = new Concealer(renders);
+    const masked = errors.map((error) => ({ ...maskDiagnostic(error, maskMessage), side: error.side }));
     return { ...unrendered, status: 'failed', errors: masked };
   }
   if (before?.skipReason !== undefined) {
