@@ -43,6 +43,23 @@ it.each<[string, Files, string, string]>([
   expect((await set(root, environment, 'tag=1234567')).isChanged).toBe(false);
 });
 
+it.each([
+  ['tag.name=x', "'tag' holds a single value from another file"],
+  ['image=x', "'image' holds a map from another file"],
+  ['env=x', "'env' holds a list from another file"],
+  ['ports[port=80].name=x', "'ports' is a list that this file does not have"],
+])('refuses %s, which would give a value another shape', async (assignment, message) => {
+  const root = writeWorkspace({ ...shop, 'web/values.yaml': `${shop['web/values.yaml']}image: { name: a }` });
+  await expect(set(root, 'prod', assignment)).rejects.toThrow(message);
+  expect(readTree(root)['web/values-prod.yaml']).toBeUndefined();
+});
+
+it('replaces an empty default of any shape, and deletes a map', async () => {
+  const root = writeWorkspace({ ...shop, 'web/values.yaml': '{ a: "", b: {}, c: { d: 1 } }' });
+  await set(root, 'prod', 'a.name=x', 'b=z', 'c=null');
+  expect(readTree(root)['web/values-prod.yaml']).toBe('a:\n  name: x\nb: z\nc: null\n');
+});
+
 it('gives a value the type that its key has', async () => {
   const root = writeWorkspace(shop);
   await set(root, 'prod', 'tag=12', 'replicas=3', 'a=true', 'b=1.10', 'c=7304518', 'd=x,y=z', 'e=null');

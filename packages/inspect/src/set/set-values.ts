@@ -69,6 +69,7 @@ export async function setValues(workspace: Workspace, request: SetRequest): Prom
       (content, { path: key, text }) => {
         refuseMissingList(file, key, own, merged);
         const value = request.asText ? text : typedValue(text, dataAt(own, key) ?? dataAt(merged, key));
+        refuseOtherShape(file, key, value, own, merged);
         written.push([key, value]);
         return withValue(content, file, key, value);
       },
@@ -138,6 +139,35 @@ function refuseMissingList(file: string, path: readonly Step[], own: Data, merge
   if (length < 0) return;
   const message = `cannot set '${formatPath(path)}': '${formatPath(path.slice(0, length))}' ${LIST_OBSTACLE}`;
   throw new DiagnosticError({ code: 'cannot-set', message, location: { file } });
+}
+
+/** Helm replaces a value by one of another shape, so the release would lose what an earlier file gives it there. */
+function refuseOtherShape(
+  file: string,
+  path: readonly Step[],
+  value: Scalar,
+  own: Data,
+  merged: Data | undefined,
+): void {
+  for (let length = 1; length <= path.length; length++) {
+    const place = path.slice(0, length);
+    const present = dataAt(merged, place);
+    // What the file itself holds is judged when it is edited. An empty default is only a placeholder.
+    if (dataAt(own, place) !== undefined || isEmpty(present)) continue;
+    const isCollection = present instanceof Map || Array.isArray(present);
+    if (length < path.length ? isCollection : !isCollection || value === null) continue;
+    const shape = present instanceof Map ? 'a map' : isCollection ? 'a list' : 'a single value';
+    throw new DiagnosticError({
+      code: 'cannot-set',
+      message: `cannot set '${formatPath(path)}': '${formatPath(place)}' holds ${shape} from another file, which would be lost`,
+      location: { file },
+      notes: ['to replace it, edit the file by hand'],
+    });
+  }
+}
+
+function isEmpty(data: Data | undefined): boolean {
+  return data instanceof Map ? data.size === 0 : Array.isArray(data) ? data.length === 0 : !data;
 }
 
 function refuseEncrypted(file: string): never {

@@ -121,7 +121,7 @@ export class EditProposer {
   }
 
   private adding(offset: number, depth: number, edits: () => TextEdit[]): Proposal {
-    const list = this.path.findIndex((step, index) => index >= depth && typeof step === 'number');
+    const list = this.path.findIndex((step, index) => index >= depth && namesItem(step));
     return list < 0 ? { edits: edits() } : this.obstacle(offset, list, LIST_OBSTACLE);
   }
 
@@ -167,6 +167,11 @@ export class EditProposer {
 
 export const LIST_OBSTACLE =
   'is a list that this file does not have. A list replaces the default as a whole, so copy it here first';
+
+/** An index, or `field=value` as in `ports[port=80]`. */
+function namesItem(step: Step): boolean {
+  return typeof step === 'number' || /^\w+=/.test(step);
+}
 
 /** Of a repeated key, the last one counts. */
 function entryOf(map: MapNode, step: Step): Entry | undefined {
