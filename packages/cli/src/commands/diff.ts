@@ -76,11 +76,14 @@ async function diff(apps: readonly string[], flags: DiffFlags): Promise<ExitStat
     flags.nameOnly && !report.between
       ? report.pairs.some((pair) => pair.errors.some(({ side }) => side === 'work tree'))
       : errors.length > 0;
-  const isRefused = hasFailed || report.warnings.some(({ severity }) => severity);
+  // A list that may lack a pair would leave that pair undeployed.
+  const isIncomplete = !!flags.nameOnly && isPartial(report);
+  const isRefused = hasFailed || isIncomplete || report.warnings.some(({ severity }) => severity);
   if (flags.nameOnly) printNames(report, isRefused);
   else printResult(FORMATS[flags.format](report));
   for (const warning of report.warnings) printWarning(warning);
   for (const text of errors) printNote(text, 'red');
+  if (isIncomplete) printNote('No names are printed, since the list could be incomplete.', 'red');
   const mayDiffer = differingPairs(report).length > 0 || isPartial(report);
   return isRefused || (flags.exitCode && mayDiffer) ? EXIT.failed : EXIT.done;
 }

@@ -48,6 +48,17 @@ test('--exit-code fails on differences alone', () => {
   expect(nxManifests('diff --base main --exit-code --env dev')).toContain('No differences.');
 });
 
+test("--name-only gives no list where a target's options could hide a change", () => {
+  const file = join(cwd, 'apps/catalog/project.json');
+  writeFileSync(join(cwd, 'nx.json'), '{}');
+  writeFileSync(file, '{ "targets": { "manifests-dev": { "options": { "set": ["image.tag=2"] } } } }');
+  expect(() => nxManifests('diff --base main --name-only')).toThrow(
+    expect.objectContaining({ status: 1, stdout: '', stderr: expect.stringContaining('target-options') }),
+  );
+  rmSync(file);
+  rmSync(join(cwd, 'nx.json'));
+});
+
 test('--name-only lists the pairs that differ, and none after a failure', () => {
   const command = 'diff billing catalog --base main --name-only';
   writeFileSync(join(cwd, 'apps/billing/README.md'), 'An input that changes no resource.');
