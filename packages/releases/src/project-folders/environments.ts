@@ -1,7 +1,7 @@
 import { childPath, unlessFaulty } from '@nx-manifests/core';
 import { layerEnvironments } from '@nx-manifests/layers';
 import {
-  canGuessEnvironment,
+  environmentNameFault,
   environmentsAt,
   environmentsWithFolder,
   pathsAlong,
@@ -90,5 +90,5 @@ function environmentsWithFiles({ files, settings, layerFiles }: Workspace, app: 
     ),
     ...ownFolders.flatMap((folder) => layerEnvironments(layerFiles, childPath(folder, 'layers'))),
   ];
-  return [...new Set(names)].filter(canGuessEnvironment).sort();
+  return [...new Set(names)].filter((name) => !environmentNameFault(name)).sort();
 }

@@ -1,6 +1,6 @@
 import { childPath, DiagnosticError, joinPath } from '@nx-manifests/core';
 import type { WorkspaceFiles } from '../files/workspace-files';
-import { canGuessEnvironment } from '../settings/environment-settings';
+import { canGuessEnvironment, environmentNameFault } from '../settings/environment-settings';
 import type { ValuesPattern } from '../settings/values-pattern';
 
 /** A values pattern at one project: the workspace path, with `{env}` still open. */
@@ -68,9 +68,11 @@ export function environmentsAt(files: WorkspaceFiles, place: ValuesPlace): strin
       ? name.slice(before.length, name.length - ending.length)
       : [];
   });
+  // `values-example.yaml` is a sample, but a folder `env/example` is made for an environment.
+  const isFolder = place.includes('/', place.indexOf('{env}'));
   return [...new Set(names)].filter(
     (name) =>
-      canGuessEnvironment(name) &&
+      (isFolder ? !environmentNameFault(name) : canGuessEnvironment(name)) &&
       spellingsOf(place.replaceAll('{env}', name)).some((file) => files.isFile(file)),
   );
 }

@@ -12,7 +12,7 @@ export class ValuesReader {
   /** `alreadyParsed` spares parsing a file again that the chart loader has read. */
   read(file: string, alreadyParsed?: Dict): Dict {
     const content = this.files.read(file) ?? failMissingValues(file);
-    if (/\.gotmpl$/i.test(file)) refuseTemplate(file);
+    if (/\.gotmpl$/i.test(file) && content.includes('{{')) refuseTemplate(file);
     const known = this.parsed.get(file);
     if (known?.content === content) return known.values;
     const plain = alreadyParsed ?? parseValues(content, file);
