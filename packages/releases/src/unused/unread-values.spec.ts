@@ -31,12 +31,16 @@ describe('without declared environments', () => {
     ['web/values-prod-secret.yaml', "add 'values-{env}-secret.yaml'"],
     ['web/values.sops.yaml', "add 'values.sops.yaml'"],
     ['web/values-prod.dec.yaml', "add 'values-{env}.dec.yaml'"],
-    ['env/template/values.yaml', "if 'template' is an environment"],
   ])('%s makes no environment, and is named', (file, advice) => {
     const files = { 'web/values-prod.yaml': '', [file]: VALUES };
     expect(environmentsOf(files)).toMatchObject({ environments: ['prod'], environmentsGuessed: true });
     expect(warningsOf(files)).toEqual([expect.stringContaining(`unread-values ${file}:1`)]);
     expect(warningsOf(files)[0]).toContain(advice);
+  });
+
+  it('a folder makes an environment whatever its name', () => {
+    const files = { 'web/values-prod.yaml': '', 'env/template/values.yaml': VALUES };
+    expect(environmentsOf(files)).toMatchObject({ environments: ['prod', 'template'] });
   });
 
   it.each([
