@@ -6,6 +6,7 @@ import { posix } from 'node:path';
 import { declaringGlobs } from './declarations';
 import { anyFileIfUnread, fileInputs, fromRoot, type Input } from './filesets';
 import { ADDING_FILES, mayOverrideRenders } from './overridden-renders';
+import { joinGlobs } from './join-globs';
 import type { Subject } from './subjects';
 import type { TargetContext } from './targets';
 
@@ -35,7 +36,7 @@ export function allEnvironmentsTarget(
       ...(folder ? nestedDependencies(folder.directory, context) : []),
     ],
     inputs: [
-      ...selectingInputs([...include], folder?.uses ?? []),
+      ...selectingInputs([...include], folder),
       ...anyFileIfUnread(plans),
       ...context.renderer.inputs,
       // Nx hashes a target with `RENDERS` apart from the others, which takes time.
@@ -51,13 +52,16 @@ export function allEnvironmentsTarget(
 
 /**
  * These inputs only select a task that has no result, so files that git ignores do not matter. Nx hashes a set of plain
- * inputs once for all tasks that have it, which suits libraries. For one app's files, reading the disk is quicker.
+ * inputs once for all tasks that have it, which suits what apps share. For one app's files, reading the disk is quicker.
  */
-function selectingInputs(globs: readonly string[], libraries: readonly string[]): Input[] {
-  const prefixes = libraries.map((directory) => globIn(directory, ''));
-  const isShared = (glob: string): boolean => prefixes.some((prefix) => glob.startsWith(prefix));
+function selectingInputs(globs: readonly string[], folder: Subject['folder']): Input[] {
+  const isIn = (directory: string, glob: string): boolean => glob.startsWith(globIn(directory, ''));
+  const isShared = (glob: string): boolean =>
+    folder !== undefined &&
+    (folder.uses.some((library) => isIn(library, glob)) ||
+      !(isIn(folder.directory, glob) || glob.includes(folder.name)));
   return [
-    ...globs.filter(isShared).map(fromRoot),
+    ...joinGlobs(globs.filter(isShared)).map(fromRoot),
     ...fileInputs(globs.filter((glob) => !isShared(glob)).map(fromRoot)),
   ];
 }

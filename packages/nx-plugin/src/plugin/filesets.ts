@@ -1,5 +1,6 @@
 import type { TargetConfiguration } from '@nx/devkit';
 import type { Plan, PlanInputs } from '@nx-manifests/render';
+import { joinGlobs } from './join-globs';
 
 export type Input = NonNullable<TargetConfiguration['inputs']>[number];
 
@@ -8,7 +9,7 @@ export function fromRoot(path: string): string {
 }
 
 export function filesetsOf({ include, exclude }: Pick<PlanInputs, 'include' | 'exclude'>): string[] {
-  return [...include.map(fromRoot), ...exclude.map((glob) => `!${fromRoot(glob)}`)];
+  return [...include.map(fromRoot), ...joinGlobs(exclude).map((glob) => `!${fromRoot(glob)}`)];
 }
 
 /** A declaration that could not be read does not say which files it needed. `nx affected` must still pick its task. */
