@@ -127,6 +127,13 @@ describe('secrets', () => {
     ]);
   });
 
+  it('fails where an encrypted value is an address that Helmfile would fetch', () => {
+    withSops("echo 'a: [ref+vault://db#password]'");
+    expect(() => dataOf(web('secrets: [s.yaml]', { 's.yaml': ENCRYPTED }))).toThrow(
+      'an encrypted value is a ref+… address',
+    );
+  });
+
   it('decrypts secrets inside the helmfile, and masks only those', () => {
     withSops("echo 'a: hunter2'");
     const files = web(`secrets: [${JSON.stringify(parse(ENCRYPTED))}]`);

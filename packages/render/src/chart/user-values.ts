@@ -1,5 +1,5 @@
 import { DiagnosticError, diagnosticOf } from '@nx-manifests/core';
-import { applySetFlags, mergeValues, parseValues, type Dict } from '@nx-manifests/helm';
+import { applySetFlags, mergeValues, parseValues, type Dict, type Value } from '@nx-manifests/helm';
 import {
   existingFiles,
   type InlineEntry,
@@ -56,7 +56,7 @@ export function flagName(flag: SetEntry['flag']): string {
 }
 
 export function applyStep(workspace: Workspace, lower: Dict, step: ValuesStep): Dict {
-  if (step.kind === 'file') return mergeValues(lower, workspace.values.read(step.path));
+  if (step.kind === 'file') return mergeValues(lower, valuesOfFile(workspace, step));
   const { location } = step.origin;
   try {
     if (step.kind === 'inline') return mergeValues(lower, parseValues(Buffer.from(step.text), location.file));
@@ -65,6 +65,19 @@ export function applyStep(workspace: Workspace, lower: Dict, step: ValuesStep): 
     // A line within the entry's own text is not a line of the file that holds it.
     throw location.file.startsWith('--') ? error : new DiagnosticError({ ...diagnosticOf(error), location });
   }
+}
+
+function valuesOfFile(workspace: Workspace, { path, refusal }: ListedFileEntry): Dict {
+  const values = workspace.values.read(path);
+  if (refusal && holdsMatch(values, new RegExp(refusal.pattern)))
+    throw new DiagnosticError({ code: 'invalid-values', message: refusal.message, location: { file: path } });
+  return values;
+}
+
+function holdsMatch(value: Value, pattern: RegExp): boolean {
+  if (value instanceof Map || Array.isArray(value))
+    return [...value.values()].some((inner) => holdsMatch(inner, pattern));
+  return typeof value === 'string' && pattern.test(value);
 }
 
 /** What Helm would get from `-f` and `--set` together. */

@@ -17,6 +17,8 @@ export interface ListedFileEntry {
   readonly isOptional?: boolean;
   /** The entries that set this together take the place of the chart's own `values.yaml`. */
   readonly replacesDefaults?: boolean;
+  /** For an encrypted file, which only the render reads: it fails if a value matches this regular expression. */
+  readonly refusal?: { readonly pattern: string; readonly message: string };
   /** Where it is listed. */
   readonly origin?: ValuesOrigin;
 }

@@ -4,6 +4,11 @@ import { Skip } from '../context/unknown';
 
 const REFERENCE = /ref\+(\w+):\/\//;
 
+export const ENCRYPTED_REFERENCE = {
+  pattern: REFERENCE.source,
+  message: 'an encrypted value is a ref+… address, which Helmfile would fetch; nothing is fetched here',
+};
+
 /** Helmfile reads such a file itself, by its own rules, and hands on what it read. A comment is enough. */
 export function mentionsReference(text: Buffer | string): boolean {
   return text.includes('ref+');

@@ -20,7 +20,7 @@ import { known, Skip } from '../context/unknown';
 import { renderFile, type Rendered, type Scope } from '../template/render';
 import type { Node } from '../yaml/node';
 import { parseNode } from '../yaml/parse';
-import { mentionsReference, refuseReferences } from './references';
+import { ENCRYPTED_REFERENCE, mentionsReference, refuseReferences } from './references';
 
 export type FileOrText = InlineEntry | ListedFileEntry;
 
@@ -44,7 +44,8 @@ export function entryOfFile(scope: Scope, file: string, item: Node, isListedSecr
         unlessFaulty(() => workspace.values.read(file)),
         { file },
       );
-    return { kind: 'file', path: file, origin: { location: item.location } };
+    const refusal = looksEncrypted(content) ? ENCRYPTED_REFERENCE : undefined;
+    return { kind: 'file', path: file, refusal, origin: { location: item.location } };
   }
 
   const isSecret = isListedSecret || workspace.secretNames.has(file.replace(/\.gotmpl$/, ''), []);
