@@ -109,7 +109,10 @@ async function launched(launcher, entries) {
     files[name] = toAscii(await bundle(entry, { ...asFunction, ...MINIFYING[role] }));
     bundles[role] = { name, hash: createHash('sha256').update(files[name]).digest('hex').slice(0, 16) };
   }
-  const options = { define: { BUNDLES: JSON.stringify(bundles) }, banner: { js: '#!/usr/bin/env node' } };
+  const options = {
+    define: { BUNDLES: JSON.stringify(bundles), OWNS_PROCESS: String(launcher === 'cli') },
+    banner: { js: '#!/usr/bin/env node' },
+  };
   return { ...files, [`${launcher}.js`]: await bundle('tools/launcher.ts', options) };
 }
 

@@ -12,6 +12,10 @@ interface Bundle {
 
 /** Set by the build. Some commands have a smaller bundle of their own. */
 declare const BUNDLES: Readonly<Record<string, Bundle>> & { readonly main: Bundle };
+/** Set by the build. False for a bundle that runs inside Nx. */
+declare const OWNS_PROCESS: boolean;
+
+const RENDERING_MANY = ['render', 'validate', 'diff'];
 
 // A cache holds the functions that one run called, so each command has its own.
 const command = /^[a-z]{1,10}$/.exec(process.argv[2] ?? '')?.[0] ?? 'main';
@@ -37,6 +41,17 @@ function saveCache(script: Script): void {
   attempt(() => rmSync(staged, { force: true }));
 }
 
+/**
+ * Node 20 spends a third of a render's processor time on optimising, mostly on inlining code that runs only briefly.
+ * With less inlining, runs of every size are quicker. Node 24 gains nothing. V8 ties its cache to its flags, so this comes first.
+ */
+function limitInlining(): void {
+  const { setFlagsFromString } = require('node:v8') as typeof import('node:v8');
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
+}
+
+if (OWNS_PROCESS && RENDERING_MANY.includes(command) && process.versions.node.startsWith('20.'))
+  limitInlining();
 const cachedData = attempt(() => readFileSync(cacheFile));
 const script = new Script(readFileSync(bundle, 'latin1'), { filename: bundle, cachedData });
 if (!cachedData || script.cachedDataRejected) {
