@@ -40,7 +40,7 @@ export function fixedThreadCount(): number | undefined {
   return fixed >= 1 ? fixed : undefined;
 }
 
-/** How many rendering threads to add to the main one. */
+/** How many rendering threads to add to the main one. `done` and `total` count releases. */
 export function helpersWanted(elapsedMs: number, done: number, total: number): number {
   const fixed = fixedThreadCount();
   if (fixed) return Math.min(fixed, total - done) - 1;

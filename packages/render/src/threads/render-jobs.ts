@@ -32,8 +32,15 @@ export async function* renderJobs<J extends Job>(
   try {
     for (const [awaited, batch] of batches.entries()) {
       while (!finished.has(awaited)) {
-        const wanted = helpers ? 0 : helpersWanted(performance.now() - start, rendered, batches.length);
-        if (wanted > 0) helpers = new HelperThreads(wanted, workspace, batches, queue, progress);
+        const wanted = helpers ? 0 : helpersWanted(performance.now() - start, rendered, jobs.length);
+        if (wanted > 0)
+          helpers = new HelperThreads(
+            Math.min(wanted, batches.length - 1),
+            workspace,
+            batches,
+            queue,
+            progress,
+          );
         const taken = queue.take();
         if (taken === undefined && (helpers?.areRunning || writer?.isBusy)) {
           await progress.nextEvent();
@@ -44,7 +51,7 @@ export async function* renderJobs<J extends Job>(
         const finish = (outcomes: Outcome[]): void => progress.finish(index, outcomes);
         if (writer) writer.write(prepareBatch(workspace, batches[index]!), finish);
         else finish(renderBatch(workspace, batches[index]!));
-        rendered++;
+        rendered += batches[index]!.length;
         if (helpers || writer) await setImmediate();
       }
       yield* finished.get(awaited)!.map((outcome, index): [J, Outcome] => [batch[index]!, outcome]);
