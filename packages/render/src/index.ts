@@ -35,3 +35,4 @@ export { templateChart } from './standalone/template';
 export type { Job } from './threads/job';
 export { renderJobs } from './threads/render-jobs';
 export { versionCommandsOf } from './version-commands';
+export { renderAndKeep } from './kept-renderings';

@@ -58,12 +58,15 @@ export function renderSources(workspace: Workspace, plan: Plan, options: RenderO
 /** The plan's secrets files, and those among the files that the run is given. */
 export function secretFilesOf(workspace: Workspace, plan: Plan, overrides: Overrides = {}): string[] {
   const owners = plan.folders.flatMap(({ directory }) => workspace.projectAt(directory) ?? []);
-  const hasOtherValues = Object.values(overrides).some((given?: readonly string[]) => given?.length);
   return [
     ...plan.secretFiles,
-    ...((hasOtherValues && plan.unreadSecretFiles) || []),
+    ...((hasOverrides(overrides) && plan.unreadSecretFiles) || []),
     ...givenFiles(overrides).filter((file) => workspace.holdsSecrets(file, owners)),
   ];
+}
+
+export function hasOverrides(overrides: Overrides = {}): boolean {
+  return Object.values(overrides).some((given?: readonly string[]) => given?.length);
 }
 
 function runEngines(

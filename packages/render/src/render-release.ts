@@ -2,12 +2,12 @@ import { diagnosticOfAny, type Diagnostic } from '@nx-manifests/core';
 import type { ByteString } from '@nx-manifests/helm';
 import { labelOf, type Overrides, type Workspace } from '@nx-manifests/workspace';
 import { join } from 'node:path';
+import { keptOrRendered } from './kept-renderings';
 import type { FolderChanges } from './output/compare';
 import { deliver, type Delivery, type Receipt } from './output/deliver';
 import { folderContent, outputFilesOf } from './output/output-files';
 import type { Plan } from './plan/plan';
 import { concerns, type WorkspaceWarning } from './plan/workspace-warning';
-import { renderPlan } from './render-plan';
 
 export interface OutputOptions {
   /** `check` compares with the output on disk; `return` gives the files to the caller. Neither writes. */
@@ -70,7 +70,7 @@ export function prepareRelease(
     outputDirectory,
   };
   try {
-    const { resources, warnings: own } = renderPlan(workspace, plan, { overrides, isCached });
+    const { resources, warnings: own } = keptOrRendered(workspace, plan, { overrides, isCached });
     const warnings = [...workspaceWarnings.filter((warning) => concerns(warning, plan)), ...own];
     const rendered = { ...subject, warnings, resourceCount: resources.length };
     const raised = warnings.find(({ severity }) => severity === 'error');

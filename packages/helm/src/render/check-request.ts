@@ -1,7 +1,7 @@
 import { childPath } from '@nx-manifests/core';
 import { HelmError } from '../error';
 import { satisfies } from '../semver';
-import { KubeVersion } from './objects/capabilities';
+import { kubeVersionOf } from './objects/capabilities';
 import type { RenderRequest } from './request';
 
 const MAX_RELEASE_NAME = 53;
@@ -25,7 +25,7 @@ export function checkRequest({ chart, releaseName, kubeVersion }: RenderRequest)
       notes: [`use at most ${MAX_RELEASE_NAME} lower-case letters and digits, with '-' or '.' between them`],
     });
   }
-  const { plain } = new KubeVersion(kubeVersion);
+  const { plain } = kubeVersionOf(kubeVersion);
   if (range && !satisfies(plain, range)) {
     const message = `the chart needs Kubernetes ${range} (its kubeVersion), but is rendered for ${plain}`;
     throw new HelmError({ code: 'kube-version', message, location });

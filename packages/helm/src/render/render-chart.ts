@@ -21,7 +21,7 @@ import {
 } from './documents/read';
 import { splitDocuments } from './documents/split';
 import { unknownHook } from './documents/warnings';
-import { Capabilities, KubeVersion } from './objects/capabilities';
+import { Capabilities, kubeVersionOf } from './objects/capabilities';
 import { releaseObject } from './objects/chart';
 import type { RenderRequest, RenderResult } from './request';
 import { checkSchemas } from './schema/check';
@@ -121,7 +121,7 @@ function onlyParse(charts: readonly Chart[]): Execution {
 function execute(request: RenderRequest, root: ChartNode, values: Dict, observer: Observer): Execution {
   const templates = templateFiles(root, values, {
     Release: releaseObject(request.releaseName, request.namespace, request.isUpgrade),
-    Capabilities: new Capabilities(new KubeVersion(request.kubeVersion), request.apiVersions),
+    Capabilities: new Capabilities(kubeVersionOf(request.kubeVersion), request.apiVersions),
   });
   return locatingErrors(templates, () => {
     const set = new TemplateSet();
@@ -166,10 +166,10 @@ function documentsOf({ outputs }: Execution, watch?: DocumentWatch): RenderedDoc
     if (isLong) budget.spend('lines and escapes', countPieces(output), file);
     const texts = splitDocuments(output);
     budget.spend('documents', texts.length, file);
+    const source = toText(name);
+    const onCounted = (count: number): void => budget.spend('keys and values', count, file);
     return texts.flatMap((text) => {
-      const document = readWatchedDocument({ source: toText(name), path: file.path, text }, file, watch, {
-        onCounted: (count) => budget.spend('keys and values', count, file),
-      });
+      const document = readWatchedDocument({ source, path: file.path, text }, file, watch, onCounted);
       const event = unknownHookEvent(document);
       if (event === undefined) return [document];
       if (watch?.isKept(document)) watch.onWarning(unknownHook(file, text, event));

@@ -1,5 +1,5 @@
 import { formatLocation, remembered, unlessFaulty, type Diagnostic, type Resource } from '@nx-manifests/core';
-import { createPlan, renderPlan, type Plan } from '@nx-manifests/render';
+import { createPlan, renderAndKeep, renderPlan, type Plan } from '@nx-manifests/render';
 import {
   isChartSource,
   portableName,
@@ -84,7 +84,9 @@ export class Root {
   /** What a release renders, to find further declarations in. None if it fails: its own render reports why. */
   resourcesOf(declared: Declared): readonly Resource[] {
     if (declared.skipReason !== undefined) return [];
-    const resources = unlessFaulty(() => renderPlan(this.workspace, this.planOf(declared)).resources);
+    // Only a root that is an app reaches the output as it is. The others may yet be renamed.
+    const render = declared.release === this.app ? renderAndKeep : renderPlan;
+    const resources = unlessFaulty(() => render(this.workspace, this.planOf(declared)).resources);
     if (!resources) this.isComplete = false;
     return resources ?? [];
   }

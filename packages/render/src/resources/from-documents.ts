@@ -26,19 +26,20 @@ export function resourcesOf({ data, text, path, line }: Document): Resource[] {
 /** A resource that layers or a patch have made. */
 export function resourceFromData(data: DataMap, source: string): Resource {
   const text = toBytes(stringifyResource(data));
-  return { ...identifiersOf(data, (field) => field), source, text, data: () => data };
+  return assemble(data, (field) => field, { source, text, data: () => data });
 }
 
 function resourceOf(parsed: Dict, text: ByteString, source: string): Resource {
   // Most renders never look at the data, so it is converted on first use.
-  return { ...identifiersOf(parsed, toText), source, text, data: once(() => toDataMap(parsed)) };
+  return assemble(parsed, toText, { source, text, data: once(() => toDataMap(parsed)) });
 }
 
 /** `decode` turns the strings in `data` into ordinary text. */
-function identifiersOf(
+function assemble(
   data: Dict,
   decode: (field: string) => string,
-): Omit<Resource, 'source' | 'text' | 'data'> {
+  content: Pick<Resource, 'source' | 'text' | 'data'>,
+): Resource {
   const metadata = data.get('metadata');
   const annotations = metadata instanceof Map ? metadata.get('annotations') : undefined;
   const events = textAt(annotations, 'helm.sh/hook');
@@ -49,6 +50,9 @@ function identifiersOf(
     generateName: decode(textAt(metadata, 'generateName')),
     namespace: decode(textAt(metadata, 'namespace')),
     hooks: events === '' ? [] : hookEvents(events),
+    source: content.source,
+    text: content.text,
+    data: content.data,
   };
 }
 

@@ -1,3 +1,4 @@
+import { memoize } from '@nx-manifests/core';
 import { goFunction, isAscii, type ByteString, type GoFunction } from '@nx-manifests/gotemplate';
 import { camelCase, separateWords } from './identifiers';
 import { editAsText, lowerOf, titleOf, upperOf } from './unicode';
@@ -30,6 +31,14 @@ function swapCase(character: string, previous: string): string {
   return isSpace(previous) ? titleOf(character) : upperOf(character);
 }
 
+/** Charts convert the same few names in every resource. */
+function separating(separator: string): (text: ByteString) => ByteString {
+  const convert = (text: ByteString): ByteString =>
+    editAsText(text, (name) => separateWords(name, separator));
+  const convertName = memoize(convert);
+  return (text) => (text.length > 100 ? convert(text) : convertName(text));
+}
+
 export const letterCaseFunctions: Record<string, GoFunction> = {
   upper: goFunction(['string'], (text) =>
     isAscii(text) ? text.toUpperCase() : mapCharacters(text, upperOf),
@@ -41,6 +50,6 @@ export const letterCaseFunctions: Record<string, GoFunction> = {
   untitle: goFunction(['string'], (text) => mapCharacters(text, untitle)),
   swapcase: goFunction(['string'], (text) => mapCharacters(text, swapCase)),
   camelcase: goFunction(['string'], (text) => editAsText(text, camelCase)),
-  snakecase: goFunction(['string'], (text) => editAsText(text, (name) => separateWords(name, '_'))),
-  kebabcase: goFunction(['string'], (text) => editAsText(text, (name) => separateWords(name, '-'))),
+  snakecase: goFunction(['string'], separating('_')),
+  kebabcase: goFunction(['string'], separating('-')),
 };

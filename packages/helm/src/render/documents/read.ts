@@ -14,8 +14,6 @@ const HOOK_EVENT = /^((pre|post)-(install|delete|upgrade|rollback)|test)$/;
 
 type Unparsed = Pick<RenderedDocument, 'source' | 'path' | 'text'>;
 
-type Listeners = Pick<ParseOptions, 'onDuplicateKey' | 'onIgnoredText' | 'onCounted'>;
-
 /** A rendered document that is not a resource, or not even YAML. */
 export class DocumentError extends HelmError {
   constructor(
@@ -49,23 +47,24 @@ export function splitManifests(
   );
 }
 
-/**
- * Like `readDocument`, but also warns of text that has no effect. `file` is the template or CRD file that the
- * document came from.
- */
+/** Parses one document, and warns of text that has no effect. `file` is the template or CRD file that it came from. */
 export function readWatchedDocument(
   unparsed: Unparsed,
   file: Origin,
   watch: DocumentWatch | undefined,
-  listeners?: Listeners,
+  onCounted?: ParseOptions['onCounted'],
 ): RenderedDocument {
   const repeated = new Map<ByteString, number>();
   const ignored: number[] = [];
-  const document = readDocument(unparsed, {
-    ...listeners,
+  let endsInBlockScalar = false;
+  const data = parse(unparsed, {
+    numbers: 'exact',
+    onCounted,
     onDuplicateKey: (key, line) => repeated.set(key, line),
     onIgnoredText: (line) => ignored.push(line),
+    onOpenBlockScalar: () => (endsInBlockScalar = true),
   });
+  const document = checkedDocument(unparsed, data, endsInBlockScalar);
   if (!watch?.isKept(document)) return document;
   const { text } = document;
   for (const line of ignored) watch.onWarning(ignoredText(file, text, line));
@@ -74,10 +73,8 @@ export function readWatchedDocument(
   return document;
 }
 
-/** Parses one document, and refuses what Helm refuses in the few fields that it reads. */
-function readDocument(document: Unparsed, listeners?: Listeners): RenderedDocument {
-  let endsInBlockScalar = false;
-  const data = parse(document, { ...listeners, onOpenBlockScalar: () => (endsInBlockScalar = true) });
+/** Refuses what Helm refuses in the few fields that it reads. */
+function checkedDocument(document: Unparsed, data: Value, endsInBlockScalar: boolean): RenderedDocument {
   const expect = (holds: boolean, shape: string, ...path: ByteString[]): void => {
     if (holds) return;
     const [space] = strayNoBreakSpaces(document.text);
@@ -103,12 +100,19 @@ function readDocument(document: Unparsed, listeners?: Listeners): RenderedDocume
   const annotations = map(field(metadata, 'annotations'), 'metadata', 'annotations');
   for (const name of ['apiVersion', 'kind']) text(field(root, name), name);
   text(field(metadata, 'name'), 'metadata', 'name');
-  for (const [key, value] of annotations ?? []) text(value, 'metadata', 'annotations', key);
+  annotations?.forEach((value, key) => text(value, 'metadata', 'annotations', key));
   const hook = annotations?.get('helm.sh/hook');
   const hooks = hook === undefined ? [] : hookEvents(toText(scalarText(hook) ?? ''));
   const kind = scalarText(field(root, 'kind')) ?? '';
   const written = root && endsInBlockScalar ? parseAsWritten(document.text) : undefined;
-  return { ...document, data: written ?? root ?? null, kind, hooks };
+  return {
+    source: document.source,
+    path: document.path,
+    text: document.text,
+    data: written ?? root ?? null,
+    kind,
+    hooks,
+  };
 }
 
 /**
@@ -129,9 +133,9 @@ function field(map: Dict | null | undefined, name: string): Value {
   return map?.get(fieldKey(map, name));
 }
 
-function parse(document: Unparsed, listeners: ParseOptions): Value {
+function parse(document: Unparsed, options: ParseOptions): Value {
   try {
-    return parseYaml(document.text, { numbers: 'exact', ...listeners });
+    return parseYaml(document.text, options);
   } catch (error) {
     if (!(error instanceof YamlError)) throw error;
     throw faultIn(

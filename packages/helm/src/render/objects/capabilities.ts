@@ -1,3 +1,4 @@
+import { memoize } from '@nx-manifests/core';
 import {
   goFunction,
   GoObject,
@@ -26,7 +27,7 @@ export class KubeVersion extends GoObject {
   private readonly version: ByteString;
   private readonly members: Dict;
 
-  constructor(written: string = DEFAULT_KUBE_VERSION) {
+  constructor(written: string) {
     super();
     const numbers = /^\s*v?((?:0|[1-9]\d*)(?:\.\d+)+)/.exec(written)?.[1]?.split('.').map(BigInt);
     if (!numbers) {
@@ -58,6 +59,12 @@ export class KubeVersion extends GoObject {
   override stringifyByAddress(): ByteString {
     return this.plain;
   }
+}
+
+const parseKubeVersion = memoize((written) => new KubeVersion(written));
+
+export function kubeVersionOf(written: string = DEFAULT_KUBE_VERSION): KubeVersion {
+  return parseKubeVersion(written);
 }
 
 class BuildInfo extends GoObject {

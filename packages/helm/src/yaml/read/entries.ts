@@ -39,11 +39,12 @@ export function addEntry(reader: Reader, map: Dict, keyNode: Node, node: Node, s
       new WrittenEntry(toValue(reader, node, start), reader.lineAt(start), keyNode),
     );
   const key = typeof keyNode === 'string' ? keyNode : toKey(reader, keyNode, node, start);
-  if (reader.options.onDuplicateKey && map.has(key) && !mergedKeys.get(map)?.delete(key)) {
+  const { size } = map;
+  map.set(key, toValue(reader, node, start));
+  if (map.size === size && reader.options.onDuplicateKey && !mergedKeys.get(map)?.delete(key)) {
     reader.options.onDuplicateKey(key, reader.lineAt(start));
   }
   if (reader.offsets) noteOffset(reader, map, key, start);
-  map.set(key, toValue(reader, node, start));
 }
 
 /** Unlike the YAML standard, Helm lets a merge overwrite the keys written above it. */
