@@ -4,7 +4,7 @@ import { posix } from 'node:path';
 import { documentsIn, parseDocument } from '../../resources/written-documents';
 import { causeIn } from './build';
 import { KUSTOMIZATION_NAMES } from './generated';
-import type { Reach } from './walk';
+import type { Reach } from './reach';
 
 /** Kustomize's complaint, at the user's file that it is about. */
 export function failureOf(files: WorkspaceFiles, reach: Reach, complaint: string): Diagnostic {

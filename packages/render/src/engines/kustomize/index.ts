@@ -25,7 +25,8 @@ import { failureOf } from './failure';
 import { KUSTOMIZATION_NAMES } from './generated';
 import { filesOfSource } from './in-artifact';
 import { KUSTOMIZE_VERSION, type Stage } from './run-kustomize';
-import { walkKustomization, type Reach } from './walk';
+import type { Reach } from './reach';
+import { walkKustomization } from './walk';
 interface KustomizePart extends Part<KustomizeSource> {
   readonly reach: Reach;
 }

@@ -5,7 +5,7 @@ import { parseDocument, writtenDocuments } from '../../resources/written-documen
 import { buildDocuments, causeIn, resourcesOfBuilt, type BuiltDocument } from './build';
 import { isFields, toJson, withEdits, type Fields } from './fields';
 import { referencesOfKustomization, referencesOfPlugin, type Reference } from './references';
-import { lastingFault } from './walk';
+import { lastingFault } from './lasting-faults';
 
 const FILE = 'kustomization.yaml';
 

@@ -4,7 +4,6 @@ import {
   diagnosticOf,
   joinPath,
   leadsOutside,
-  type Code,
   type Diagnostic,
   type FieldPath,
   type SourceLocation,
@@ -23,37 +22,10 @@ import {
 import { fieldOf, isFields, toJson, withEdits, type Fields } from './fields';
 import { rewrittenByFlux } from './flux-rewrite';
 import { KUSTOMIZATION_NAMES, LEFT_OUT, LINKED, listedPlaces, listResources } from './generated';
-import {
-  isRemoteReference,
-  referencesOfKustomization,
-  referencesOfPlugin,
-  type Reference,
-} from './references';
+import { LASTING_FAULTS, lastingFault, needsPlugin } from './lasting-faults';
+import type { Reach } from './reach';
+import { referencesOfKustomization, referencesOfPlugin, type Reference } from './references';
 import { SourceIgnore } from './source-ignore';
-
-/** What a kustomization reaches. */
-export interface Reach {
-  /** The folder that is built, with links resolved. */
-  readonly directory: string;
-  /** Its kustomization file, which may be a generated one. */
-  readonly file: string;
-  /** That file's fields, with the source's edits. */
-  readonly fields: Fields;
-  readonly warnings: readonly Diagnostic[];
-  /** The files whose rules say what Flux leaves out, present or not. */
-  readonly ignoreFiles: readonly string[];
-  /** The kustomizations among `paths` that Flux leaves out. */
-  readonly leftOut: readonly string[];
-  /** Every path that was looked for. */
-  readonly paths: readonly string[];
-  readonly globs: readonly FolderGlob[];
-  /** The folders of all its kustomizations. */
-  readonly folders: readonly string[];
-  /** What secretGenerators read. */
-  readonly secretFiles: readonly string[];
-  readonly secretTexts: readonly string[];
-  readonly fault?: Diagnostic;
-}
 
 /** A file or a field that holds references. */
 interface Holder {
@@ -64,28 +36,9 @@ interface Holder {
   locate(field: FieldPath): SourceLocation;
 }
 
-/** No edit to the files could make these renderable, so they are reported before other faults. */
-const LASTING_FAULTS: readonly Code[] = ['remote-base', 'needs-plugin'];
-
 /** Follows every path as Kustomize would, without starting it. It goes on after a fault, and never throws for one. */
 export function walkKustomization(workspace: Workspace, source: KustomizeSource): Reach {
   return new Walk(workspace, source).from(source);
-}
-
-/** The fault of a reference that can never be followed, if it is one. */
-export function lastingFault(reference: Reference, isFile = false): Diagnostic | undefined {
-  if (reference.role === 'helm') return needsPlugin(`the Helm chart '${reference.text}'`);
-  if (reference.role === 'literal' || !isRemoteReference(reference, isFile)) return undefined;
-  return {
-    code: 'remote-base',
-    // An address may hold a password or a token.
-    message: `Kustomize would download ${reference.text.replace(/(?<=\/\/)[^/]*@|\?.*/gs, '')}, and a render uses no network`,
-    notes: ['copy it into the repository; `kustomize localize` does that'],
-  };
-}
-
-function needsPlugin(what: string): Diagnostic {
-  return { code: 'needs-plugin', message: `${what} needs a Kustomize plugin, and plugins are never run` };
 }
 
 class Walk {
