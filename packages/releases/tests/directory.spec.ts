@@ -37,6 +37,21 @@ describe('a folder of manifests', () => {
     expect(subjectOf(tree, k8s).inputsAmong(...paths)).toEqual(paths.slice(0, 2));
   });
 
+  it.each([
+    [
+      'a.yaml',
+      'kind: Pod\nmetadata: { name: a }\n---\nkind: Pod\nspec: 1\nspec: 2\n',
+      "'spec' is written twice",
+      6,
+    ],
+    ['a.json', '{ "kind": "Pod",\n"spec": 1,\n"spec": 2 }', "'spec' is written twice", 3],
+    ['a.yaml', '  kind: Pod\n  metadata: { name: a }\nspec: 1\n', 'the rest is ignored', 3],
+  ])('names text without effect in %s: %j', (name, text, message, line) => {
+    const file = `web/${name}`;
+    const { warnings } = render({ 'web/nx-manifests.yaml': 'directory: .', [file]: text });
+    expect(warnings).toContainEqual(expect.stringMatching(`${message}.*\\s+${file}:${line}$`));
+  });
+
   it('names a manifest that it leaves out for the case of its extension', () => {
     const root = writeWorkspace({ 'k8s/a.YAML': configMap('a'), 'k8s/notes.YML': 'a: 1' });
     const subject = subjectOf(root, k8s);

@@ -1,5 +1,5 @@
-import { DiagnosticError, type FileSystem } from '@nx-manifests/core';
-import { parseYaml, toBytes, YamlError, type ByteString, type Value } from '@nx-manifests/helm';
+import { DiagnosticError, type Diagnostic, type FileSystem } from '@nx-manifests/core';
+import { parseYaml, toBytes, toText, YamlError, type ByteString, type Value } from '@nx-manifests/helm';
 import { readText } from '@nx-manifests/workspace';
 
 /** One document of a YAML file. */
@@ -31,7 +31,14 @@ export function documentsIn(files: FileSystem, file: string): WrittenDocument[] 
   return writtenDocuments(toBytes(readText(files, file) ?? ''));
 }
 
-export function parseDocument({ text, line }: WrittenDocument, file: string): Value {
+/** `onWarning` hears of text that has no effect. */
+export function parseDocument(
+  { text, line }: WrittenDocument,
+  file: string,
+  onWarning?: (warning: Diagnostic) => void,
+): Value {
+  const warn = (code: Diagnostic['code'], message: string, within: number): void =>
+    onWarning?.({ code, message, location: { file, line: line + within - 1 } });
   const fail = (message: string, within: number, column?: number): never => {
     const location = { file, line: line + within - 1, column };
     throw new DiagnosticError({ code: 'invalid-yaml', message, location });
@@ -41,7 +48,21 @@ export function parseDocument({ text, line }: WrittenDocument, file: string): Va
   if (marker)
     fail("only a comment may follow '---' on its line", text.slice(0, marker.index).split('\n').length);
   try {
-    return parseYaml(text, { numbers: 'exact' });
+    return parseYaml(text, {
+      numbers: 'exact',
+      onDuplicateKey: (key, within) =>
+        warn(
+          'repeated-key',
+          `the key '${toText(key)}' is written twice in one map; only the last one counts`,
+          within,
+        ),
+      onIgnoredText: (within) =>
+        warn(
+          'ignored-text',
+          "the document ends before this line, and the rest is ignored; check the indents and the '---'",
+          within,
+        ),
+    });
   } catch (error) {
     if (!(error instanceof YamlError)) throw error;
     return fail(error.message, error.line, error.column);

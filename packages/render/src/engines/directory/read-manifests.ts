@@ -6,7 +6,7 @@ import {
   type FileSystem,
   type Resource,
 } from '@nx-manifests/core';
-import { toBytes } from '@nx-manifests/helm';
+import { summarise, toBytes } from '@nx-manifests/helm';
 import { readText } from '@nx-manifests/workspace';
 import { resourcesOf } from '../../resources/from-documents';
 import {
@@ -16,6 +16,8 @@ import {
   type WrittenDocument,
 } from '../../resources/written-documents';
 
+type OnWarning = (warning: Diagnostic) => void;
+
 const MANIFEST_WORDS = ['apiVersion:', 'kind:', 'metadata:'];
 const MANIFEST_STARTS = MANIFEST_WORDS.map((word) => new RegExp(`^${word}`, 'im'));
 
@@ -23,14 +25,14 @@ const MANIFEST_STARTS = MANIFEST_WORDS.map((word) => new RegExp(`^${word}`, 'im'
 export function readManifests(
   files: FileSystem,
   file: string,
-  onWarning?: (warning: Diagnostic) => void,
+  onWarning?: OnWarning,
   isForArgoCd = false,
 ): Resource[] {
-  if (file.endsWith('.json')) return readJson(files, file, isForArgoCd ? onWarning : undefined);
+  if (file.endsWith('.json')) return readJson(files, file, onWarning, isForArgoCd);
   const documents = documentsIn(files, file).flatMap(splitJsonStream);
   const resources: Resource[] = [];
   try {
-    for (const document of documents) resources.push(...resourcesIn(document, file));
+    for (const document of documents) resources.push(...resourcesIn(document, file, onWarning));
   } catch (error) {
     const { message, location } = diagnosticOf(error);
     const isManifest = MANIFEST_WORDS.every((word) => documents.some(({ text }) => text.includes(word)));
@@ -72,10 +74,14 @@ function splitJsonStream(document: WrittenDocument): WrittenDocument[] {
   return parts.length > 1 && withoutSpace(parts) === withoutSpace([document]) ? parts : [document];
 }
 
-function resourcesIn(document: WrittenDocument, file: string): Resource[] {
-  const data = parseDocument(document, file);
+function resourcesIn(document: WrittenDocument, file: string, onWarning?: OnWarning): Resource[] {
+  const warnings: Diagnostic[] = [];
+  const data = parseDocument(document, file, (warning) => warnings.push(warning));
   if (data === null) return [];
-  if (data instanceof Map && data.get('kind')) return resourcesOf({ ...document, data, path: file });
+  if (data instanceof Map && data.get('kind')) {
+    for (const warning of summarise(warnings)) onWarning?.(warning);
+    return resourcesOf({ ...document, data, path: file });
+  }
   throw new DiagnosticError({
     code: 'invalid-resource',
     message: `the document is not a resource: ${data instanceof Map ? "it has no 'kind'" : 'it must be a map'}`,
@@ -83,11 +89,17 @@ function resourcesIn(document: WrittenDocument, file: string): Resource[] {
   });
 }
 
-function readJson(files: FileSystem, file: string, onRefusal?: (warning: Diagnostic) => void): Resource[] {
+function readJson(
+  files: FileSystem,
+  file: string,
+  onWarning: OnWarning | undefined,
+  isForArgoCd: boolean,
+): Resource[] {
   const text = readText(files, file) ?? '';
   const parsed = parseJson(text, file);
   if (parsed === null || (parsed.constructor === Object && !('kind' in parsed))) {
-    onRefusal?.({
+    if (!isForArgoCd) return [];
+    onWarning?.({
       code: 'ignored-manifest',
       message: "the file has no 'kind': it is ignored here, but Argo CD fails on it",
       location: { file },
@@ -96,7 +108,7 @@ function readJson(files: FileSystem, file: string, onRefusal?: (warning: Diagnos
     return [];
   }
   const [document] = writtenDocuments(toBytes(text.replace(JSON_ESCAPE, asYamlEscape)));
-  return resourcesIn(document!, file);
+  return resourcesIn(document!, file, onWarning);
 }
 
 /** Output is read as YAML, which lacks JSON's `\/` and its pairs of surrogates. */
